@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.22)
+project(tvnet VERSION 0.1.0 DESCRIPTION "Time-varying network inference with two-way sparsity" LANGUAGES C CXX)
+
+option(TVNET_BUILD_TESTS "Build the tests" OFF)
+option(TVNET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(TVNET_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
+
+# Gives a target the language level, include root and warnings that the whole tree is built with.
+function(tvnet_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
+    -Woverloaded-virtual -Wimplicit-fallthrough -fno-math-errno -fno-semantic-interposition
+    $<$<BOOL:${TVNET_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# Makes the static library tvnet_NAME from every .cpp file in and below the calling folder.
+function(tvnet_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(tvnet_${name} STATIC ${sources})
+  tvnet_configure(tvnet_${name})
+  target_link_libraries(tvnet_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Adds each subfolder of the calling folder that has a CMakeLists.txt.
+function(tvnet_subfolders)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    if(NOT folder MATCHES "/(build|tests)$")
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endfunction()
+
+tvnet_subfolders()
+
+if(TVNET_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

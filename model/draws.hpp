@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "model/kernels/aligned.hpp"
+
+namespace tvnet {
+
+/// The draws of a number of quantities, all chains one after another. They are stored in strips of 16
+/// quantities, so that a strip's summaries are computed in vector lanes and inside the cache.
+class Draws {
+ public:
+  /// Makes room, and keeps the memory of earlier, larger uses.
+  void reset(int quantities, int draws);
+  /// Stores draw number `draw` of the quantities from `first` on. `first` and the size are multiples of 16.
+  void record(int draw, int first, std::span<const float> values);
+
+  [[nodiscard]] int quantities() const { return quantities_; }
+  [[nodiscard]] int draws() const { return draws_; }
+  [[nodiscard]] std::vector<double> series(int quantity) const;
+
+  /// One value per quantity. Exact, interpolated as R's default type 7.
+  [[nodiscard]] std::vector<float> quantiles(double probability) const;
+
+  struct Moments {
+    std::vector<float> mean;
+    std::vector<float> sd;
+  };
+  [[nodiscard]] Moments moments() const;
+
+ private:
+  [[nodiscard]] std::size_t strip_start(int quantity) const;
+
+  int quantities_ = 0;
+  int draws_ = 0;
+  AlignedVector<float> values_;
+};
+
+}  // namespace tvnet

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "model/options.hpp"
+#include "model/random.hpp"
+#include "model/time_groups.hpp"
+
+namespace tvnet {
+
+/// One predictor's path and its correlation.
+struct PathDraw {
+  std::vector<double> b;
+  /// 0 for a prior that has no rho.
+  double rho = 0;
+};
+
+/// An exact, independent draw from the prior of predictor j's path. Only the times of `groups` are used.
+PathDraw draw_prior_path(const ModelOptions& model, const TimeGroups& groups, int j, Rng& rng);
+
+}  // namespace tvnet

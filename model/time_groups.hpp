@@ -1,0 +1,30 @@
+#pragma once
+
+#include <numeric>
+#include <vector>
+
+namespace tvnet {
+
+/// The most time groups that a data set may have.
+inline constexpr int max_time_groups = 200;
+
+/// How samples, sorted by time, fall into the T time groups.
+struct TimeGroups {
+  std::vector<int> sizes;
+  /// When each group was observed, increasing. Only the gaps matter, and only for uneven time points.
+  std::vector<double> times;
+
+  [[nodiscard]] int count() const { return static_cast<int>(sizes.size()); }
+  /// The first sample of group t.
+  [[nodiscard]] int start(int t) const { return std::accumulate(sizes.begin(), sizes.begin() + t, 0); }
+  [[nodiscard]] int samples() const { return start(count()); }
+};
+
+/// Groups of the given sizes at times 1, 2, ...
+inline TimeGroups evenly_spaced(const std::vector<int>& sizes) {
+  TimeGroups groups{sizes, std::vector<double>(sizes.size())};
+  std::iota(groups.times.begin(), groups.times.end(), 1.0);
+  return groups;
+}
+
+}  // namespace tvnet

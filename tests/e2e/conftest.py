@@ -1,0 +1,30 @@
+"""Fixtures for the end-to-end tests, which drive the built program as a user does."""
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("TVNET_PROGRAM", ROOT / "build" / "tvnet")).resolve()
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def program():
+    return PROGRAM
+
+
+@pytest.fixture(scope="session")
+def tvnet():
+    """Runs tvnet and asserts its exit status."""
+    def run(*arguments, status=0, **options):
+        result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=600,
+                                **options)
+        assert result.returncode == status, result.stdout + result.stderr
+        return result
+    return run
