@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tvnet {
+
+/// Text made safe for an element's content or a quoted attribute, in HTML or XML. Control characters, which
+/// XML forbids, become spaces. Every function below escapes its arguments, but for those named `markup`.
+std::string escape_html(std::string_view text);
+
+/// `<tag>text</tag>`, with a class if one is given. The page's style knows "notice", "note" and "warning".
+std::string html_element(std::string_view tag, std::string_view text, std::string_view style_class = {});
+
+std::string html_list(const std::vector<std::string>& items);
+
+struct TextTable {
+  std::vector<std::string> header;
+  std::vector<std::vector<std::string>> rows{};
+};
+
+/// Columns that hold only numbers are aligned to the right. A long table scrolls under its header.
+std::string html_table(const TextTable& table);
+
+/// An SVG document as an embedded image, so that no script in it runs and its ids clash with no other's.
+std::string html_figure(std::string_view svg, std::string_view title, std::string_view caption);
+
+struct HtmlSection {
+  std::string heading;
+  std::string markup;
+};
+
+struct HtmlPage {
+  std::string title;
+  /// Stands between the title and the list of sections.
+  std::string lead_markup{};
+  /// Those with no markup are left out.
+  std::vector<HtmlSection> sections{};
+  /// Further styles or scripts.
+  std::string head_markup{};
+};
+
+/// A whole document that needs no other file.
+std::string html_page(const HtmlPage& page);
+
+}  // namespace tvnet
