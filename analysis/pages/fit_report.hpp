@@ -1,0 +1,67 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "analysis/network/fitted_paths.hpp"
+
+namespace tvnet {
+
+/// The most targets whose coefficients a report draws, and the most paths that it draws for each.
+inline constexpr int max_reported_targets = 100;
+inline constexpr int max_reported_paths = 20;
+/// The floor to give `FitReport::medians`. The report draws no weaker edge.
+inline constexpr double reported_network_floor = 0.02;
+
+/// One predictor's coefficient over time. Each vector has T values; a diagnostic that was not computed is
+/// NaN, or its vector is empty.
+struct ReportedPath {
+  std::string predictor{};
+  std::vector<double> median{}, mean{}, sd{}, q05{}, q95{};
+  std::vector<double> ess{}, rhat{}, geweke_p{}, heidel_p{};
+  /// The medians of the refit on half of the cells. Empty without that refit.
+  std::vector<double> half_median{};
+};
+
+struct ReportedTarget {
+  std::string name{};
+  /// How many predictors the regression had.
+  int predictors = 0;
+  /// In any order. The report keeps the `max_reported_paths` with the largest medians.
+  std::vector<ReportedPath> paths{};
+};
+
+struct ReportedGroup {
+  std::string label{};
+  int cells = 0;
+};
+
+/// Rows of a name and its value, shown as they are.
+using ReportedFacts = std::vector<std::pair<std::string, std::string>>;
+
+/// All that a fit's report.html is drawn from. All text is plain text.
+struct FitReport {
+  /// The data's name, such as its file name.
+  std::string title{};
+  ReportedFacts settings{};
+  std::vector<ReportedGroup> groups{};
+  /// What the reader should act on, such as chains that have not converged.
+  std::vector<std::string> warnings{};
+  /// What the reader should know, such as cells that were left out or tables that are limited.
+  std::vector<std::string> notes{};
+  /// The report says that it is partial when fewer targets are done than planned.
+  int targets_done = 0;
+  int targets_planned = 0;
+  /// The first `max_reported_targets` are drawn, so put those that the user named first.
+  std::vector<ReportedTarget> targets{};
+  /// The agreement with the refit on half of the cells. Empty without that refit.
+  ReportedFacts stability{};
+  /// Every finished target, for the network at each time.
+  FittedPaths medians{};
+};
+
+/// The whole of report.html: one file that works offline.
+std::string fit_report_html(const FitReport& report);
+
+}  // namespace tvnet
