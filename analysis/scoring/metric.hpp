@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/scoring/ranking.hpp"
+#include "model/methods/method.hpp"
+#include "model/true_network.hpp"
+
+namespace tvnet {
+
+/// What a metric is computed from.
+struct MetricInput {
+  const EdgeEstimates& estimates;
+  const TrueNetwork& truth;
+  /// Of all (target, predictor, time) triples.
+  Ranking pooled;
+  /// Of all (pair of targets, time), each scored by the smaller of its two directions.
+  Ranking symmetrized;
+};
+
+enum class Better : std::uint8_t {
+  higher,
+  lower,
+  /// A coverage is best at its nominal level.
+  neither,
+};
+
+struct Metric {
+  /// Its column in the result tables.
+  std::string name;
+  /// For an axis or a table's heading.
+  std::string label;
+  Better better = Better::higher;
+  /// It is NaN unless `MethodInput::want_intervals` was set, which costs two more quantiles per coefficient.
+  bool needs_intervals = false;
+  /// NaN where it is not defined, such as timing on a network that never changes.
+  double (*compute)(const MetricInput& input) = nullptr;
+};
+
+/// auc, ap, early_precision, timing, auc_sym, ap_sym, coefficient_rmse, coverage and edge_coverage.
+const std::vector<Metric>& metrics();
+
+/// Null if there is none of that name.
+const Metric* find_metric(std::string_view name);
+
+/// One method's result in one repetition.
+struct Scores {
+  /// In the order of `metrics()`. Store them by name: the list may grow.
+  std::vector<double> values;
+  /// `curve_points` values each, or none where the curve is not defined.
+  std::vector<float> roc;
+  std::vector<float> precision_recall;
+};
+
+/// Throws std::invalid_argument if the shapes differ or a score is NaN.
+Scores score_estimates(const EdgeEstimates& estimates, const TrueNetwork& truth);
+
+}  // namespace tvnet

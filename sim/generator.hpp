@@ -1,0 +1,67 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/grouped_data.hpp"
+#include "model/key.hpp"
+#include "model/parameter.hpp"
+#include "model/true_network.hpp"
+
+namespace tvnet {
+
+/// What a scenario's data look like, known without drawing any.
+struct ScenarioShape {
+  int nodes = 0;
+  TimeGroups groups;
+  /// Nodes come in equally long runs of these types. Empty for a generator whose nodes have no types.
+  std::vector<std::string> node_types{};
+};
+
+/// One repetition's data, not standardised, and its truth.
+struct Simulation {
+  GroupedData data;
+  TrueNetwork truth;
+  /// Time points x nodes: the mean of each node, before counts and dropout.
+  Eigen::MatrixXd profiles;
+  /// The dropout rate reached: the share of all values that counts and dropout left at 0.
+  double dropout_rate = 0;
+};
+
+/// A `generator` of [data].
+struct Generator {
+  std::string name;
+  /// All its keys, with those that every generator has: the time groups, counts and dropout.
+  std::vector<Parameter> parameters;
+  /// Call it through `scenario_shape`. Throws InputError for values that are valid alone but not together.
+  ScenarioShape (*shape)(const Settings& settings) = nullptr;
+  /// Call it through `simulate`. Fills in the values, the names, the true weights and the profiles.
+  Simulation (*draw)(const Settings& settings, const ScenarioShape& shape, const Key& key) = nullptr;
+};
+
+/// The first, "four-type", is the default.
+const std::vector<Generator>& generators();
+
+/// Throws InputError, listing the names that there are.
+const Generator& find_generator(std::string_view name);
+
+/// The most entries that a scenario may have in its data (samples x nodes) and its truth (nodes² x T).
+inline constexpr double max_scenario_entries = 2e7;
+
+/// Also the check of a scenario: throws InputError, which starts with the key at fault, for values that do
+/// not go together or pass a limit on size. `settings` are made from `generator.parameters`.
+ScenarioShape scenario_shape(const Generator& generator, const Settings& settings);
+
+/// Draws the data, then applies counts and dropout. `key` is the only source of randomness, so it should
+/// cover the seed, the generator's name, the settings and the repetition. Safe to call from several threads.
+Simulation simulate(const Generator& generator, const Settings& settings, const Key& key);
+
+/// The key `targets` of [evaluate]: "all" (the default), "per-type", or a number.
+const Parameter& targets_parameter();
+
+/// Increasing node numbers, from 0: all, the first of each type, or that many spread evenly over the nodes.
+/// Throws InputError for more targets than nodes, and for "per-type" where nodes have no types.
+std::vector<int> choose_targets(const ScenarioShape& shape, const Value& targets);
+
+}  // namespace tvnet
