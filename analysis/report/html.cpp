@@ -117,6 +117,15 @@ std::string html_figure(std::string_view svg, std::string_view title, std::strin
       escape_html(title), base64(svg), escape_html(caption));
 }
 
+std::string html_figures(const std::vector<DrawnFigure>& figures) {
+  std::string markup;
+  for (const DrawnFigure& figure : figures) {
+    markup += figure.svg.empty() ? html_element("p", figure.title + ": " + figure.problem, "warning") + '\n'
+                                 : html_figure(figure.svg, figure.title, figure.caption);
+  }
+  return markup;
+}
+
 std::string html_page(const HtmlPage& page) {
   std::string links;
   std::string sections;

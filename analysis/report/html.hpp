@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/figures/figure.hpp"
+
 namespace tvnet {
 
 /// Text made safe for an element's content or a quoted attribute, in HTML or XML. Control characters, which
@@ -25,6 +27,9 @@ std::string html_table(const TextTable& table);
 
 /// An SVG document as an embedded image, so that no script in it runs and its ids clash with no other's.
 std::string html_figure(std::string_view svg, std::string_view title, std::string_view caption);
+
+/// Each figure with its caption, or a warning in place of those that could not be drawn.
+std::string html_figures(const std::vector<DrawnFigure>& figures);
 
 struct HtmlSection {
   std::string heading;
