@@ -3,3 +3,12 @@ target_include_directories(tvnet_model SYSTEM PUBLIC $<BUILD_INTERFACE:${PCG_INC
 target_link_libraries(tvnet_model PRIVATE hwy::hwy Boost::headers)
 # Unoptimised vector code is too slow for the statistical tests.
 target_compile_options(tvnet_model PRIVATE $<$<CONFIG:Dev>:-O2>)
+
+# The kernels keep arrays of vectors, which needs a vector length that is known at compile time.
+target_compile_definitions(tvnet_model PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# Highway includes these files once per instruction set, so each is a translation unit of its own.
+file(GLOB_RECURSE kernel_sources *kernel.cpp *kernels.cpp)
+set_source_files_properties(${kernel_sources} PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS "$<$<CONFIG:Release,Dev>:-O3>")

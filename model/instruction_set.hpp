@@ -15,4 +15,7 @@ std::string active_instruction_set();
 /// Not thread-safe: call it while nothing samples. Throws InputError for a name that is not available.
 void use_instruction_set(const std::string& name);
 
+/// Reads TVNET_ISA, the first time only. Call it before a Highway dispatch.
+void apply_instruction_set_override();
+
 }  // namespace tvnet

@@ -8,6 +8,12 @@
 
 namespace tvnet {
 
+inline constexpr double min_lambda = 1e-6;
+inline constexpr double max_lambda = 1e6;
+inline constexpr double max_k = 1e4;
+/// Over all chains of one target.
+inline constexpr double max_total_draws = 1e7;
+
 /// Everything that defines the posterior, given the data.
 struct ModelOptions {
   std::string prior = "published";

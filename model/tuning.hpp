@@ -20,6 +20,8 @@ struct TuningOptions {
   int sweeps = 10;
   /// Calls `body(0) .. body(count - 1)`, perhaps on several threads. A plain loop when empty.
   std::function<void(int count, const std::function<void(int)>& body)> for_each{};
+  /// Each regression's ModelOptions::lambda_factors, where they differ between regressions.
+  std::vector<std::vector<double>> lambda_factors{};
 };
 
 struct TuningStep {
@@ -38,7 +40,7 @@ struct Tuning {
 };
 
 /// Chooses one lambda and one k for all the regressions by stochastic EM, starting from `model`. It uses the
-/// prior that is really sampled. Throws InputError if the prior has no such update.
+/// prior that is really sampled. k stays as it is where there is no rho to learn it from.
 Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& model,
                   const TuningOptions& options, const Key& key);
 

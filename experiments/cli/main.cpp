@@ -9,6 +9,7 @@
 
 #include "experiments/cli/command.hpp"
 #include "model/error.hpp"
+#include "model/instruction_set.hpp"
 
 namespace tvnet {
 namespace {
@@ -86,6 +87,7 @@ bool register_command(Command command) {
 
 int main(int argc, char** argv) {
   try {
+    tvnet::apply_instruction_set_override();
     return tvnet::run_command_line(argc, argv);
   } catch (const tvnet::InputError& error) {
     return tvnet::report_error(error, tvnet::exit_bad_input);

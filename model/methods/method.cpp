@@ -1,9 +1,11 @@
 #include "model/methods/method.hpp"
 
+#include "model/methods/two_way.hpp"
+
 namespace tvnet {
 
 const std::vector<MethodKind>& method_kinds() {
-  static const std::vector<MethodKind> kinds{};
+  static const std::vector<MethodKind> kinds{two_way_method()};
   return kinds;
 }
 

@@ -13,6 +13,8 @@ struct PathDraw {
   std::vector<double> b;
   /// 0 for a prior that has no rho.
   double rho = 0;
+  /// The prior's other variables, in its own terms, so that a chain can start from exactly this draw.
+  std::vector<double> latent{};
 };
 
 /// An exact, independent draw from the prior of predictor j's path. Only the times of `groups` are used.

@@ -1,0 +1,60 @@
+#include "model/posterior.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "model/error.hpp"
+#include "model/regression.hpp"
+#include "model/sampler/chain.hpp"
+
+namespace tvnet {
+namespace {
+
+void make_room(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
+               Posterior& posterior) {
+  posterior.predictors = regression.predictors();
+  posterior.time_points = regression.time_points();
+  posterior.chains = sampler.chains;
+  posterior.intercepts = model.group_intercepts ? regression.time_points() : 1;
+  posterior.has_rho = prior_kind(model.prior).has_rho && !model.rho;
+
+  const int draws = sampler.chains * sampler.draws;
+  const int coefficients = posterior.coefficient(posterior.time_points, 0);
+  if (static_cast<double>(draws) * (coefficients + padded(posterior.predictors)) > max_stored_values) {
+    throw InputError(
+        fmt::format("{} draws of {} predictors at {} times are more than the {:.0f} values that a fit may "
+                    "keep; ask for fewer draws or chains",
+                    draws, posterior.predictors, posterior.time_points, max_stored_values));
+  }
+  posterior.coefficients.reset(coefficients, draws);
+  posterior.rho.reset(posterior.has_rho ? posterior.predictors : 0, draws);
+  posterior.scalars.reset(1 + posterior.intercepts, draws);
+}
+
+}  // namespace
+
+void sample_posterior(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
+                      const Key& key, Posterior& posterior) {
+  check_options(model);
+  check_options(sampler);
+  make_room(regression, model, sampler, posterior);
+
+  std::vector<float> scalars(padded(1 + posterior.intercepts));
+  for (int number = 0; number < sampler.chains; ++number) {
+    Chain chain(regression, model, key.with("chain", number + 1));
+    for (int i = 0; i < sampler.burn_in; ++i) chain.sweep();
+    for (int draw = number * sampler.draws; draw < (number + 1) * sampler.draws; ++draw) {
+      chain.sweep();
+      // The spare lanes repeat tau: a constant would tie, and slow the strip's quantiles.
+      std::ranges::fill(scalars, static_cast<float>(chain.noise().tau));
+      for (int t = 0; t < posterior.intercepts; ++t)
+        scalars[1 + t] = static_cast<float>(chain.noise().intercepts[t]);
+      posterior.coefficients.record(draw, 0, chain.paths());
+      posterior.rho.record(draw, 0, chain.prior().rho());
+      posterior.scalars.record(draw, 0, scalars);
+    }
+  }
+}
+
+}  // namespace tvnet
