@@ -114,4 +114,12 @@ Series histogram(const std::vector<double>& values, double low, double high, int
 /// The figure, or if it has more panels than one page can show, its parts NAME, NAME-2, ...
 std::vector<Figure> split_into_pages(const Figure& figure);
 
+int column_count(const Figure& figure);
+
+/// Each series' style, with the defaults filled in.
+std::vector<int> series_styles(const Panel& panel);
+
+/// Throws std::invalid_argument where lengths do not agree.
+void check_figure(const Figure& figure);
+
 }  // namespace tvnet
