@@ -21,11 +21,19 @@ struct TrueNetwork {
   [[nodiscard]] bool has_edge(int target, int predictor, int t) const {
     return weight[index(target, predictor, t)] != 0;
   }
+  void join(int first, int second, int t, double value) {
+    weight[index(first, second, t)] = weight[index(second, first, t)] = value;
+  }
   /// Dividing y by sd(y) and x by sd(x) turns the coefficient b into b sd(x) / sd(y).
   [[nodiscard]] double standardized_weight(int target, int predictor, int t) const {
     return node_sd[target] > 0 ? weight[index(target, predictor, t)] * node_sd[predictor] / node_sd[target]
                                : 0;
   }
 };
+
+inline TrueNetwork empty_network(int nodes, int time_points) {
+  return {nodes, time_points, std::vector<double>(static_cast<std::size_t>(nodes) * nodes * time_points),
+          std::vector<double>(nodes, 1)};
+}
 
 }  // namespace tvnet

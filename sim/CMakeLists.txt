@@ -1,0 +1,3 @@
+tvnet_library(sim tvnet_model)
+# Unoptimised matrix code is too slow for the statistical tests.
+target_compile_options(tvnet_sim PRIVATE $<$<CONFIG:Dev>:-O2>)

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "model/key.hpp"
+#include "model/parameter.hpp"
+
+namespace tvnet {
+
+/// The keys dropout_omega, counts, library_size, library_sd and count_transform.
+std::vector<Parameter> observation_parameters();
+
+/// Turns any generator's values (cells x nodes) into what a sequencer would report.
+///
+/// Counts. The values are log expression. Cell c has the depth d_c = exp(library_sd z_c - library_sd² / 2)
+/// with z_c ~ N(0, 1), and its count of node j is Poisson(d_c s exp(x_cj)). The one constant s makes the mean
+/// expected total, at depth 1, equal to library_size.
+///
+/// Dropout (ZIFA; Pierson and Yau, 2015). A value x becomes 0 with probability exp(-omega x²). ZIFA models
+/// log counts, so a count n is judged as x = log(1 + n).
+///
+/// The transform of counts comes last, since it is the analyst's work.
+void observe(Eigen::MatrixXd& values, const Settings& settings, const Key& key);
+
+}  // namespace tvnet
