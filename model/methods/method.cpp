@@ -1,11 +1,17 @@
 #include "model/methods/method.hpp"
 
+#include "model/methods/baselines.hpp"
 #include "model/methods/two_way.hpp"
 
 namespace tvnet {
 
 const std::vector<MethodKind>& method_kinds() {
-  static const std::vector<MethodKind> kinds{two_way_method()};
+  static const std::vector<MethodKind> kinds{
+      two_way_method(),
+      correlation_kind(),
+      lasso_kind(),
+      kernel_lasso_kind(),
+  };
   return kinds;
 }
 
