@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "experiments/io/descriptor.hpp"
+
 namespace tvnet {
 
 /// A file that is written under a hidden name and renamed at commit(), so that no reader, and no crash, sees
@@ -25,7 +27,7 @@ class AtomicFile {
 
   std::filesystem::path path_;
   std::filesystem::path draft_;
-  int descriptor_ = -1;
+  Descriptor descriptor_;
   std::string buffer_;
 };
 
@@ -35,7 +37,8 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 /// The bytes as they are. Throws InputError if the file cannot be read.
 std::string read_file(const std::filesystem::path& path);
 
-/// Makes a folder that the user named, with its parents. Throws InputError if it cannot be made or written to.
+/// Makes a folder that the user named, with its parents. Throws InputError if it cannot be made or written
+/// to.
 void make_output_folder(const std::filesystem::path& folder);
 
 /// A new private folder under TMPDIR, removed with all that it holds on destruction.

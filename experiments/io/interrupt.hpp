@@ -17,7 +17,7 @@ class Interrupted : public std::runtime_error {
   int exit_status_;
 };
 
-/// While one exists, the first SIGINT, SIGTERM or SIGHUP only sets interrupt_requested(). Scopes may nest, on
+/// While one exists, SIGINT, SIGTERM and SIGHUP only set interrupt_requested(), for good. Scopes may nest, on
 /// any thread.
 class InterruptScope {
  public:

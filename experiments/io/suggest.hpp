@@ -7,8 +7,8 @@
 
 namespace tvnet {
 
-/// The candidates nearest to a word, at most `limit`, if they are near enough to be a slip of the hand: another
-/// letter case, a few letters changed, added, dropped or swapped, or the word as their beginning.
+/// The candidates nearest to a word, at most `limit`, if they are near enough to be a slip of the hand:
+/// another letter case, a few letters changed, added, dropped or swapped, or the word as their beginning.
 std::vector<std::string> near_matches(std::string_view word, std::span<const std::string> candidates,
                                       std::size_t limit = 3);
 

@@ -34,8 +34,8 @@ struct Tasks {
   /// Called on many threads. If it throws, each missing result that it has not handed over is recorded as
   /// failed with the exception's message.
   std::function<void(Task& task)> compute{};
-  /// The number that Shard::owns() is asked about; the index if unset. Choose one that stays the same when the
-  /// job grows, such as the repetition, so that a shard keeps the results that it has.
+  /// The number that Shard::owns() is asked about; the index if unset. Choose one that stays the same when
+  /// the job grows, such as the repetition, so that a shard keeps the results that it has.
   std::function<std::uint64_t(std::int64_t index)> place{};
 };
 
@@ -56,8 +56,9 @@ struct RunSummary {
 };
 
 /// Computes what the store lacks of its shard's tasks, in order of index, and commits every few seconds.
-/// Memory holds the running tasks and a few megabytes of results, however many there are. On Ctrl-C or SIGTERM
-/// it commits and throws Interrupted or, if running tasks do not end within seconds, ends the process.
+/// Memory holds the running tasks and a few megabytes of results, however many there are. On Ctrl-C or
+/// SIGTERM it commits and throws Interrupted or, if running tasks do not end within seconds, ends the
+/// process.
 RunSummary run_tasks(Store& store, const Tasks& tasks, const RunOptions& options);
 
 }  // namespace tvnet

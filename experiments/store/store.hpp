@@ -37,6 +37,9 @@ struct Job {
   std::map<std::string, std::string> documents{};
 };
 
+/// For messages: `shard 2/3 of the study "ablation"`.
+std::string describe(const Job& job);
+
 struct Record {
   Key key{};
   /// The result's bytes or, if it failed, the message.
@@ -53,6 +56,8 @@ struct RunRecord {
   int threads = 0;
   double seconds = 0;
   std::int64_t results = 0;
+
+  bool operator==(const RunRecord&) const = default;
 };
 
 /// The SQLite file in a result folder, and the lock on that folder. All methods are thread-safe.
