@@ -34,7 +34,10 @@ std::int64_t job_checksum(const Job& job) {
 
 }  // namespace
 
-bool is_blank(Database& database) { return database.integer("PRAGMA page_count") == 0; }
+bool is_blank(Database& database) {
+  // The query comes first, because it undoes a first commit that was cut short.
+  return database.integer("PRAGMA page_count") == 0 && std::filesystem::file_size(database.file()) == 0;
+}
 
 void verify_store(Database& database) {
   if (database.integer("PRAGMA application_id") != store_application_id) {
@@ -50,6 +53,12 @@ void verify_store(Database& database) {
   Database::Rows verdict = database.query("PRAGMA integrity_check(1)");
   if (format < 1 || !verdict.next() || verdict.bytes(0) != "ok") {
     throw DamagedStore(database.file(), "it fails SQLite's integrity check");
+  }
+  for (Database::Rows rows = database.query("SELECT key, failed, checksum, value FROM records");
+       rows.next();) {
+    if (record_checksum(rows.bytes(0), rows.bytes(3), rows.integer(1) != 0) != rows.integer(2)) {
+      throw DamagedStore(database.file(), "a result fails its checksum");
+    }
   }
 }
 

@@ -34,13 +34,6 @@ void refuse_foreign_files(const std::filesystem::path& folder) {
   }
 }
 
-/// Reads the columns key, failed, checksum and value.
-void verify_record(const Database& database, const Database::Rows& row) {
-  if (record_checksum(row.bytes(0), row.bytes(3), row.integer(1) != 0) != row.integer(2)) {
-    throw DamagedStore(database.file(), "a result fails its checksum");
-  }
-}
-
 void insert_record(Database& database, std::string_view key, std::string_view value, bool failed) {
   database.execute(
       "INSERT INTO records VALUES (?, ?, ?, ?) ON CONFLICT (key) DO UPDATE "
@@ -158,11 +151,10 @@ bool Store::has_result(const Key& key) const {
 
 std::optional<Record> Store::find(const Key& key) const {
   const std::lock_guard guard(state_->mutex);
-  Database::Rows row = state_->database->query(
-      "SELECT key, failed, checksum, value FROM records WHERE key = ?", Database::Bytes{key_bytes(key)});
+  Database::Rows row = state_->database->query("SELECT value, failed FROM records WHERE key = ?",
+                                               Database::Bytes{key_bytes(key)});
   if (!row.next()) return std::nullopt;
-  verify_record(*state_->database, row);
-  return Record{key, row.text(3), row.integer(1) != 0};
+  return Record{key, row.text(0), row.integer(1) != 0};
 }
 
 void Store::put(std::span<const Record> records) {
@@ -213,10 +205,8 @@ void Store::absorb(const Store& other) {
   Database& source = *other.state_->database;
   Database& database = *state_->database;
   database.transaction([&] {
-    for (Database::Rows rows = source.query("SELECT key, failed, checksum, value FROM records");
-         rows.next();) {
-      verify_record(source, rows);
-      insert_record(database, rows.bytes(0), rows.bytes(3), rows.integer(1) != 0);
+    for (Database::Rows rows = source.query("SELECT key, value, failed FROM records"); rows.next();) {
+      insert_record(database, rows.bytes(0), rows.bytes(1), rows.integer(2) != 0);
     }
     for (const RunRecord& run : theirs) {
       if (std::ranges::find(ours, run) == ours.end()) insert_run(database, run);

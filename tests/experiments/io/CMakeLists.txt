@@ -1,0 +1,1 @@
+tvnet_suite(io tvnet_io)

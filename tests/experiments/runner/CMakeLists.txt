@@ -1,0 +1,1 @@
+tvnet_suite(runner tvnet_runner)

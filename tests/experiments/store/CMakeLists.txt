@@ -1,0 +1,1 @@
+tvnet_suite(store tvnet_store)
