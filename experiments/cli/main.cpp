@@ -8,6 +8,7 @@
 #include <exception>
 
 #include "experiments/cli/command.hpp"
+#include "experiments/io/interrupt.hpp"
 #include "model/error.hpp"
 #include "model/instruction_set.hpp"
 
@@ -91,6 +92,8 @@ int main(int argc, char** argv) {
     return tvnet::run_command_line(argc, argv);
   } catch (const tvnet::InputError& error) {
     return tvnet::report_error(error, tvnet::exit_bad_input);
+  } catch (const tvnet::Interrupted& error) {
+    return tvnet::report_error(error, error.exit_status());
   } catch (const std::exception& error) {
     return tvnet::report_error(error, tvnet::exit_failed);
   }
