@@ -18,11 +18,7 @@ EdgeEstimates fit_correlation(const MethodInput& input, const Settings& settings
   const std::vector<LocalMoments> moments =
       local_moments(data, per_time ? per_time_bandwidth : pooled_bandwidth);
 
-  EdgeEstimates edges;
-  edges.targets = input.targets;
-  edges.nodes = static_cast<int>(data.values.cols());
-  edges.time_points = data.groups.count();
-  edges.score.resize(edges.size());
+  EdgeEstimates edges = blank_estimates(input);
   for (int row = 0; row < std::ssize(edges.targets); ++row) {
     for (int j = 0; j < edges.nodes; ++j) {
       if (j == edges.targets[row]) continue;
@@ -38,6 +34,6 @@ EdgeEstimates fit_correlation(const MethodInput& input, const Settings& settings
 
 }  // namespace
 
-MethodKind correlation_kind() { return {"correlation", {per_time_parameter()}, fit_correlation}; }
+MethodKind correlation_method() { return {"correlation", {per_time_parameter()}, fit_correlation}; }
 
 }  // namespace tvnet

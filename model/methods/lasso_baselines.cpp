@@ -49,7 +49,6 @@ LassoTuning cross_validate(const GroupedData& data, const MethodInput& input, co
 }
 
 void add_lasso_coefficients(const GroupedData& data, const LassoTuning& tuning, EdgeEstimates& edges) {
-  edges.score.resize(edges.size());
   edges.estimate.resize(edges.size());
   std::vector<LocalMoments> moments = local_moments(data, tuning.bandwidth);
   Eigen::MatrixXd coefficients;
@@ -76,10 +75,7 @@ EdgeEstimates fit_weighted_lasso(const MethodInput& input, const Settings& setti
   const LassoTuning tuning = given && bandwidths.size() == 1
                                  ? LassoTuning{*given, bandwidths.front()}
                                  : cross_validate(data, input, settings, bandwidths);
-  EdgeEstimates edges;
-  edges.targets = input.targets;
-  edges.nodes = static_cast<int>(data.values.cols());
-  edges.time_points = data.groups.count();
+  EdgeEstimates edges = blank_estimates(input);
   add_lasso_coefficients(data, tuning, edges);
   if (!given) edges.chosen.emplace_back("penalty", tuning.penalty);
   if (bandwidths.size() > 1) edges.chosen.emplace_back("bandwidth", tuning.bandwidth);
@@ -116,9 +112,9 @@ std::vector<Parameter> lasso_parameters(Parameter weighting) {
 
 }  // namespace
 
-MethodKind lasso_kind() { return {"lasso", lasso_parameters(per_time_parameter()), fit_plain_lasso}; }
+MethodKind lasso_method() { return {"lasso", lasso_parameters(per_time_parameter()), fit_plain_lasso}; }
 
-MethodKind kernel_lasso_kind() {
+MethodKind kernel_lasso_method() {
   const Parameter bandwidth{"bandwidth",
                             ParameterType::real,
                             std::string("auto"),

@@ -8,9 +8,9 @@ namespace tvnet {
 const std::vector<MethodKind>& method_kinds() {
   static const std::vector<MethodKind> kinds{
       two_way_method(),
-      correlation_kind(),
-      lasso_kind(),
-      kernel_lasso_kind(),
+      correlation_method(),
+      lasso_method(),
+      kernel_lasso_method(),
   };
   return kinds;
 }

@@ -1,0 +1,1 @@
+tvnet_suite(scoring tvnet_analysis)

@@ -1,0 +1,1 @@
+tvnet_suite(baselines tvnet_model)

@@ -1,0 +1,120 @@
+#include "model/methods/baselines.hpp"
+
+#include <doctest/doctest.h>
+
+#include <fstream>
+
+#include "model/methods/cross_validation.hpp"
+#include "model/random.hpp"
+#include "tests/support/numbers.hpp"
+
+using namespace tvnet;
+using testing::largest_difference;
+using testing::read_numbers;
+
+namespace {
+
+EdgeEstimates fit_baseline(const MethodKind& kind, const GroupedData& data,
+                           const std::vector<std::pair<std::string, Value>>& changes) {
+  Settings settings(kind.parameters);
+  for (const auto& [key, value] : changes) settings.set(key, value);
+  return kind.fit({.data = &data, .targets = {0, 4}}, settings);
+}
+
+/// Node 0 follows node 1 with the given slope at each time; six more nodes are noise.
+GroupedData sloped_data(const std::vector<double>& slopes, int size) {
+  GroupedData data{
+      Eigen::MatrixXd(std::ssize(slopes) * size, 8), evenly_spaced(std::vector(slopes.size(), size)), {}};
+  Rng rng{Key()};
+  std::generate_n(data.values.data(), data.values.size(), [&] { return rng.normal(); });
+  for (int k = 0; k < data.values.rows(); ++k) data.values(k, 0) += slopes[k / size] * data.values(k, 1);
+  return data;
+}
+
+}  // namespace
+
+TEST_CASE("the baselines match R's cor, glmnet and cv.glmnet") {
+  std::ifstream file("model/methods/glmnet_reference.txt");
+  GroupedData data{
+      Eigen::Map<Eigen::MatrixXd>(read_numbers(file, 30 * 8).data(), 30, 8), {{6, 14, 10}, {0, 1, 4}}, {}};
+  for (const bool per_time : {false, true}) {
+    const EdgeEstimates edges = fit_baseline(correlation_method(), data, {{"per_time", per_time}});
+    CHECK(largest_difference(edges.score, read_numbers(file, 48)) < 1e-6);
+  }
+  for (const auto& weighting :
+       {std::pair<std::string, Value>{"per_time", false}, {"per_time", true}, {"bandwidth", 0.8}}) {
+    const MethodKind kind = weighting.first == "bandwidth" ? kernel_lasso_method() : lasso_method();
+    for (const double penalty : {0.2, 0.02}) {
+      const EdgeEstimates edges = fit_baseline(kind, data, {weighting, {"penalty", penalty}});
+      std::vector<double> expected = read_numbers(file, 48);
+      CHECK(largest_difference(edges.estimate, expected) < 1e-4);
+      for (double& value : expected) value = std::abs(value);
+      CHECK(largest_difference(edges.score, expected) < 1e-4);
+    }
+  }
+  standardize(data.values);
+  std::vector<int> folds(30);
+  for (int k = 0; k < 30; ++k) folds[k] = k % 3;
+  for (const double bandwidth : {pooled_bandwidth, per_time_bandwidth, 0.8}) {
+    LassoCrossValidation validation(data, {0, 4}, folds, bandwidth);
+    // Cross-validation stops at glmnet's default tolerance, and the reference far below it.
+    for (const double penalty : {0.4, 0.1})
+      CHECK(std::abs(validation.error(penalty) / read_numbers(file, 1)[0] - 1) < 2e-3);
+  }
+}
+
+TEST_CASE("a very wide kernel is the pooled lasso, and a very narrow one the lasso per time") {
+  const GroupedData data = sloped_data({1, 0, -1}, 20);
+  for (const bool per_time : {false, true}) {
+    const auto plain =
+        fit_baseline(lasso_method(), data, {{"penalty", 0.05}, {"per_time", per_time}}).estimate;
+    const auto kernel =
+        fit_baseline(kernel_lasso_method(), data, {{"penalty", 0.05}, {"bandwidth", per_time ? 1e-3 : 1e6}})
+            .estimate;
+    CHECK(largest_difference(kernel, {plain.begin(), plain.end()}) < 1e-6);
+  }
+}
+
+TEST_CASE("the automatic penalty has the lowest error of the whole path, and is the one that is fitted") {
+  GroupedData data = sloped_data({1, 1, 1}, 20);
+  const EdgeEstimates automatic = fit_baseline(lasso_method(), data, {});
+  REQUIRE(automatic.chosen.size() == 1);
+  CHECK(automatic.estimate ==
+        fit_baseline(lasso_method(), data, {{"penalty", automatic.chosen[0].second}}).estimate);
+  standardize(data.values);
+  LassoCrossValidation validation(data, {0, 4}, assign_folds(data.groups, 5, Key().with("folds")),
+                                  pooled_bandwidth);
+  std::vector<double> errors(40);
+  for (int power = 0; power < 40; ++power) errors[power] = validation.error(std::pow(0.8, power));
+  CHECK(automatic.chosen[0].second == std::pow(0.8, std::ranges::min_element(errors) - errors.begin()));
+}
+
+TEST_CASE("the automatic bandwidth is narrow when the slope swings, and wide when it holds") {
+  const auto bandwidth = [](const std::vector<double>& slopes) {
+    return fit_baseline(kernel_lasso_method(), sloped_data(slopes, 30), {}).chosen.at(1).second;
+  };
+  CHECK(bandwidth({2, -2, 2, -2, 2, -2}) == 0.5);
+  CHECK(bandwidth({2, 2, 2, 2, 2, 2}) >= 2);
+}
+
+TEST_CASE("folds split every time group evenly") {
+  const std::vector<int> folds = assign_folds(evenly_spaced({7, 10, 3}), 5, Key());
+  for (int fold = 0; fold < 5; ++fold) {
+    CHECK(std::ranges::count(folds, fold) == 4);
+    CHECK(std::count(folds.begin() + 7, folds.begin() + 17, fold) == 2);
+  }
+  CHECK(folds != assign_folds(evenly_spaced({7, 10, 3}), 5, Key().with("other")));
+}
+
+TEST_CASE("constant data and groups of one sample score 0") {
+  GroupedData constant = sloped_data({1, 1}, 5);
+  constant.values.setConstant(3);
+  for (const GroupedData& data : {constant, sloped_data({1}, 1)}) {
+    for (const MethodKind& kind : {correlation_method(), lasso_method(), kernel_lasso_method()}) {
+      const EdgeEstimates edges = fit_baseline(kind, data, {});
+      CHECK(edges.score == std::vector<float>(edges.size(), 0));
+    }
+  }
+  CHECK(fit_baseline(lasso_method(), sloped_data({1, 1, 1}, 1), {{"per_time", true}}).score ==
+        std::vector<float>(48, 0));
+}
