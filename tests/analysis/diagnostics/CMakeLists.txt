@@ -1,0 +1,1 @@
+tvnet_suite(diagnostics tvnet_analysis)

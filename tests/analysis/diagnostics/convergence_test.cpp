@@ -1,0 +1,89 @@
+#include "analysis/diagnostics/convergence.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <iterator>
+#include <limits>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "analysis/diagnostics/autocovariance.hpp"
+#include "analysis/diagnostics/sorted_draws.hpp"
+#include "model/random.hpp"
+
+namespace tvnet {
+namespace {
+
+std::vector<double> autoregressive_chain(int length, double phi, int seed) {
+  Rng rng(Key().with("chain", seed));
+  std::vector<double> chain(length);
+  double value = 0;
+  for (double& draw : chain) draw = value = phi * value + rng.normal();
+  return chain;
+}
+
+TEST_CASE("diagnostics of stored chains equal those of R's coda and posterior") {
+  std::ifstream file("analysis/diagnostics/stored_chains.txt");
+  int cases = 0;
+  for (std::string line; std::getline(file, line); ++cases) {
+    std::istringstream fields(line);
+    std::string name;
+    int chains = 0;
+    Convergence expected;
+    fields >> name >> chains >> expected.ess >> expected.rhat >> expected.geweke_p >> expected.heidel_p;
+    const std::vector<double> draws(std::istream_iterator<double>(fields), {});
+    CAPTURE(name);
+    const Convergence found = diagnose(draws, chains);
+    CHECK(std::abs(found.ess - expected.ess) < 1e-6);
+    CHECK(std::abs(found.rhat - expected.rhat) < 1e-6);
+    CHECK(std::abs(found.geweke_p - expected.geweke_p) < 1e-6);
+    CHECK(std::abs(found.heidel_p - expected.heidel_p) < 1e-6);
+  }
+  CHECK(cases == 13);
+}
+
+TEST_CASE("the effective size of an autoregression is n (1 - phi) / (1 + phi)") {
+  CHECK(diagnose(autoregressive_chain(100000, 0.5, 1), 4).ess == doctest::Approx(100000.0 / 3).epsilon(0.06));
+}
+
+TEST_CASE("constant, short and non-finite chains have no diagnostics") {
+  std::vector<double> broken = autoregressive_chain(50, 0, 1);
+  broken[7] = std::numeric_limits<double>::quiet_NaN();
+  for (const auto& draws : {std::vector<double>(50, 1.5), autoregressive_chain(5, 0, 1), broken, {}}) {
+    const Convergence found = diagnose(draws, 1);
+    CHECK(std::isnan(found.ess));
+    CHECK(std::isnan(found.rhat));
+    CHECK(std::isnan(found.geweke_p));
+    CHECK(std::isnan(found.heidel_p));
+  }
+}
+
+TEST_CASE("autocovariances from the Fourier transform equal their definition") {
+  const std::vector<double> chain = autoregressive_chain(777, 0.95, 2);
+  Autocovariance covariance(chain);
+  for (const std::size_t lag : {3, 300, 776, 0}) {
+    double sum = 0;
+    for (std::size_t i = lag; i < chain.size(); ++i) {
+      sum += (chain[i] - covariance.mean()) * (chain[i - lag] - covariance.mean());
+    }
+    CHECK(covariance.at(lag) == doctest::Approx(sum / 777).epsilon(1e-10));
+  }
+}
+
+TEST_CASE("sorted draws are in order at full precision, and interpolate quantiles") {
+  std::vector<double> draws = autoregressive_chain(1000, 0, 3);
+  for (std::size_t i = 0; i < 500; ++i) draws[i] = 1 + 1e-12 * draws[i];
+  std::vector<double> expected = draws;
+  std::ranges::sort(expected);
+  const SortedDraws sorted(draws);
+  for (std::size_t rank = 0; rank < draws.size(); ++rank) REQUIRE(sorted.value(rank) == expected[rank]);
+  CHECK(sorted.quantile(1) == expected.back());
+  CHECK(sorted.quantile(0.05) == doctest::Approx(0.05 * expected[49] + 0.95 * expected[50]).epsilon(1e-12));
+}
+
+}  // namespace
+}  // namespace tvnet
