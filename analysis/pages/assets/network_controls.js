@@ -1,0 +1,114 @@
+// Connects the controls of network.html to its view.
+"use strict";
+
+let networkView = null;
+
+function connectSearch(view) {
+  const search = d3.select("#search");
+  const typed = () => search.property("value").trim();
+  const matches = () => {
+    const text = typed().toLowerCase();
+    const rank = ({name}) => name === typed() ? -1 : 1000 * name.toLowerCase().indexOf(text) + name.length;
+    return view.graph.nodes.filter(node => node.name.toLowerCase().includes(text)).sort((a, b) => rank(a) - rank(b));
+  };
+  search.on("input", () => {
+    if (typed() === "") return view.set({focus: null});
+    const found = matches().slice(0, 20);
+    d3.select("#matches").selectAll("option").data(found).join("option").attr("value", node => node.name);
+    if (found.length === 0) {
+      view.set({focus: null});
+      d3.select("#gene").append("p").text(`No gene named ${typed()} has an edge on this page.`);
+    } else if (found[0].name.toLowerCase() === typed().toLowerCase()) {
+      view.goTo(found[0]);
+    }
+  }).on("keydown", () => {
+    const best = d3.event.key === "Enter" && typed() !== "" && matches()[0];
+    if (best) view.goTo(best);
+  });
+}
+
+function connectTime(view) {
+  const count = view.graph.times.length;
+  const slider = d3.select("#time").attr("max", count - 1);
+  const together = d3.select("#all-times");
+  let player = null;
+  const play = on => {
+    clearInterval(player);
+    player = on ? setInterval(() => view.set({time: (+slider.property("value") + 1) % count}), 900) : null;
+    d3.select("#play").text(on ? "Pause" : "Play");
+  };
+  const choose = all => {
+    play(false);
+    view.set({time: all ? null : +slider.property("value")});
+  };
+  slider.on("input", () => choose(false));
+  together.on("change", () => choose(together.property("checked")));
+  d3.select("#play").on("click", () => play(player === null));
+}
+
+function connectThreshold(view, scale) {
+  d3.select("#threshold").on("input", () => view.set({threshold: scale.threshold(+d3.event.target.value)}));
+  d3.select("#threshold-value").attr("min", view.graph.floor).on("change", () => {
+    const typed = d3.event.target.valueAsNumber;
+    view.set(Number.isNaN(typed) ? {} : {threshold: Math.max(view.graph.floor, typed)});
+  });
+  d3.select("#unconfirmed").on("change", () => {
+    view.set({unconfirmed: d3.event.target.checked});
+    view.rearrange();
+  });
+}
+
+function connectTools(view) {
+  d3.select("#fit").on("click", () => view.showAll());
+  d3.select("#rearrange").on("click", () => view.rearrange());
+  d3.select("#save").on("click", () =>
+    d3.create("a").attr("href", view.canvas.toDataURL()).attr("download", "network.png").node().click());
+}
+
+function showControls({state, graph}, scale) {
+  if (state.time !== null) d3.select("#time").property("value", state.time);
+  const label = state.time === null ? "all" : graph.times[state.time];
+  d3.select("#time").attr("aria-valuetext", label);
+  d3.select("#time-label").text(label);
+  d3.select("#all-times").property("checked", state.time === null);
+  d3.select("#threshold").property("value", scale.position(state.threshold)).attr("aria-valuetext", state.threshold);
+  d3.select("#threshold-value").property("value", state.threshold);
+  d3.select("#unconfirmed").property("checked", state.unconfirmed);
+}
+
+function showMessages(graph) {
+  d3.select("#description").text(pageData.description);
+  d3.select("#messages").selectAll("p").data(pageData.warnings).join("p").attr("class", "warning").text(text => text);
+  if (pageData.limitNote) d3.select("#messages").append("p").attr("class", "note").text(pageData.limitNote);
+  if (graph.links.every(link => link.confirmed)) d3.select("#unconfirmed-choice").style("display", "none");
+  if (graph.nodes.every(node => node.fitted)) d3.select("#unfitted-key").style("display", "none");
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  const graph = readGraph(pageData.network);
+  const {threshold, gene} = pageData;
+  const scale = thresholdScale(graph, threshold);
+  const view = networkView = new NetworkView(document.getElementById("network"), graph, () => {
+    showControls(view, scale);
+    showStatus(view);
+    showSweep(view, scale);
+    showGene(view);
+  });
+  showMessages(graph);
+  connectSearch(view);
+  connectTime(view);
+  connectThreshold(view, scale);
+  connectTools(view);
+
+  // Rather than open empty, the page falls back on unconfirmed edges, and starts at the first time with an edge.
+  const edges = edgesAt(graph.links, threshold);
+  const confirmed = edges.filter(link => link.confirmed);
+  const shown = confirmed.length > 0 ? confirmed : edges;
+  view.set({
+    threshold,
+    unconfirmed: confirmed.length === 0 && edges.length > 0,
+    time: Math.max(0, graph.times.findIndex((_, time) => edgesAt(shown, threshold, time).length > 0)),
+    focus: graph.nodes.find(node => node.name === gene) || null,
+  });
+  view.rearrange();
+});

@@ -1,0 +1,123 @@
+// Draws the network at one time on a canvas.
+//
+// A scene has: places (node -> position), transform (position -> pixel), linksOf (the adjacency over all times,
+// which fixes each gene's size and label), edges, time (null for all), strongest, and perhaps a focus gene.
+"use strict";
+
+// The transform that shows all of `places` in a box, with room for labels.
+function fitTransform(places, width, height, maxScale = 2.5) {
+  if (places.length === 0) return d3.zoomIdentity;
+  const [left, right] = d3.extent(places, place => place.x);
+  const [top, bottom] = d3.extent(places, place => place.y);
+  const margin = Math.min(60, width / 10, height / 10);
+  const k = Math.min((width - 3 * margin) / (right - left), (height - 2 * margin) / (bottom - top), maxScale);
+  return d3.zoomIdentity.translate(width / 2, height / 2).scale(k)
+    .translate(-(left + right) / 2, -(top + bottom) / 2);
+}
+
+function clearCanvas(canvas) {
+  const ratio = window.devicePixelRatio || 1;
+  const {clientWidth: width, clientHeight: height} = canvas;
+  canvas.width = Math.round(width * ratio);
+  canvas.height = Math.round(height * ratio);
+  const context = canvas.getContext("2d");
+  context.scale(ratio, ratio);
+  context.fillStyle = "#fff";
+  context.fillRect(0, 0, width, height);
+  return {context, width, height};
+}
+
+function weightAt(link, time) {
+  return time === null ? link.weights.find(weight => Math.abs(weight) === link.strength) : link.weights[time];
+}
+
+function paintEdges({context, width, height}, scene, dots, edges, opacity) {
+  const visible = edges.filter(({source, target}) => {
+    const [a, b] = [dots.get(source), dots.get(target)];
+    return Math.max(a.x, b.x) > 0 && Math.min(a.x, b.x) < width && Math.max(a.y, b.y) > 0 &&
+      Math.min(a.y, b.y) < height;
+  });
+  // Lines no wider than a pixel are several times faster to draw.
+  const crowded = visible.length > 3000;
+  const thickest = 5 * Math.min(1, Math.max(0.4, scene.transform.k));
+  context.globalAlpha = opacity * Math.max(0.12, Math.min(1, 30 / Math.sqrt(visible.length)));
+  for (const link of visible.reverse()) {
+    const weight = weightAt(link, scene.time);
+    const [a, b] = [dots.get(link.source), dots.get(link.target)];
+    context.lineWidth = crowded ? 1 / window.devicePixelRatio : 0.6 + thickest * Math.abs(weight) / scene.strongest;
+    context.strokeStyle = weight > 0 ? signColours.positive : signColours.negative;
+    context.setLineDash(link.confirmed || crowded ? [] : [5, 4]);
+    context.beginPath();
+    context.moveTo(a.x, a.y);
+    context.lineTo(b.x, b.y);
+    context.stroke();
+  }
+  context.globalAlpha = 1;
+  context.setLineDash([]);
+}
+
+function paintDots({context}, dots, lit, focus) {
+  context.lineWidth = 1.2;
+  for (const {node, x, y, r} of dots) {
+    const ink = lit.has(node) ? "#26323c" : "#c9d0d6";
+    context.fillStyle = node === focus ? "#f0b429" : node.fitted ? ink : "#fff";
+    if (r < 1.5) {
+      context.fillRect(x - r, y - r, 2 * r, 2 * r);
+      continue;
+    }
+    context.strokeStyle = node.fitted && node !== focus ? "#fff" : ink;
+    context.beginPath();
+    context.arc(x, y, r, 0, 2 * Math.PI);
+    context.fill();
+    if (r > 3 || !node.fitted) context.stroke();
+  }
+}
+
+// Labels the dots in order, each on the first side where it covers no earlier label.
+function paintLabels({context, width}, dots, lit, focus, size) {
+  const taken = [];
+  const overlaps = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < size + 1;
+  Object.assign(context, {textBaseline: "middle", lineJoin: "round", lineWidth: 3, strokeStyle: "#ffffffe0"});
+  for (const {node, x, y, r} of dots) {
+    context.font = `${node === focus ? "bold " : ""}${size}px system-ui, sans-serif`;
+    const length = context.measureText(node.name).width;
+    const box = [[x + r + 3, y], [x - r - 3 - length, y], [x - length / 2, y - r - size * 0.7]]
+      .map(([left, middle]) => ({x: left, y: middle, width: length + 3}))
+      .find(side => side.x >= 0 && side.x + length <= width && !taken.some(other => overlaps(side, other)));
+    if (!box) continue;
+    taken.push(box);
+    context.fillStyle = lit.has(node) ? "#1a1a1a" : "#98a2ab";
+    context.strokeText(node.name, box.x, box.y);
+    context.fillText(node.name, box.x, box.y);
+  }
+}
+
+// Returns the dots that are in view.
+function paintNetwork(canvas, scene, labelSize = 13) {
+  const surface = clearCanvas(canvas);
+  const {transform, focus} = scene;
+  const dots = new Map();
+  for (const [node, links] of scene.linksOf) {
+    const {x, y} = scene.places.get(node);
+    const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.7));
+    dots.set(node, {node, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
+      r: node === focus ? Math.max(r, 6) : r});
+  }
+  const dimmed = focus && scene.dimOthers;
+  const stressed = dimmed ? touching(scene.edges, focus) : scene.edges;
+  if (dimmed) paintEdges(surface, scene, dots, scene.edges, 0.15);
+  paintEdges(surface, scene, dots, stressed, 0.85);
+
+  const lit = new Set([focus]);
+  for (const link of stressed) lit.add(link.source).add(link.target);
+  const near = new Set((scene.linksOf.get(focus) || []).map(link => otherEnd(link, focus)));
+  const rank = dot => dot.degree + (dot.node === focus ? 2e6 : near.has(dot.node) ? 1e6 : 0);
+  const inView = [...dots.values()]
+    .filter(({x, y}) => x > 0 && x < surface.width && y > 0 && y < surface.height)
+    .sort((a, b) => rank(b) - rank(a));
+  paintDots(surface, [...inView].reverse(), lit, focus);
+  const room = surface.width * surface.height / (14 * labelSize ** 2);
+  const labels = inView.length <= room ? inView.length : Math.min(room, room / 10 + near.size + 1);
+  paintLabels(surface, inView.slice(0, labels), lit, focus, labelSize);
+  return inView;
+}

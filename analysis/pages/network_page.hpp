@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "analysis/network/network.hpp"
+
+namespace tvnet {
+
+struct NetworkPageOptions {
+  std::string title{};
+  /// What was drawn and how, in a sentence.
+  std::string description{};
+  /// Where the slider starts.
+  double threshold = default_threshold;
+  /// The gene that is selected at first, if any.
+  std::string gene{};
+  std::vector<std::string> warnings{};
+  /// The most pairs of genes that the page holds. It keeps the strongest.
+  std::size_t max_links = 60'000;
+};
+
+struct NetworkPage {
+  /// One file that works offline.
+  std::string html;
+  /// Says how the page is limited, as the page itself does. Empty if it holds every pair.
+  std::string limit_note;
+};
+
+NetworkPage network_page(const Network& network, const NetworkPageOptions& options);
+
+}  // namespace tvnet
