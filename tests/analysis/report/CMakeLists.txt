@@ -1,0 +1,1 @@
+tvnet_suite(report tvnet_analysis)

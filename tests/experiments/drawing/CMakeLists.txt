@@ -1,0 +1,1 @@
+tvnet_suite(drawing tvnet_drawing)

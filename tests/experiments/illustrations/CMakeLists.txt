@@ -1,0 +1,1 @@
+tvnet_suite(illustrations tvnet_illustrations)
