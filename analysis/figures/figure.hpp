@@ -83,7 +83,7 @@ struct Panel {
 
 struct Figure {
   /// The files' name, without a suffix.
-  std::string name;
+  std::string name{};
   /// Title and caption are shown by reports. As in a journal, they are not part of the picture.
   std::string title{};
   std::string caption{};
