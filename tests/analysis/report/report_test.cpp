@@ -119,7 +119,8 @@ TEST_CASE("the page warns of a partial run, failures, broken claims and missing 
   report.failures = {{0, 1, 3, "it broke", "tvnet replay"}};
   report.expectations = {
       {.claim = "a", .held = false}, {.claim = "b", .held = false, .known_not_to_hold = true}, {"c"}};
-  const std::string page = study_page(report, {{.name = "roc", .title = "ROC", .problem = "no gnuplot"}});
+  const std::string page =
+      study_page(report, {{.name = "roc", .title = "ROC", .caption = "", .problem = "no gnuplot"}});
   for (const char* part : {"partial: 41 of 80", "1 of 41 fits failed", "Scenario 1, repetition 3",
                            "tvnet replay", "1 of 3 expectations did not hold", "as is known", "Not judged",
                            "ROC: no gnuplot", "may not have converged"}) {
