@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+
+namespace tvnet {
+
+/// A tile of the screening product is a panel of genes by a strip of targets.
+inline constexpr int panel_genes = 48;
+inline constexpr int strip_targets = 32;
+
+/// For each gene g of a panel and target j of a strip,
+///
+///     squares[g * strip_targets + j] += (sum_i panel[g * stride + i] * strip[i * strip_targets + j])^2
+///
+/// over the samples i. Targets lie in vector lanes and no sum crosses lanes, so the order of summation is the
+/// same at every place in the tile. `strip` and `squares` are aligned.
+void add_squared_products(const float* panel, std::size_t stride, const float* strip, int samples,
+                          float* squares);
+
+}  // namespace tvnet

@@ -1,0 +1,1 @@
+tvnet_suite(screening tvnet_model)
