@@ -1,0 +1,10 @@
+if(NOT TVNET_BUILD_BENCHMARKS)
+  return()
+endif()
+find_package(benchmark 1.7 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+add_executable(tvnet_bench ${sources} ../support/dense_sampler.cpp)
+tvnet_configure(tvnet_bench)
+set_target_properties(tvnet_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+target_link_libraries(tvnet_bench PRIVATE benchmark::benchmark_main tvnet_model tvnet_sim tvnet_analysis)
