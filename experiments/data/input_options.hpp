@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tvnet {
+
+/// Where a data set is and how to read it. Each field is the flag of the same name; see docs/input.md.
+struct InputOptions {
+  /// A CSV, TSV, .h5ad or 10x .h5 file, or a 10x or BEELINE folder.
+  std::string data{};
+  /// A table with a row per cell. When empty, the time column is looked for in `data`.
+  std::string cells{};
+  /// The column that holds each cell's time. Empty puts all cells in one group.
+  std::string time{};
+  /// The time labels from first to last. Cells with another label are left out.
+  std::vector<std::string> order{};
+  /// Cuts a numeric time into this many groups of near-equal size.
+  std::optional<int> bins{};
+
+  /// "rows" or "columns". Empty works it out from the names.
+  std::string genes_in{};
+  /// A layer of an .h5ad file, or "raw". Empty reads X.
+  std::string layer{};
+  /// The column of an .h5ad file's `var` that names the genes, or "id" for the identifiers of 10x data.
+  std::string gene_names{};
+  /// The code page of text that is not Unicode. Empty is Windows-1252, with a warning.
+  std::string encoding{};
+  /// Columns or rows of the matrix that are not genes.
+  std::vector<std::string> ignore{};
+  /// What missing values lead to: "refuse", "zero", "drop-genes" or "drop-cells".
+  std::string missing = "refuse";
+
+  /// Scales each cell to the median library size, before `log1p`.
+  bool normalize = false;
+  bool log1p = false;
+};
+
+}  // namespace tvnet
