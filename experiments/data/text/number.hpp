@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tvnet {
+
+/// Whether a trimmed field is empty or says NA, NaN, n/a, null, None or the like.
+bool means_missing(std::string_view field);
+
+/// A trimmed field as a number, with a point or a comma as its decimal mark. A missing value is NaN; any
+/// other text gives nothing.
+std::optional<double> parse_number(std::string_view field);
+
+/// Whether the field is a finite number.
+bool is_number(std::string_view field);
+
+/// Reads the numbers of one matrix or column, and sees to it that their commas can only be decimal marks.
+class NumberReader {
+ public:
+  /// Semicolons between the fields are the sign of a locale with decimal commas.
+  NumberReader(std::string source, char separator)
+      : source_(std::move(source)), commas_sure_(separator == ';') {}
+
+  /// As parse_number.
+  std::optional<double> read(std::string_view field, int line);
+
+  /// Throws InputError if the numbers mixed both marks, or if every comma might separate thousands: 1,234.
+  void check() const;
+
+ private:
+  struct Example {
+    std::string text;
+    int line = 0;
+  };
+
+  std::string source_;
+  bool commas_sure_;
+  Example point_;
+  Example comma_;
+};
+
+}  // namespace tvnet
