@@ -25,7 +25,7 @@ if (!whole) {
 }
 
 write.csv(data.frame(gene = rownames(fpkm), fpkm, check.names = FALSE, row.names = NULL),
-          file.path(folder, "expression.csv"), quote = FALSE, row.names = FALSE)
+          file.path(folder, "expression.csv"), quote = whole, row.names = FALSE)
 write.csv(data.frame(cell = colnames(fpkm), hours = cells$Hours, medium = cells$Media,
                      pseudotime = signif(cells$Pseudotime, 6), state = cells$State),
           file.path(folder, "cells.csv"), quote = FALSE, row.names = FALSE)
