@@ -72,8 +72,8 @@ CellTimes CellTable::join(RawData& data) const {
   for (std::size_t cell = 0; cell < data.cells.size(); ++cell) {
     if (!cells.emplace(join_key(data.cells[cell], names.rewritten), cell).second) {
       throw InputError(
-          fmt::format("the data has more than one cell named {}, so it cannot be joined to {}; give "
-                      "each cell a name of its own",
+          fmt::format("the data has more than one cell named {}, so it cannot be joined to {}; give each "
+                      "cell a name of its own",
                       cite(data.cells[cell]), source()));
     }
   }

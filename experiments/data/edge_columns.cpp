@@ -59,15 +59,16 @@ EdgeColumns find_edge_columns(const std::string& source, const std::vector<std::
   if (names_both_genes(names)) {
     columns.from = *column_called(names, column_names::regulators);
     columns.to = *target_column(names);
-  } else if (columns.has_header && names[0].empty()) {
+  } else if (columns.has_header && names[0].empty() && names.size() > 2) {
     columns.from = 1;
     columns.to = 2;
-    if (columns.to < second.size() && is_number(second[2]) && !is_number(second[0])) {
+    if (!second.empty() && is_number(second[2]) && !is_number(second[0])) {
       throw InputError(
           fmt::format("{} looks like a matrix; give a row per edge: gene1, gene2, weight", source));
     }
   }
-  if (columns.to >= names.size()) {
+  const auto heads_values = [&](std::string_view words) { return is_one_of(names[columns.to], words); };
+  if (columns.to >= names.size() || std::ranges::any_of(column_names::edge_values, heads_values)) {
     throw InputError(
         fmt::format("{} needs two columns of genes, but its first row is {}", source, cite_some(first)));
   }

@@ -78,8 +78,7 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
   table.warnings = reader.warnings();
   if (!columns.has_header && first_edge_may_be_header(table)) {
     table.warnings.push_back(fmt::format(
-        "{}: line {} was read as an edge from {} to {}; if it is a header, name the columns gene1 and "
-        "gene2.",
+        "{}: line {} was read as an edge from {} to {}; if it is a header, name the columns gene1 and gene2.",
         reader.source(), first_line, cite(first[columns.from]), cite(first[columns.to])));
   }
   return table;

@@ -142,10 +142,9 @@ std::vector<std::string> resolve_missing(RawData& data, const InputOptions& opti
     return {};
   }
   if (options.missing != "drop-genes") {
-    throw InputError(
-        fmt::format("{} has {}; say what to do with --missing zero, --missing drop-genes or --missing "
-                    "drop-cells",
-                    options.data, found));
+    throw InputError(fmt::format(
+        "{} has {}; say what to do with --missing zero, --missing drop-genes or --missing drop-cells",
+        options.data, found));
   }
   std::vector<std::string> dropped = remove_genes(data, incomplete);
   warn_of(data.warnings, "Left out", dropped, "gene", "with missing or infinite values");

@@ -43,8 +43,8 @@ InputOptions resolve_folder(InputOptions options) {
   std::ranges::sort(matrices);
   if (matrices.empty()) {
     throw InputError(
-        fmt::format("{} is a folder with neither 10x's matrix.mtx nor BEELINE's ExpressionData.csv; "
-                    "name the data file itself",
+        fmt::format("{} is a folder with neither 10x's matrix.mtx nor BEELINE's ExpressionData.csv; name the "
+                    "data file itself",
                     options.data));
   }
   if (matrices.back() != matrices[0] && matrices.back() != matrices[0] + ".gz") {
@@ -67,10 +67,9 @@ RawData read_raw_data(const InputOptions& options, const CellTable* cells) {
                                                      : read_tenx_h5(options);
   remove_ignored_genes(data, options.ignore);
   if (cells == nullptr && !options.time.empty() && !data.times) {
-    throw InputError(
-        fmt::format("{} is 10x data, which holds no times; give a table of barcodes with a column {} "
-                    "as --cells",
-                    source, cite(options.time)));
+    throw InputError(fmt::format(
+        "{} is 10x data, which holds no times; give a table of barcodes with a column {} as --cells", source,
+        cite(options.time)));
   }
   return data;
 }

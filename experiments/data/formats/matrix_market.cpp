@@ -25,8 +25,7 @@ class MarketLines {
                        fields_[4] == "general";
     if (!known) {
       refuse(fmt::format(
-          "{} is not \"%%MatrixMarket matrix coordinate integer general\", or the same with real or "
-          "pattern",
+          "{} is not \"%%MatrixMarket matrix coordinate integer general\", or the same with real or pattern",
           cite(banner)));
     }
     return fields_[3] != "pattern";

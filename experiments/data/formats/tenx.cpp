@@ -46,16 +46,22 @@ std::filesystem::path file_beside(const std::filesystem::path& matrix,
       fmt::format("{} needs {}{} beside it, plain or gzipped", matrix.string(), prefix, names[0]));
 }
 
-/// The first three columns of a list with no header. A row that is short repeats its last field.
+/// The first three columns of a list with no header. A row that is short repeats its last field. The
+/// separator is a tab, unless a spreadsheet has put another in its place.
 std::vector<std::vector<std::string>> read_list(const std::filesystem::path& path,
                                                 const InputOptions& options,
                                                 std::vector<std::string>& warnings) {
   LineReader reader(path, options.encoding);
   std::vector<std::vector<std::string>> columns(3);
   Fields fields;
+  char separator = '\t';
   while (const auto line = reader.next()) {
     std::string record(*line);
-    if (!split_fields(record, '\t', fields))
+    if (columns[0].empty() && record.find('\t') == std::string::npos &&
+        record.find_first_of(",;") != std::string::npos) {
+      separator = record[record.find_first_of(",;")];
+    }
+    if (!split_fields(record, separator, fields))
       refuse_line(reader.source(), reader.line(), "a quotation mark is not closed");
     if (filled_width(fields) == 0) continue;
     if (columns[0].size() == max_dimension) {

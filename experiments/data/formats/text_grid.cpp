@@ -27,6 +27,16 @@ bool all_differ(const std::vector<std::string>& fields) {
   return std::set<std::string_view>(fields.begin(), fields.end()).size() == fields.size();
 }
 
+bool is_digits(const std::string& field) {
+  return field.find_first_not_of("0123456789") == std::string::npos;
+}
+
+bool counts_rows(const std::vector<std::string>& fields) {
+  std::size_t number = fields[0] == "0" ? 0 : 1;
+  return std::ranges::all_of(fields,
+                             [&](const std::string& field) { return field == std::to_string(number++); });
+}
+
 struct GridColumn {
   /// Not read as numbers: it is ignored, or holds the names or the times.
   bool set_aside = false;
@@ -183,24 +193,26 @@ class GridReader {
       if (heads_names(header_[position]) || (!column.has_number && all_differ(column.fields)))
         return position;
     }
-    return first.set_aside || first_column_is_gene() ? std::nullopt : std::optional<std::size_t>(0);
+    return first.set_aside || first_column_has_values() ? std::nullopt : std::optional<std::size_t>(0);
   }
 
-  /// Numbers under a name of their own are a gene's, if the rows are cells and they are not distinct
-  /// integers.
-  [[nodiscard]] bool first_column_is_gene() const {
-    const std::vector<std::string>& fields = columns_[0].fields;
-    const auto is_integer = [](const std::string& field) {
-      return field.find_first_not_of("0123456789") == field.npos;
-    };
+  /// Numbers under a name of their own are values, unless they count the rows or may be their only names.
+  [[nodiscard]] bool first_column_has_values() const {
     if (header_[0].empty() || heads_names(header_[0])) return false;
-    if (!std::ranges::all_of(fields, is_integer)) return true;
-    return time_column_ && !all_differ(fields);
+    const std::vector<std::string>& fields = columns_[0].fields;
+    if (!std::ranges::all_of(fields, is_digits)) return true;
+    return name_column_ ? !counts_rows(fields) : time_column_ && !all_differ(fields);
   }
 
   void name_rows() {
     if (!name_column_) name_column_ = find_name_column();
-    if (name_column_ != 0 && !columns_[0].text_row && !first_column_is_gene()) columns_[0].set_aside = true;
+    if (name_column_ != 0 && !columns_[0].set_aside && !columns_[0].text_row && !first_column_has_values()) {
+      columns_[0].set_aside = true;
+      if (!header_[0].empty()) {
+        grid_.warnings.push_back(
+            fmt::format("Left out the row numbers in column {} of {}.", cite(header_[0]), options_.data));
+      }
+    }
     if (name_column_ == 0 && !columns_[0].text_row && !header_[0].empty() && !heads_names(header_[0])) {
       grid_.warnings.push_back(fmt::format("The first column of {}, {}, was read as names and not as values.",
                                            options_.data, cite(header_[0])));
@@ -222,7 +234,8 @@ class GridReader {
     for (std::size_t position = 0; position < columns_.size(); ++position) {
       const GridColumn& column = columns_[position];
       if (column.set_aside || (header_[position].empty() && !column.has_value && !column.text_row)) continue;
-      if (column.text_row && column.has_number && position > 0) refuse_text(position);
+      if (column.text_row && column.has_number && (position > 0 || options_.gene_names.empty()))
+        refuse_text(position);
       if (column.text_row) {
         without_numbers.push_back(header_[position]);
         continue;
@@ -245,11 +258,10 @@ class GridReader {
 
   [[noreturn]] void refuse_text(std::size_t position) const {
     const std::size_t row = *columns_[position].text_row;
-    refuse_line(
-        options_.data, lines_[row],
-        fmt::format("{} in column {} is not a number; correct it, write NA if it is missing, or name the "
-                    "column in --ignore",
-                    cite(columns_[position].fields[row]), cite(header_[position])));
+    refuse_line(options_.data, lines_[row],
+                fmt::format("{} in column {} is not a number; correct it, write NA if it is missing, or name "
+                            "the column in --ignore",
+                            cite(columns_[position].fields[row]), cite(header_[position])));
   }
 
   const InputOptions& options_;

@@ -51,10 +51,9 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
   TextGrid grid = read_text_grid(options);
   const bool wants_times = cells == nullptr && !options.time.empty();
   if (wants_times && !grid.row_times && !grid.column_times) {
-    throw InputError(
-        fmt::format("{} has no column or row {}; if the times are in a table of their own, give it as "
-                    "--cells{}",
-                    options.data, cite(options.time), did_you_mean(options.time, grid.header)));
+    throw InputError(fmt::format(
+        "{} has no column or row {}; if the times are in a table of their own, give it as --cells{}",
+        options.data, cite(options.time), did_you_mean(options.time, grid.header)));
   }
   const bool in_rows = genes_are_rows(grid, options, cells);
   RawData data;
@@ -62,6 +61,10 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
   data.genes = std::move(in_rows ? grid.rows : grid.columns);
   data.cells = std::move(in_rows ? grid.columns : grid.rows);
   data.warnings = std::move(grid.warnings);
+  if (in_rows && !grid.corner) {
+    data.warnings.push_back(
+        fmt::format("{} has no column of gene names, so the genes are numbered.", options.data));
+  }
   if (wants_times) data.times = std::move(in_rows ? grid.column_times : grid.row_times);
   if (wants_times && !data.times) {
     throw InputError(fmt::format("--genes-in {} does not fit {}, where the time {} is one of the {}",

@@ -8,6 +8,13 @@
 namespace tvnet {
 namespace {
 
+/// The fence around a table that was copied from Markdown counts as a blank line.
+std::optional<std::string_view> read_unfenced(LineReader& reader) {
+  const auto line = reader.next();
+  return line && line->starts_with("```") && line->find_first_of(",;\t") == std::string_view::npos ? ""
+                                                                                                   : line;
+}
+
 /// Enough lines to see past a title.
 std::vector<std::string> read_sample(LineReader& reader) {
   constexpr int wanted_rows = 60;
@@ -18,7 +25,7 @@ std::vector<std::string> read_sample(LineReader& reader) {
   std::size_t bytes = 0;
   for (int rows = 0;
        rows < (bytes < wanted_bytes ? wanted_rows : fewest_rows) && sample.size() < most_lines;) {
-    const auto line = reader.next();
+    const auto line = read_unfenced(reader);
     if (!line) break;
     sample.emplace_back(*line);
     bytes += line->size();
@@ -44,7 +51,8 @@ DelimitedReader::DelimitedReader(const std::filesystem::path& path, const std::s
 
 std::optional<std::string_view> DelimitedReader::next_line() {
   const auto position = static_cast<std::size_t>(lines_used_++);
-  return position < sample_.size() ? std::optional<std::string_view>(sample_[position]) : lines_.next();
+  return position < sample_.size() ? std::optional<std::string_view>(sample_[position])
+                                   : read_unfenced(lines_);
 }
 
 void DelimitedReader::continue_quoted(std::string_view first_line) {

@@ -93,7 +93,8 @@ bool starts_table(std::span<const RowShape> rows, std::size_t width) {
   const RowShape& next = rows[1];
   if (row.comment) return row.width == width && row.width > 1 && !next.comment && next.has_number;
   const bool header_follows = !next.has_number && rows.size() > 2 && rows[2].has_number;
-  if (row.width < width) return next.line == row.line + 1 && !header_follows;
+  const bool stands_apart = next.line > row.line + 1 && (!next.has_number || width <= 3);
+  if (row.width < width) return !stands_apart && !header_follows;
   const bool groups_columns = row.filled + 1 < next.filled && !row.has_number && header_follows;
   return !groups_columns;
 }
