@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
@@ -17,7 +18,8 @@
 namespace tvnet {
 namespace {
 
-constexpr double commit_gap_seconds = 2;
+/// Commits start close together, so that even a run that is stopped again and again gets ahead.
+constexpr double longest_commit_gap_seconds = 2;
 constexpr double interrupt_grace_seconds = 2;
 
 class RunningTask final : public Task {
@@ -141,7 +143,7 @@ class TaskRun {
     }
     if (give_up_at_ && now >= *give_up_at_) give_up();
     if (now >= commit_at_) {
-      commit_at_ = now + commit_gap_seconds;
+      commit_at_ = now + std::min(now / 2, longest_commit_gap_seconds);
       commit();
     }
   }
@@ -178,7 +180,7 @@ class TaskRun {
   Outbox outbox_;
   Progress progress_;
   RunRecord record_;
-  double commit_at_ = commit_gap_seconds / 4;
+  double commit_at_ = 0;
   std::optional<double> give_up_at_;
 };
 

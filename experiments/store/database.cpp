@@ -3,11 +3,21 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include <cerrno>
 #include <stdexcept>
 #include <system_error>
 
 namespace tvnet {
 namespace {
+
+/// Long enough for a process that has just been killed to let go.
+constexpr int store_lock_wait_ms = 500;
+
+// The lock is taken before it is made lasting: two processes that each kept a shared lock while they waited
+// for an exclusive one would both be refused.
+constexpr const char* keep_exclusive_lock = "BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK";
+constexpr const char* keep_shared_lock =
+    "BEGIN; PRAGMA schema_version; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK";
 
 /// SQLite binds a null pointer as NULL, not as an empty value.
 const char* never_null(std::string_view text) { return text.empty() ? "" : text.data(); }
@@ -58,20 +68,35 @@ void Database::Rows::bind(Bytes value) {
                                        value.bytes.size(), SQLITE_TRANSIENT));
 }
 
-Database::Database(std::filesystem::path file) : file_(std::move(file)), connection_(nullptr, sqlite3_close) {
-  sqlite3* connection = nullptr;
-  // An absolute path is never taken for a "file:" URI.
-  const int status = sqlite3_open_v2(std::filesystem::absolute(file_).c_str(), &connection,
-                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, "unix-none");
-  connection_.reset(connection);
+Database::Database(std::filesystem::path file, bool exclusive)
+    : file_(std::move(file)), connection_(nullptr, sqlite3_close) {
+  int status = connect(exclusive, nullptr);
+  // Some cluster file systems have no locks at all.
+  const int cause = status == SQLITE_OK ? 0 : sqlite3_system_errno(connection_.get());
+  if (cause == ENOSYS || cause == EOPNOTSUPP) status = connect(exclusive, "unix-none");
   check(status);
   // Stores travel between people: run no code that one brings along.
   for (const int feature : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW}) {
-    check(sqlite3_db_config(connection, feature, 0, nullptr));
+    check(sqlite3_db_config(connection_.get(), feature, 0, nullptr));
   }
-  // With no other writer, the page cache stays valid from one query to the next.
-  execute("PRAGMA locking_mode = EXCLUSIVE");
   execute("PRAGMA journal_size_limit = 0");
+}
+
+int Database::connect(bool exclusive, const char* file_system) {
+  sqlite3* connection = nullptr;
+  const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (exclusive ? SQLITE_OPEN_CREATE : 0);
+  // An absolute path is never taken for a "file:" URI.
+  const int status =
+      sqlite3_open_v2(std::filesystem::absolute(file_).c_str(), &connection, flags, file_system);
+  connection_.reset(connection);
+  if (status != SQLITE_OK) return status;
+  sqlite3_busy_timeout(connection, store_lock_wait_ms);
+  return sqlite3_exec(connection, exclusive ? keep_exclusive_lock : keep_shared_lock, nullptr, nullptr,
+                      nullptr);
+}
+
+void Database::make_exclusive() {
+  check(sqlite3_exec(connection_.get(), keep_exclusive_lock, nullptr, nullptr, nullptr));
 }
 
 std::int64_t Database::integer(std::string_view sql) {
@@ -101,6 +126,10 @@ sqlite3_stmt* Database::prepared(std::string_view sql) {
 
 void Database::check(int status) const {
   if (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE) return;
+  if (status == SQLITE_BUSY) {
+    throw InputError(fmt::format("{} is in use by another process. Wait for it to end, or use another folder",
+                                 file_.parent_path().string()));
+  }
   std::string cause = sqlite3_errmsg(connection_.get());
   // Our statements are fixed, so a plain error means that the tables are not ours.
   if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_ERROR)

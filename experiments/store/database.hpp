@@ -20,7 +20,8 @@ class DamagedStore : public InputError {
   DamagedStore(const std::filesystem::path& file, std::string_view symptom);
 };
 
-/// An SQLite connection that takes no locks of its own (StoreLock does), for one thread at a time.
+/// An SQLite connection, for one thread at a time. It keeps its lock on the file until it is closed or the
+/// process ends, however it ends. Throws InputError if another process stands in the way.
 class Database {
  public:
   /// Binds as a BLOB; a plain string binds as TEXT.
@@ -53,7 +54,10 @@ class Database {
     int bound_ = 0;
   };
 
-  explicit Database(std::filesystem::path file);
+  /// With an exclusive lock, makes an empty file if there is none.
+  Database(std::filesystem::path file, bool exclusive);
+
+  void make_exclusive();
 
   [[nodiscard]] const std::filesystem::path& file() const { return file_; }
 
@@ -78,6 +82,7 @@ class Database {
   void transaction(const std::function<void()>& changes);
 
  private:
+  int connect(bool exclusive, const char* file_system);
   sqlite3_stmt* prepared(std::string_view sql);
   void check(int status) const;
 

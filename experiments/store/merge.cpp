@@ -25,10 +25,15 @@ struct ShardFolder {
 
 using ShardsByIndex = std::map<int, std::vector<ShardFolder>>;
 
-std::vector<ShardFolder> survey_shards(const MergeOptions& options) {
-  if (options.shards.empty()) throw InputError("there are no shards to merge");
+/// Folders in which no shard has begun are noted, and then count as not given.
+std::vector<ShardFolder> survey_shards(const MergeOptions& options, std::vector<std::string>& notes) {
   std::vector<ShardFolder> shards;
   for (const std::filesystem::path& folder : options.shards) {
+    if (std::error_code error; std::filesystem::file_size(folder / store_file_name, error) == 0 || error) {
+      notes.push_back(fmt::format("{} holds no results{}", folder.string(),
+                                  error ? fmt::format(" ({}: {})", store_file_name, error.message()) : ""));
+      continue;
+    }
     const Store store = Store::open(folder);
     if (std::error_code ignored; std::filesystem::equivalent(folder, options.out, ignored)) {
       throw InputError(
@@ -86,7 +91,9 @@ std::vector<std::string> shard_gaps(const ShardsByIndex& given, int count) {
 }  // namespace
 
 MergeSummary merge_shards(const MergeOptions& options) {
-  const std::vector<ShardFolder> shards = survey_shards(options);
+  std::vector<std::string> gaps;
+  const std::vector<ShardFolder> shards = survey_shards(options, gaps);
+  if (shards.empty()) refuse_merge(gaps, "Give the folders that run or fit wrote with --shard.");
   const ShardFolder& typical = typical_shard(shards);
   ShardsByIndex given;
   std::vector<std::string> foreign;
@@ -97,7 +104,8 @@ MergeSummary merge_shards(const MergeOptions& options) {
       foreign.push_back(foreign_shard_message(shard, typical));
     }
   }
-  const std::vector<std::string> gaps = shard_gaps(given, typical.job.shard.count);
+  const std::vector<std::string> lacking = shard_gaps(given, typical.job.shard.count);
+  gaps.insert(gaps.end(), lacking.begin(), lacking.end());
   if (!foreign.empty()) {
     foreign.insert(foreign.end(), gaps.begin(), gaps.end());
     refuse_merge(foreign, "Shards must come from one command that differs only in --shard I and --out.");
@@ -117,7 +125,7 @@ MergeSummary merge_shards(const MergeOptions& options) {
                                              copies[0].job.shard.text(), copies.size()));
     }
   }
-  summary.store.set_finished(gaps.empty());
+  summary.store.set_finished(lacking.empty());
   return summary;
 }
 

@@ -34,10 +34,7 @@ std::int64_t job_checksum(const Job& job) {
 
 }  // namespace
 
-bool is_blank(Database& database) {
-  // The query comes first, because it undoes a first commit that was cut short.
-  return database.integer("PRAGMA page_count") == 0 && std::filesystem::file_size(database.file()) == 0;
-}
+bool is_blank(const Database& database) { return std::filesystem::file_size(database.file()) == 0; }
 
 void verify_store(Database& database) {
   if (database.integer("PRAGMA application_id") != store_application_id) {
@@ -96,6 +93,15 @@ Job read_job(Database& database) {
     throw DamagedStore(database.file(), "its settings fail their checksum");
   job.shard = parse_shard(job.shard.text());
   return job;
+}
+
+void discard_results(Database& database) {
+  database.transaction([&] {
+    database.execute("DELETE FROM records");
+    database.execute("DELETE FROM runs");
+    database.execute("UPDATE job SET finished = 0");
+  });
+  database.execute("VACUUM");
 }
 
 std::int64_t record_checksum(std::string_view key, std::string_view value, bool failed) {

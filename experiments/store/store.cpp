@@ -9,15 +9,12 @@
 #include "experiments/io/files.hpp"
 #include "experiments/store/blob.hpp"
 #include "experiments/store/database.hpp"
-#include "experiments/store/lock.hpp"
 #include "experiments/store/schema.hpp"
 
 namespace tvnet {
 namespace {
 
 std::string key_bytes(const Key& key) { return BlobWriter().put(key).take(); }
-
-std::filesystem::path journal_of(const std::filesystem::path& file) { return file.string() + "-journal"; }
 
 bool holds_same_results(const Job& a, const Job& b) {
   return a.kind == b.kind && a.subject == b.subject && a.shard == b.shard;
@@ -55,11 +52,10 @@ std::string describe(const Job& job) {
 }
 
 struct Store::State {
-  State(const std::filesystem::path& file, bool exclusive)
-      : lock(file, exclusive), database(std::in_place, file) {
-    if (is_blank(*database)) return;
-    verify_store(*database);
-    job = read_job(*database);
+  State(const std::filesystem::path& file, bool exclusive) : database(file, exclusive) {
+    if (is_blank(database)) return;
+    verify_store(database);
+    job = read_job(database);
   }
 
   /// The one State that this process has for a folder.
@@ -69,24 +65,17 @@ struct Store::State {
     const std::lock_guard guard(registry_mutex);
     std::weak_ptr<State>& slot = registry[std::filesystem::canonical(folder)];
     std::shared_ptr<State> state = slot.lock();
-    if (state && exclusive) state->lock.make_exclusive();
-    if (state) return state;
-    const std::filesystem::path file = folder / store_file_name;
-    // Even a reader must undo the commit that a killed process left half made.
-    slot = state = std::make_shared<State>(file, exclusive || std::filesystem::exists(journal_of(file)));
+    if (!state) {
+      slot = state = std::make_shared<State>(folder / store_file_name, exclusive);
+    } else if (exclusive) {
+      const std::lock_guard use(state->mutex);
+      state->database.make_exclusive();
+    }
     return state;
   }
 
-  void discard() {
-    const std::filesystem::path file = database->file();
-    database.reset();
-    std::filesystem::resize_file(file, 0);
-    database.emplace(file);
-  }
-
   std::mutex mutex;
-  StoreLock lock;
-  std::optional<Database> database;
+  Database database;
   /// Empty while the file is blank.
   std::optional<Job> job;
 };
@@ -110,9 +99,9 @@ Store Store::begin(const std::filesystem::path& folder, const Job& job, bool ove
           fmt::format("{} holds {}, not {}. Choose another --out, or pass --overwrite to replace it",
                       folder.string(), describe(*state->job), describe(job)));
     }
-    state->discard();
+    discard_results(state->database);
   }
-  write_job(*state->database, job);
+  write_job(state->database, job);
   state->job = job;
   return {folder, state};
 }
@@ -145,21 +134,21 @@ const std::string& Store::document(const std::string& name) const {
 bool Store::has_result(const Key& key) const {
   const std::lock_guard guard(state_->mutex);
   return state_->database
-      ->query("SELECT 1 FROM records WHERE key = ? AND NOT failed", Database::Bytes{key_bytes(key)})
+      .query("SELECT 1 FROM records WHERE key = ? AND NOT failed", Database::Bytes{key_bytes(key)})
       .next();
 }
 
 std::optional<Record> Store::find(const Key& key) const {
   const std::lock_guard guard(state_->mutex);
-  Database::Rows row = state_->database->query("SELECT value, failed FROM records WHERE key = ?",
-                                               Database::Bytes{key_bytes(key)});
+  Database::Rows row = state_->database.query("SELECT value, failed FROM records WHERE key = ?",
+                                              Database::Bytes{key_bytes(key)});
   if (!row.next()) return std::nullopt;
   return Record{key, row.text(0), row.integer(1) != 0};
 }
 
 void Store::put(std::span<const Record> records) {
   const std::lock_guard guard(state_->mutex);
-  Database& database = *state_->database;
+  Database& database = state_->database;
   database.transaction([&] {
     for (const Record& record : records)
       insert_record(database, key_bytes(record.key), record.value, record.failed);
@@ -168,18 +157,18 @@ void Store::put(std::span<const Record> records) {
 
 bool Store::finished() const {
   const std::lock_guard guard(state_->mutex);
-  return state_->database->integer("SELECT finished FROM job") != 0;
+  return state_->database.integer("SELECT finished FROM job") != 0;
 }
 
 void Store::set_finished(bool finished) {
   const std::lock_guard guard(state_->mutex);
-  state_->database->execute("UPDATE job SET finished = ?", finished);
+  state_->database.execute("UPDATE job SET finished = ?", finished);
 }
 
 std::vector<RunRecord> Store::runs() const {
   const std::lock_guard guard(state_->mutex);
   std::vector<RunRecord> runs;
-  Database::Rows rows = state_->database->query(
+  Database::Rows rows = state_->database.query(
       "SELECT started, version, instruction_set, shard, threads, seconds, results FROM runs ORDER BY id");
   while (rows.next()) {
     runs.push_back({rows.text(0), rows.text(1), rows.text(2), rows.text(3), static_cast<int>(rows.integer(4)),
@@ -190,7 +179,7 @@ std::vector<RunRecord> Store::runs() const {
 
 void Store::record_run(const RunRecord& run, bool again) {
   const std::lock_guard guard(state_->mutex);
-  Database& database = *state_->database;
+  Database& database = state_->database;
   database.transaction([&] {
     if (again) database.execute("DELETE FROM runs WHERE id = (SELECT max(id) FROM runs)");
     insert_run(database, run);
@@ -202,8 +191,8 @@ void Store::absorb(const Store& other) {
   const std::vector<RunRecord> ours = runs();
   const std::vector<RunRecord> theirs = other.runs();
   const std::scoped_lock guard(state_->mutex, other.state_->mutex);
-  Database& source = *other.state_->database;
-  Database& database = *state_->database;
+  Database& source = other.state_->database;
+  Database& database = state_->database;
   database.transaction([&] {
     for (Database::Rows rows = source.query("SELECT key, value, failed FROM records"); rows.next();) {
       insert_record(database, rows.bytes(0), rows.bytes(1), rows.integer(2) != 0);

@@ -5,7 +5,6 @@
 #include "experiments/io/files.hpp"
 #include "experiments/store/blob.hpp"
 #include "experiments/store/database.hpp"
-#include "experiments/store/lock.hpp"
 #include "tests/experiments/store/refusal.hpp"
 
 namespace tvnet {
@@ -86,7 +85,7 @@ TEST_CASE_FIXTURE(StoreFixture, "the empty file of a process killed at its start
 
 TEST_CASE_FIXTURE(StoreFixture, "a newer format is refused") {
   put("value");
-  Database(file).execute("PRAGMA user_version = " + std::to_string(store_format + 1));
+  Database(file, true).execute("PRAGMA user_version = " + std::to_string(store_format + 1));
   CHECK(refused("newer"));
 }
 
@@ -107,18 +106,18 @@ TEST_CASE_FIXTURE(StoreFixture, "a damaged store is refused and left untouched")
 
 TEST_CASE_FIXTURE(StoreFixture, "another program's database is refused") {
   write_file(file, "");
-  Database(file).execute("CREATE TABLE theirs (x)");
+  Database(file, true).execute("CREATE TABLE theirs (x)");
   CHECK(refused("not a tvnet store"));
 }
 
 TEST_CASE_FIXTURE(StoreFixture, "readers share a folder, and a writer shares it with nobody") {
   put("value");
   SUBCASE("a writer holds it") {
-    const StoreLock writer(file, true);
-    CHECK(refused("in use"));
+    const Database writer(file, true);
+    CHECK(refuses_with("in use", [&] { Store::open(folder); }));
   }
   SUBCASE("a reader holds it") {
-    const StoreLock reader(file, false);
+    const Database reader(file, false);
     CHECK(stored().value == "value");
     CHECK(refuses_with("in use", [&] { Store::begin(folder, job); }));
   }
