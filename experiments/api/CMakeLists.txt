@@ -1,0 +1,16 @@
+# A shared library that hides all but the installed header, so that its users need none of our dependencies.
+add_library(tvnet_api SHARED tvnet.cpp)
+add_library(tvnet::tvnet ALIAS tvnet_api)
+tvnet_configure(tvnet_api)
+target_link_libraries(tvnet_api PRIVATE tvnet_sim tvnet_analysis tvnet_model)
+target_link_options(tvnet_api PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_definitions(tvnet_api PRIVATE TVNET_VERSION="${PROJECT_VERSION}")
+set_target_properties(tvnet_api PROPERTIES
+  OUTPUT_NAME tvnet
+  EXPORT_NAME tvnet
+  VERSION 1.${PROJECT_VERSION}
+  SOVERSION 1
+  CXX_VISIBILITY_PRESET hidden
+  VISIBILITY_INLINES_HIDDEN ON
+  INTERFACE_COMPILE_FEATURES cxx_std_17
+  INTERFACE_INCLUDE_DIRECTORIES $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

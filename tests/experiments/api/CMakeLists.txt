@@ -1,0 +1,1 @@
+tvnet_suite(api tvnet::tvnet)
