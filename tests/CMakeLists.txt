@@ -6,6 +6,8 @@ tvnet_configure(tvnet_test_main)
 target_link_libraries(tvnet_test_main PUBLIC doctest::doctest ${RAPIDCHECK_LIBRARY})
 target_compile_definitions(tvnet_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
+add_custom_target(unit_tests)
+
 # Makes the doctest suite NAME_tests from the .cpp files in the calling folder. Suites run in tests/.
 function(tvnet_suite name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -13,6 +15,7 @@ function(tvnet_suite name)
   tvnet_configure(${name}_tests)
   set_target_properties(${name}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_link_libraries(${name}_tests PRIVATE tvnet_test_main ${ARGN})
+  add_dependencies(unit_tests ${name}_tests)
   add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests)
   set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
