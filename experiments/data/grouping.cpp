@@ -90,7 +90,8 @@ std::vector<CellGroup> in_time_order(const CellsByLabel& cells, const InputOptio
   const auto times =
       labels.size() == 1 && !times_of_labels(labels) ? std::vector{1.0} : times_of_labels(labels);
   if (!times) {
-    std::ranges::stable_partition(labels, [](const std::string& label) { return !is_number(label); });
+    std::stable_partition(labels.begin(), labels.end(),
+                          [](const std::string& label) { return !is_number(label); });
     throw InputError(fmt::format(
         "column {} has labels that are not times on one scale ({}); {}", cite(options.time),
         cite_some(labels, 12),

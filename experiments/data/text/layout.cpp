@@ -11,6 +11,8 @@
 namespace tvnet {
 namespace {
 
+constexpr std::string_view separators = "\t;,| ";
+
 /// What is kept of a row that is not blank.
 struct RowShape {
   std::size_t line = 0;
@@ -64,6 +66,29 @@ int separator_score(std::span<const RowShape> rows) {
   return fields < 2 ? 0 : static_cast<int>(std::ranges::count(rows, fields, &RowShape::fields));
 }
 
+/// The records with each quoted field as one letter, so that no separator is seen inside quotes.
+std::vector<std::string> mask_quoted(std::span<const std::string> lines) {
+  std::vector<std::string> records;
+  bool quoted = false;
+  for (const std::string& line : lines) {
+    if (!quoted) records.emplace_back();
+    std::string& record = records.back();
+    for (std::size_t at = 0; at < line.size(); ++at) {
+      if (quoted) {
+        if (line[at] == '"' && line[at + 1] == '"') {
+          ++at;
+        } else if (line[at] == '"') {
+          quoted = false;
+        }
+      } else {
+        quoted = line[at] == '"' && (at == 0 || separators.find(line[at - 1]) != std::string_view::npos);
+        record += quoted ? 'q' : line[at];
+      }
+    }
+  }
+  return records;
+}
+
 char detect_separator(std::span<const std::string> lines) {
   char best = ',';
   int best_score = 0;
@@ -81,8 +106,7 @@ char detect_separator(std::span<const std::string> lines) {
 std::optional<char> declared_separator(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
   if (line.size() < 5 || fold_case(line.substr(0, 4)) != "sep=") return std::nullopt;
-  return std::string_view("\t;,| ").find(line[4]) != std::string_view::npos ? std::optional(line[4])
-                                                                            : std::nullopt;
+  return separators.find(line[4]) != std::string_view::npos ? std::optional(line[4]) : std::nullopt;
 }
 
 /// Whether the first of the rows starts a table of that width.
@@ -106,7 +130,7 @@ Layout detect_layout(std::span<const std::string> lines, const HeaderTest& is_he
   const std::optional<char> declared = lines.empty() ? std::nullopt : declared_separator(lines[0]);
   const std::size_t skipped = declared ? 1 : 0;
   lines = lines.subspan(skipped);
-  layout.separator = declared ? *declared : detect_separator(lines);
+  layout.separator = declared ? *declared : detect_separator(mask_quoted(lines));
 
   const std::vector<RowShape> shapes = row_shapes(lines, layout.separator, is_header);
   const std::span<const RowShape> rows = shapes;

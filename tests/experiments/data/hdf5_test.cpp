@@ -43,6 +43,8 @@ class Hdf5Writer {
   /// One chunk, packed by LZF and marked with the given filter.
   Hdf5Writer& packed(const char* name, const std::vector<float>& values, hsize_t rows, H5Z_filter_t filter) {
     const std::vector<hsize_t> shape{rows, values.size() / rows};
+    // HDF5 makes no array for a filter that it knows it cannot write with.
+    if (H5Zfilter_avail(filter) > 0) H5Zunregister(filter);
     const hid_t properties = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_chunk(properties, 2, shape.data());
     H5Pset_filter(properties, filter, H5Z_FLAG_OPTIONAL, 0, nullptr);
@@ -106,7 +108,7 @@ TEST_CASE_FIXTURE(Hdf5Files, "float32, float64, unsorted sparse rows and LZF giv
 }
 
 TEST_CASE_FIXTURE(Hdf5Files, "a categorical column is decoded, and code -1 is a missing time") {
-  const Dataset data = load_csr({0, 1, 1, 3}, {0, 1, 0}, {.time = "stage"});
+  const Dataset data = load_csr({0, 1, 1, 3}, {0, 0, 1}, {.time = "stage"});
   CHECK(data.time_labels == Names{"E9.5", "E10"});
   CHECK(data.cells == Names{"c1", "c3"});
   CHECK_REFUSED(load_csr({0, 1, 1, 3}, {0, 1, 0}, {.time = "stages"}), "did you mean \"stage\"");

@@ -93,7 +93,7 @@ TEST_CASE("numbers are read as people and programs spell them") {
 
 TEST_CASE_FIXTURE(InputFiles, "any quoted fields come back as they were written, with any separator") {
   const auto field = rc::gen::container<std::string>(rc::gen::elementOf(std::string("ab1,;\t\"| #")));
-  CHECK(rc::check([&] {
+  const bool holds = rc::check([&] {
     const char separator = *rc::gen::element(',', ';', '\t');
     const auto width = *rc::gen::inRange<std::size_t>(2, 5);
     std::vector<Names> rows(*rc::gen::inRange<std::size_t>(2, 5));
@@ -110,7 +110,8 @@ TEST_CASE_FIXTURE(InputFiles, "any quoted fields come back as they were written,
     const TextTable table = read_table(write("a.csv", text));
     RC_ASSERT(table.header == rows[0]);
     RC_ASSERT(table.rows == std::vector<Names>(rows.begin() + 1, rows.end()));
-  }));
+  });
+  CHECK(holds);
 }
 
 TEST_CASE_FIXTURE(InputFiles, "a table names the line and column of what is wrong") {

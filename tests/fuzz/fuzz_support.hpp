@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "experiments/data/dataset.hpp"
+#include "experiments/data/text/encoding.hpp"
+#include "experiments/io/files.hpp"
+#include "model/error.hpp"
+
+namespace tvnet {
+
+inline void require(bool holds, const char* promise) {
+  if (holds) return;
+  std::fprintf(stderr, "broken promise: %s\n", promise);
+  std::abort();
+}
+
+inline bool is_utf8(std::string_view text) { return valid_utf8_length(text) == text.size(); }
+
+/// A fuzzer's input: a byte of switches, then the contents of files with a form feed between each.
+class FuzzInput {
+ public:
+  FuzzInput(const std::uint8_t* data, std::size_t size)
+      : switches_(data[0]), rest_(reinterpret_cast<const char*>(data) + 1, size - 1) {}
+
+  /// Takes the next choice among `count` from the switches.
+  unsigned choose(unsigned count) {
+    const unsigned choice = switches_ % count;
+    switches_ /= count;
+    return choice;
+  }
+
+  std::string next_file(const char* name) {
+    static const TemporaryFolder folder;
+    const std::string_view bytes = rest_.substr(0, rest_.find('\f'));
+    rest_.remove_prefix(std::min(bytes.size() + 1, rest_.size()));
+    std::ofstream(folder.path() / name, std::ios::binary) << bytes;
+    return folder.path() / name;
+  }
+
+ private:
+  unsigned switches_;
+  std::string_view rest_;
+};
+
+/// Any input must be refused with an InputError, or give all that dataset.hpp promises.
+inline void check_dataset(const Dataset& data) {
+  require(std::ssize(data.genes) == data.matrix.genes(), "a name per gene");
+  require(std::ssize(data.cells) == data.matrix.cells(), "a name per cell");
+  require(std::set(data.genes.begin(), data.genes.end()).size() == data.genes.size(), "unique gene names");
+  require(std::ranges::all_of(data.genes, is_utf8) && is_utf8(describe(data)), "text is UTF-8");
+  require(std::set(data.time_labels.begin(), data.time_labels.end()).size() == data.groups.sizes.size(),
+          "a unique label per group");
+  for (int group = 0; group < data.groups.count(); ++group) {
+    require(data.groups.sizes[group] > 0 && std::isfinite(data.groups.times[group]),
+            "groups have cells and a time");
+    require(group == 0 || data.groups.times[group - 1] < data.groups.times[group], "times increase");
+  }
+  for (int gene = 0; gene < data.matrix.genes(); ++gene) {
+    int previous = -1;
+    for (const MatrixEntry& entry : data.matrix.entries(gene)) {
+      require(entry.index > previous && entry.index < data.matrix.cells(),
+              "entries are in order and in range");
+      require(std::isfinite(entry.value) && entry.value != 0, "entries are finite and not zero");
+      previous = entry.index;
+    }
+  }
+}
+
+}  // namespace tvnet
