@@ -1,0 +1,1 @@
+tvnet_suite(external tvnet_external)
