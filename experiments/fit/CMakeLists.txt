@@ -1,0 +1,1 @@
+tvnet_library(fit tvnet_analysis tvnet_data tvnet_drawing tvnet_runner)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "experiments/fit/agreement.hpp"
+#include "experiments/fit/convergence_tally.hpp"
+
+namespace tvnet {
+
+/// What one pass over a fit's results found, for the terminal, the manifest and the report.
+struct FitFindings {
+  /// Targets, with the added neighbours.
+  int planned = 0;
+  int done = 0;
+  /// Requested targets that have their refit on half of the cells.
+  int refitted = 0;
+  /// Each a target and the reason.
+  std::vector<std::pair<std::string, std::string>> failures;
+  ConvergenceTally convergence;
+  Agreement agreement;
+  /// A sentence each: what to act on, and what to know about the tables.
+  std::vector<std::string> warnings;
+  std::vector<std::string> notes;
+};
+
+}  // namespace tvnet

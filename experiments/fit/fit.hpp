@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+
+#include "experiments/fit/regression_options.hpp"
+#include "model/options.hpp"
+
+namespace tvnet {
+
+/// The most targets for which `--rows auto` writes every row, and whose draws may be saved.
+inline constexpr int max_detailed_targets = 100;
+
+/// Each field is the flag of the same name; see docs/fit.md.
+struct FitOptions {
+  RegressionOptions regressions{};
+  SamplerOptions sampler{};
+  std::string lambda_table{};
+  /// "auto", "all" or "strongest".
+  std::string rows = "auto";
+  bool add_neighbours = false;
+  bool stability = false;
+  double threshold = 0.05;
+  bool save_draws = false;
+  std::string out{};
+  std::string shard{};
+  bool overwrite = false;
+};
+
+struct FitSummary {
+  /// Results that could not be computed. The outputs say why.
+  int failed = 0;
+};
+
+/// Computes what the folder's store lacks, and writes the outputs. Throws InputError.
+FitSummary run_fit(const FitOptions& options);
+
+}  // namespace tvnet

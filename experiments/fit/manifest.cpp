@@ -1,0 +1,140 @@
+#include "experiments/fit/manifest.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "experiments/store/manifest.hpp"
+
+namespace tvnet {
+namespace {
+
+using FitJson = nlohmann::ordered_json;
+
+template <typename T>
+FitJson value_or_null(const std::optional<T>& value) {
+  return value ? FitJson(*value) : FitJson();
+}
+
+FitJson text_or_null(const std::string& text) { return text.empty() ? FitJson() : FitJson(text); }
+
+FitJson regression_settings(const RegressionOptions& options, const FitProblem& problem) {
+  const InputOptions& input = options.input;
+  const ModelOptions& model = options.model;
+  FitJson settings{{"data", input.data},
+                   {"cells", text_or_null(input.cells)},
+                   {"time", input.time},
+                   {"order", input.order},
+                   {"bins", value_or_null(input.bins)},
+                   {"genes_in", text_or_null(input.genes_in)},
+                   {"layer", text_or_null(input.layer)},
+                   {"gene_names", text_or_null(input.gene_names)},
+                   {"encoding", text_or_null(input.encoding)},
+                   {"ignore", input.ignore},
+                   {"missing", input.missing},
+                   {"normalize", input.normalize},
+                   {"log1p", input.log1p},
+                   {"standardize", problem.standardize},
+                   {"regulators", text_or_null(options.regulators)},
+                   {"screen", problem.screening.keep},
+                   {"screen_score", options.screen_score},
+                   {"prior", model.prior},
+                   {"lambda", model.lambda},
+                   {"k", model.k},
+                   {"rho", value_or_null(model.rho)},
+                   {"group_intercepts", model.group_intercepts},
+                   {"uneven_time", model.uneven_time},
+                   {"seed", options.seed_or_default()}};
+  if (model.prior == "laplace-neg") {
+    settings["neg_shape"] = model.neg_shape;
+    settings["neg_scale"] = model.neg_scale;
+  }
+  return settings;
+}
+
+FitJson data_facts(std::size_t genes, const TimeGroups& groups, const std::vector<std::string>& labels) {
+  FitJson list = FitJson::array();
+  for (int t = 0; t < groups.count(); ++t) {
+    list.push_back({{"label", labels[t]}, {"time", groups.times[t]}, {"cells", groups.sizes[t]}});
+  }
+  return {{"genes", genes}, {"cells", groups.samples()}, {"groups", list}};
+}
+
+FitJson names_of_genes(const std::vector<int>& rows, const std::vector<std::string>& genes) {
+  FitJson names = FitJson::array();
+  for (const int gene : rows) names.push_back(genes[gene]);
+  return names;
+}
+
+FitJson convergence_facts(const ConvergenceTally& tally) {
+  return {{"coefficients_checked", tally.checked},        {"largest_rhat", tally.largest_rhat},
+          {"smallest_ess", tally.smallest_ess},           {"geweke_rejections", tally.geweke_rejections},
+          {"heidel_rejections", tally.heidel_rejections}, {"unconverged_targets", tally.unconverged}};
+}
+
+}  // namespace
+
+std::string fit_settings_json(const FitOptions& options, const FitProblem& problem, Rows rows) {
+  FitJson settings = regression_settings(options.regressions, problem);
+  settings.update({{"lambda_table", text_or_null(options.lambda_table)},
+                   {"burn_in", options.sampler.burn_in},
+                   {"draws", options.sampler.draws},
+                   {"chains", options.sampler.chains},
+                   {"rows", rows == Rows::all ? "all" : "strongest"},
+                   {"add_neighbours", options.add_neighbours},
+                   {"stability", options.stability},
+                   {"threshold", options.threshold}});
+  return settings.dump(-1, ' ', false, FitJson::error_handler_t::replace);
+}
+
+std::vector<std::pair<std::string, std::string>> settings_as_text(const std::string& json) {
+  std::vector<std::pair<std::string, std::string>> facts;
+  const FitJson settings = FitJson::parse(json);
+  for (const auto& [name, value] : settings.items()) {
+    if (value.empty() || (value == false && name != "standardize")) continue;
+    facts.emplace_back(name, value.is_string() ? value.get<std::string>() : value.dump());
+  }
+  return facts;
+}
+
+void write_fit_manifest(const StoredFit& stored, const FitFindings& findings) {
+  const FitPlan& plan = stored.plan();
+  FitJson manifest = stored_manifest(stored.store());
+  manifest["partial"] = findings.done < findings.planned || !stored.store().finished();
+  manifest["settings"] = FitJson::parse(plan.settings);
+  manifest["data"] = data_facts(plan.genes.size(), plan.groups, plan.time_labels);
+  manifest["targets_planned"] = findings.planned;
+  manifest["targets_done"] = findings.done;
+  manifest["failures"] = FitJson::array();
+  for (const auto& [target, message] : findings.failures) {
+    manifest["failures"].push_back({{"target", target}, {"message", message}});
+  }
+  manifest["convergence"] = convergence_facts(findings.convergence);
+  if (plan.stability) {
+    const Agreement& agreement = findings.agreement;
+    manifest["stability"] = {{"targets", findings.refitted},
+                             {"correlation", agreement.correlation()},
+                             {"edges", agreement.edges()},
+                             {"same_sign", agreement.same_sign()},
+                             {"recovered", agreement.recovered()}};
+  }
+  manifest["warnings"] = findings.warnings;
+  manifest["notes"] = plan.notes;
+  for (const std::string& note : findings.notes) manifest["notes"].push_back(note);
+  manifest["targets"] = names_of_genes(plan.requested, plan.genes);
+  write_manifest(stored.store().folder(), manifest);
+}
+
+void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, const TuneSummary& summary) {
+  FitJson manifest = common_manifest("tune");
+  manifest["lambda"] = summary.lambda;
+  manifest["k"] = summary.k;
+  manifest["settings"] = regression_settings(options.regressions, problem);
+  manifest["settings"].update(
+      {{"only", text_or_null(options.only)}, {"iterations", options.iterations}, {"sweeps", options.sweeps}});
+  manifest["data"] = data_facts(problem.data.genes.size(), problem.data.groups, problem.data.time_labels);
+  manifest["warnings"] = summary.warnings;
+  manifest["notes"] = problem.notes;
+  manifest["targets"] = names_of_genes(problem.targets, problem.data.genes);
+  write_manifest(options.out, manifest);
+}
+
+}  // namespace tvnet

@@ -1,0 +1,129 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "analysis/pages/fit_report.hpp"
+#include "experiments/fit/findings.hpp"
+#include "experiments/fit/finished_fit.hpp"
+#include "experiments/fit/manifest.hpp"
+#include "experiments/fit/reported_target.hpp"
+#include "experiments/fit/stored_fit.hpp"
+#include "experiments/fit/tables.hpp"
+#include "experiments/io/files.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Reads each result once, for the tables, the findings and the report.
+FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
+  const FitPlan& plan = stored.plan();
+  FitTables tables(stored.store().folder(), plan);
+  FitFindings findings;
+  report.medians = FittedPaths(plan.genes, plan.time_labels, reported_network_floor);
+  for (const int gene : stored.planned()) {
+    ++findings.planned;
+    if (const auto failure = stored.failure(gene)) findings.failures.emplace_back(plan.genes[gene], *failure);
+    const std::optional<TargetFit> fit = stored.target(gene);
+    if (!fit) continue;
+    const std::vector<float> half = stored.half_medians(gene);
+    tables.add(*fit, half);
+    ++findings.done;
+    findings.refitted += half.empty() ? 0 : 1;
+    findings.convergence.add(plan.genes[gene], *fit);
+    findings.agreement.add(fit->medians.medians, half, plan.threshold);
+    report.medians.add(gene, fit->medians.predictors, fit->medians.medians);
+    if (plan.is_requested(gene) && report.targets.size() < max_reported_targets) {
+      report.targets.push_back(reported_target(plan, *fit, half));
+    }
+  }
+  tables.commit();
+  return findings;
+}
+
+void add_fit_warnings(FitFindings& findings) {
+  if (!findings.failures.empty()) {
+    findings.warnings.push_back(
+        fmt::format("Targets that failed: {}, listed in manifest.json. The first is {}: {}",
+                    findings.failures.size(), findings.failures[0].first, findings.failures[0].second));
+  }
+  if (const auto warning = findings.convergence.warning()) findings.warnings.push_back(*warning);
+}
+
+void add_fit_notes(const StoredFit& stored, FitFindings& findings) {
+  const FitPlan& plan = stored.plan();
+  const Shard& shard = stored.store().job().shard;
+  if (!shard.whole()) {
+    findings.notes.push_back(
+        fmt::format("This is shard {}. Join the shards with tvnet merge.", shard.text()));
+  } else if (!stored.store().finished()) {
+    findings.notes.emplace_back("This fit is partial. Run the same command again to finish it.");
+  }
+  const int neighbours = findings.planned - static_cast<int>(plan.requested.size());
+  if (plan.add_neighbours) {
+    findings.notes.push_back(
+        fmt::format("Neighbours added at threshold {}: {}.", plan.threshold, neighbours));
+  }
+  if (plan.rows == Rows::strongest || neighbours > 0) {
+    findings.notes.push_back(fmt::format(
+        "For each {}, the tables list only the {} predictors with the largest absolute median, with "
+        "diagnostics at the time where it peaks. Networks are made from all medians.{}",
+        plan.rows == Rows::strongest ? "target" : "added neighbour", strongest_paths,
+        plan.rows == Rows::strongest ? " --rows all lists everything." : ""));
+  }
+  findings.notes.push_back(findings.convergence.summary());
+}
+
+ReportedFacts stability_facts(const FitFindings& findings, double threshold) {
+  if (findings.refitted == 0) return {};
+  const Agreement& agreement = findings.agreement;
+  ReportedFacts facts{{"Targets refitted", std::to_string(findings.refitted)},
+                      {"Correlation of the medians", fmt::format("{:.3f}", agreement.correlation())},
+                      {fmt::format("Coefficients above {}", threshold), std::to_string(agreement.edges())}};
+  if (agreement.edges() == 0) return facts;
+  facts.emplace_back("Of those, same sign in the refit", fmt::format("{:.1f}%", 100 * agreement.same_sign()));
+  facts.emplace_back("Same sign and still above", fmt::format("{:.1f}%", 100 * agreement.recovered()));
+  return facts;
+}
+
+void describe_in_report(const StoredFit& stored, const FitFindings& findings, FitReport& report) {
+  const FitPlan& plan = stored.plan();
+  report.title = stored.store().job().subject;
+  report.settings = settings_as_text(plan.settings);
+  for (int t = 0; t < plan.groups.count(); ++t) {
+    report.groups.push_back({plan.time_labels[t], plan.groups.sizes[t]});
+  }
+  report.warnings = findings.warnings;
+  report.notes = plan.notes;
+  report.notes.insert(report.notes.end(), findings.notes.begin(), findings.notes.end());
+  report.targets_done = findings.done;
+  report.targets_planned = findings.planned;
+  report.stability = stability_facts(findings, plan.threshold);
+}
+
+void print_fit_findings(const std::filesystem::path& folder, const FitFindings& findings,
+                        const ReportedFacts& stability) {
+  fmt::print("Fitted {} of {} targets.\n", findings.done, findings.planned);
+  for (const std::string& note : findings.notes) fmt::print("{}\n", note);
+  if (!stability.empty()) fmt::print("Stability on a random half of the cells:\n");
+  for (const auto& [name, value] : stability) fmt::print("  {:<34} {}\n", name, value);
+  fmt::print("Results are in {}; open {}\n", folder.string(), (folder / "report.html").string());
+  std::fflush(stdout);
+  for (const std::string& warning : findings.warnings) fmt::print(stderr, "Warning: {}\n", warning);
+}
+
+}  // namespace
+
+void write_fit_outputs(const std::filesystem::path& folder) {
+  const StoredFit stored(Store::open(folder, Store::Access::exclusive));
+  FitReport report;
+  FitFindings findings = tabulate_fit(stored, report);
+  add_fit_warnings(findings);
+  add_fit_notes(stored, findings);
+  write_fit_manifest(stored, findings);
+  describe_in_report(stored, findings, report);
+  write_file(folder / "report.html", fit_report_html(report));
+  print_fit_findings(folder, findings, report.stability);
+}
+
+}  // namespace tvnet

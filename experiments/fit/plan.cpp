@@ -1,0 +1,55 @@
+#include "experiments/fit/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/store/blob.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Covers the layout of the plan and of the results.
+constexpr int fit_format = 1;
+
+}  // namespace
+
+bool FitPlan::is_requested(int gene) const { return std::ranges::binary_search(requested, gene); }
+
+Key FitPlan::fit_key(int gene, Rows kept) const {
+  return posterior_key.with("target", genes[gene]).with("rows", kept == Rows::all ? "all" : "strongest");
+}
+
+Key FitPlan::half_key(int gene) const { return posterior_key.with("target", genes[gene]).with("half"); }
+
+Key FitPlan::fingerprint() const {
+  Key key = posterior_key;
+  for (const int gene : requested) key = key.with("result", fit_key(gene, rows));
+  if (add_neighbours) key = key.with("add_neighbours", threshold);
+  if (stability) key = key.with("stability", threshold);
+  return key;
+}
+
+std::string pack_fit_plan(const FitPlan& plan) {
+  BlobWriter blob;
+  blob.put(fit_format).put(plan.genes).put(plan.time_labels).put(plan.groups.sizes).put(plan.groups.times);
+  blob.put(plan.requested).put(plan.rows).put(plan.add_neighbours).put(plan.stability);
+  blob.put(plan.group_intercepts).put(plan.threshold).put(plan.posterior_key);
+  return blob.put(plan.settings).put(plan.notes).take();
+}
+
+FitPlan unpack_fit_plan(std::string_view bytes) {
+  BlobReader blob(bytes);
+  if (const int format = blob.get<int>(); format != fit_format) {
+    throw InputError(fmt::format("the fit is stored in format {}, but this version of tvnet reads format {}",
+                                 format, fit_format));
+  }
+  FitPlan plan;
+  blob.read(plan.genes).read(plan.time_labels).read(plan.groups.sizes).read(plan.groups.times);
+  blob.read(plan.requested).read(plan.rows).read(plan.add_neighbours).read(plan.stability);
+  blob.read(plan.group_intercepts).read(plan.threshold).read(plan.posterior_key);
+  blob.read(plan.settings).read(plan.notes);
+  return plan;
+}
+
+}  // namespace tvnet

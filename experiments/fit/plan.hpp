@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/fit/target_fit.hpp"
+#include "model/key.hpp"
+#include "model/time_groups.hpp"
+
+namespace tvnet {
+
+/// What a fit's store keeps beside the results, so that it can be read without the data.
+struct FitPlan {
+  std::vector<std::string> genes;
+  std::vector<std::string> time_labels;
+  TimeGroups groups;
+  /// Ascending.
+  std::vector<int> requested;
+  /// For the requested targets. Added neighbours always have Rows::strongest.
+  Rows rows = Rows::all;
+  bool add_neighbours = false;
+  bool stability = false;
+  bool group_intercepts = false;
+  /// The absolute median above which a coefficient is an edge, for neighbours and stability.
+  double threshold = 0;
+  /// A hash of all that decides a target's posterior draws, and of nothing that only chooses the targets or
+  /// what is kept of them.
+  Key posterior_key;
+  /// A JSON object: the resolved settings, for the manifest and the report.
+  std::string settings;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] bool is_requested(int gene) const;
+  [[nodiscard]] Rows rows_of(int gene) const { return is_requested(gene) ? rows : Rows::strongest; }
+  [[nodiscard]] Key fit_key(int gene, Rows kept) const;
+  /// For the medians of the refit on half of the cells.
+  [[nodiscard]] Key half_key(int gene) const;
+  /// A hash of all that decides the tables.
+  [[nodiscard]] Key fingerprint() const;
+};
+
+/// The plan's name among a job's documents.
+inline const std::string fit_plan_document = "plan";
+
+std::string pack_fit_plan(const FitPlan& plan);
+/// Throws InputError for a plan in a newer format.
+FitPlan unpack_fit_plan(std::string_view bytes);
+
+}  // namespace tvnet

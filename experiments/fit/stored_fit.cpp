@@ -1,0 +1,90 @@
+#include "experiments/fit/stored_fit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <set>
+
+#include "experiments/store/blob.hpp"
+
+namespace tvnet {
+
+StoredFit::StoredFit(Store store) : store_(std::move(store)) {
+  if (store_.job().kind != "fit") {
+    throw InputError(fmt::format("{} holds {}, not a fit", store_.folder().string(), describe(store_.job())));
+  }
+  plan_ = unpack_fit_plan(store_.document(fit_plan_document));
+}
+
+Key StoredFit::key_of(int gene) const {
+  const Key all = plan_.fit_key(gene, Rows::all);
+  return plan_.rows_of(gene) == Rows::all || store_.has_result(all) ? all
+                                                                    : plan_.fit_key(gene, Rows::strongest);
+}
+
+std::optional<TargetFit> StoredFit::target(int gene) const {
+  const Key key = key_of(gene);
+  const std::optional<Record> record = store_.find(key);
+  if (!record || record->failed) return std::nullopt;
+  TargetFit fit = unpack_target_fit(record->value);
+  if (key != plan_.fit_key(gene, plan_.rows_of(gene))) return reduced_to_strongest(fit);
+  return fit;
+}
+
+std::vector<float> StoredFit::half_medians(int gene) const {
+  if (!plan_.stability || !plan_.is_requested(gene)) return {};
+  const std::optional<Record> record = store_.find(plan_.half_key(gene));
+  if (!record || record->failed) return {};
+  return BlobReader(record->value).get<std::vector<float>>();
+}
+
+std::optional<std::string> StoredFit::failure(int gene) const {
+  std::vector<Key> keys{key_of(gene)};
+  if (plan_.stability && plan_.is_requested(gene)) keys.push_back(plan_.half_key(gene));
+  for (const Key& key : keys) {
+    if (store_.has_result(key)) continue;
+    if (const std::optional<Record> record = store_.find(key)) return record->value;
+  }
+  return std::nullopt;
+}
+
+std::vector<int> StoredFit::neighbours() const {
+  if (!plan_.add_neighbours || plan_.requested.size() == plan_.genes.size()) return {};
+  std::set<int> found;
+  for (const int gene : plan_.requested) {
+    const std::optional<TargetFit> fit = target(gene);
+    if (!fit) continue;
+    const TargetMedians& medians = fit->medians;
+    for (std::size_t j = 0; j < medians.predictors.size(); ++j) {
+      const bool is_edge = std::abs(medians.median(j, peak_time(medians, j))) > plan_.threshold;
+      if (is_edge && !plan_.is_requested(medians.predictors[j])) found.insert(medians.predictors[j]);
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
+std::vector<int> StoredFit::planned() const {
+  std::vector<int> genes;
+  std::ranges::merge(plan_.requested, neighbours(), std::back_inserter(genes));
+  return genes;
+}
+
+FitOutline read_fit_outline(const std::filesystem::path& folder) {
+  const StoredFit stored(Store::open(folder));
+  const FitPlan& plan = stored.plan();
+  std::vector<int> fitted = stored.planned();
+  std::erase_if(fitted, [&](int gene) { return !stored.store().has_result(stored.key_of(gene)); });
+  return {plan.genes, plan.time_labels, plan.groups, plan.requested, std::move(fitted)};
+}
+
+void read_fit_medians(const std::filesystem::path& folder,
+                      const std::function<void(const TargetMedians&)>& visit) {
+  const StoredFit stored(Store::open(folder));
+  for (const int gene : stored.planned()) {
+    if (const std::optional<TargetFit> fit = stored.target(gene)) visit(fit->medians);
+  }
+}
+
+}  // namespace tvnet

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/fit/finished_fit.hpp"
+#include "model/screening.hpp"
+
+namespace tvnet {
+
+struct Posterior;
+
+/// How much is kept of a target beside its medians.
+enum class Rows : std::uint8_t {
+  /// The paths of its `strongest_paths` predictors, with diagnostics only where each path peaks.
+  strongest,
+  all,
+};
+
+inline constexpr std::size_t strongest_paths = 10;
+
+/// The summary of one coefficient beside its median. Diagnostics that were not computed are NaN.
+struct CoefficientSummary {
+  float mean, sd, q05, q95;
+  float ess, rhat, geweke_p, heidel_p;
+};
+
+struct ParameterSummary {
+  float median, mean, sd;
+};
+
+/// All that is stored of one target.
+struct TargetFit {
+  TargetMedians medians;
+  /// The predictors that have rows in the tables, as ascending positions in `medians.predictors`.
+  std::vector<int> listed;
+  /// Listed predictor after listed predictor, each with its T values.
+  std::vector<CoefficientSummary> coefficients;
+  /// One per listed predictor. Empty if rho was not sampled.
+  std::vector<ParameterSummary> rho;
+  /// One, or one per time group.
+  std::vector<ParameterSummary> intercepts;
+  ParameterSummary tau{};
+};
+
+/// Predictor after predictor, each with its T values.
+std::vector<float> posterior_medians(const Posterior& posterior);
+
+TargetFit summarize_target(int target, const Screened& screened, const Posterior& posterior, Rows rows);
+
+/// From a summary with Rows::all, exactly the one with Rows::strongest.
+TargetFit reduced_to_strongest(const TargetFit& fit);
+
+/// Positions of at most `count` predictors with the largest absolute median at any time, ascending.
+std::vector<int> strongest_predictors(const TargetMedians& medians, std::size_t count);
+
+/// The time at which predictor j's absolute median is largest.
+std::size_t peak_time(const TargetMedians& medians, std::size_t j);
+
+std::string pack_target_fit(const TargetFit& fit);
+TargetFit unpack_target_fit(std::string_view bytes);
+
+}  // namespace tvnet
