@@ -11,4 +11,4 @@ target_compile_definitions(tvnet_model PUBLIC
 file(GLOB_RECURSE kernel_sources *kernel.cpp *kernels.cpp)
 set_source_files_properties(${kernel_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_OPTIONS "$<$<CONFIG:Release,Dev>:-O3>")
+  COMPILE_OPTIONS "$<$<CONFIG:Release,Dev>:-O3>;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")

@@ -1,19 +1,14 @@
 #include "model/draws.hpp"
 
 #include <algorithm>
-#include <cstring>
-
-#include "model/kernels/kernels.hpp"
 
 namespace tvnet {
 
 void Draws::reset(int quantities, int draws) {
   quantities_ = quantities;
   draws_ = draws;
-  const std::size_t needed = strip_start(padded(quantities));
-  if (needed <= values_.size()) return;
-  values_ = AlignedVector<float>();  // frees the old memory before the new is taken
-  values_.resize(needed);
+  kernels_ = &kernels();
+  values_.reserve(strip_start(padded(quantities)));
 }
 
 std::size_t Draws::strip_start(int quantity) const {
@@ -21,18 +16,19 @@ std::size_t Draws::strip_start(int quantity) const {
   return static_cast<std::size_t>(quantity / max_lanes) * (draws_ | 1) * max_lanes;
 }
 
-void Draws::record(int draw, int first, std::span<const float> values) {
-  const std::size_t stride = strip_start(max_lanes);
-  std::size_t at = strip_start(first) + static_cast<std::size_t>(draw) * max_lanes;
-  for (std::size_t i = 0; i < values.size(); i += max_lanes, at += stride) {
-    std::memcpy(&values_[at], &values[i], max_lanes * sizeof(float));
-  }
+void Draws::record(int draw, std::span<const float> values) {
+  // Draws that cannot stay in the cache anyway should not push the Gram matrices out of it.
+  constexpr std::size_t cached_values = 1 << 20;
+  const bool stream = strip_start(padded(quantities_)) > cached_values;
+  kernels_->copy_to_strips(values.data(), static_cast<int>(values.size()), strip_start(max_lanes), stream,
+                           values_.data() + draw * max_lanes);
+  if (draw + 1 == draws_) kernels_->finish_streams();
 }
 
 std::vector<double> Draws::series(int quantity) const {
   std::vector<double> result(draws_);
-  const std::size_t first = strip_start(quantity) + quantity % max_lanes;
-  for (std::size_t i = 0; i < result.size(); ++i) result[i] = values_[first + i * max_lanes];
+  const float* column = strip(quantity) + quantity % max_lanes;
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = column[i * max_lanes];
   return result;
 }
 
@@ -44,8 +40,7 @@ std::vector<float> Draws::quantiles(double probability) const {
   AlignedVector<float> at(max_lanes);
   AlignedVector<float> next(max_lanes);
   for (int first = 0; first < quantities_; first += max_lanes) {
-    const bool found =
-        kernels().order_statistics(&values_[strip_start(first)], draws_, rank, at.data(), next.data());
+    const bool found = kernels().order_statistics(strip(first), draws_, rank, at.data(), next.data());
     for (int lane = 0; lane < std::min(max_lanes, quantities_ - first); ++lane) {
       if (!found) {
         std::vector<double> values = series(first + lane);
@@ -65,7 +60,7 @@ Draws::Moments Draws::moments() const {
   AlignedVector<float> mean(padded(quantities_));
   AlignedVector<float> sd(mean.size());
   for (int first = 0; first < quantities_; first += max_lanes) {
-    kernels().moments(&values_[strip_start(first)], draws_, &mean[first], &sd[first]);
+    kernels().moments(strip(first), draws_, &mean[first], &sd[first]);
   }
   return {{mean.begin(), mean.begin() + quantities_}, {sd.begin(), sd.begin() + quantities_}};
 }

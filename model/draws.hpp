@@ -4,7 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "model/kernels/aligned.hpp"
+#include "model/kernels/kernels.hpp"
+#include "model/kernels/large_buffer.hpp"
 
 namespace tvnet {
 
@@ -14,8 +15,8 @@ class Draws {
  public:
   /// Makes room, and keeps the memory of earlier, larger uses.
   void reset(int quantities, int draws);
-  /// Stores draw number `draw` of the quantities from `first` on. `first` and the size are multiples of 16.
-  void record(int draw, int first, std::span<const float> values);
+  /// Stores draw number `draw` of all quantities. The size is a multiple of 16.
+  void record(int draw, std::span<const float> values);
 
   [[nodiscard]] int quantities() const { return quantities_; }
   [[nodiscard]] int draws() const { return draws_; }
@@ -32,10 +33,12 @@ class Draws {
 
  private:
   [[nodiscard]] std::size_t strip_start(int quantity) const;
+  [[nodiscard]] const float* strip(int quantity) const { return values_.data() + strip_start(quantity); }
 
   int quantities_ = 0;
   int draws_ = 0;
-  AlignedVector<float> values_;
+  const Kernels* kernels_ = nullptr;
+  LargeBuffer values_;
 };
 
 }  // namespace tvnet

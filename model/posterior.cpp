@@ -50,9 +50,9 @@ void sample_posterior(const Regression& regression, const ModelOptions& model, c
       std::ranges::fill(scalars, static_cast<float>(chain.noise().tau));
       for (int t = 0; t < posterior.intercepts; ++t)
         scalars[1 + t] = static_cast<float>(chain.noise().intercepts[t]);
-      posterior.coefficients.record(draw, 0, chain.paths());
-      posterior.rho.record(draw, 0, chain.prior().rho());
-      posterior.scalars.record(draw, 0, scalars);
+      posterior.coefficients.record(draw, chain.paths());
+      posterior.rho.record(draw, chain.prior().rho());
+      posterior.scalars.record(draw, scalars);
     }
   }
 }

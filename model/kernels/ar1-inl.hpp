@@ -83,7 +83,7 @@ HWY_INLINE Floats log_rho_prior(Floats u, Floats log_step_determinant, float k) 
   return hn::NegMulAdd(all(2 * k), u / (all(1) + u), log_step_determinant);
 }
 HWY_INLINE Floats log_step_determinant(Floats u, Floats log_u) {
-  return hn::NegMulAdd(all(2), hn::Log(df, all(1) + u), log_u);
+  return hn::NegMulAdd(all(2), centred_log1p(u), log_u);
 }
 
 HWY_INLINE Floats log_path_density(Floats log_determinant, Floats four_q, Floats precision) {
@@ -98,7 +98,7 @@ struct EvenRhoDensity {
   float k;
 
   HWY_INLINE Floats operator()(Floats log_u) const {
-    const Floats u = hn::Exp(df, log_u);
+    const Floats u = exp_of(log_u);
     const Floats per_step = log_step_determinant(u, log_u);
     return log_rho_prior(u, per_step, k) + log_path_density(steps * per_step, sums.at(u), precision);
   }
@@ -110,13 +110,13 @@ struct UnevenRhoDensity {
 
   HWY_NOINLINE Floats operator()(Floats log_u) const {
     const Ar1Rows& ar1 = update->ar1;
-    const Floats u = hn::Exp(df, log_u);
+    const Floats u = exp_of(log_u);
     const Floats decay = decay_rate(u);
     Floats log_determinant = all(0);
     Floats four_q = all(0);
     for (int t = 0; t + 1 < ar1.time_points; ++t) {
       const Floats step_u = u_after_gap(decay, ar1.gaps[t]);
-      log_determinant += hn::Log(df, step_u / square(all(1) + step_u));
+      log_determinant += log_of(step_u / square(all(1) + step_u));
       four_q += step_sums(update->paths + j, ar1.width, t, t + 1).at(step_u);
     }
     return log_rho_prior(u, log_step_determinant(u, log_u), update->k) +
@@ -139,7 +139,7 @@ inline void update_rho(const RhoUpdate& update) {
       log_u = slice_step(log_u, window, min_log_u, 0, update.uniforms + j, ar1.width,
                          UnevenRhoDensity{&update, j});
     }
-    const Floats u = hn::Min(hn::Exp(df, log_u), all(1));
+    const Floats u = hn::Min(exp_of(log_u), all(1));
     store(log_u, update.log_u + j);
     store((all(1) - u) / (all(1) + u), update.rho + j);
     if (ar1.gaps == nullptr) {

@@ -27,6 +27,8 @@ const Kernels* kernel_table() {
                                  .update_gamma_rate = update_gamma_rate,
                                  .update_paths = update_paths,
                                  .quadratic_sums = quadratic_sums,
+                                 .copy_to_strips = copy_to_strips,
+                                 .finish_streams = finish_streams,
                                  .order_statistics = order_statistics,
                                  .moments = moments};
   return &table;

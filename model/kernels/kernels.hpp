@@ -66,6 +66,9 @@ struct ScaleUpdate {
   float* precision = nullptr;
 };
 
+/// A block's tiles have a column per lane, or half as many if the remaining predictors fit in those.
+constexpr int tile_columns(int lanes, int remaining) { return remaining > lanes / 2 ? lanes : lanes / 2; }
+
 /// The Gram matrices in float, and one chain's coefficients. See FloatCoefficients for the layout.
 struct PathRows {
   int predictors = 0;
@@ -131,6 +134,11 @@ struct Kernels {
   /// Also writes each group's sum of fitted values, 1' X_t b_t.
   QuadraticSums (*quadratic_sums)(const PathRows& rows, double* fitted_sums) = nullptr;
 
+  /// Copies `count` values, 16 to each strip. With `stream` they go past the cache; call `finish_streams`
+  /// before reading them.
+  void (*copy_to_strips)(const float* values, int count, std::size_t stride, bool stream,
+                         float* first_strip) = nullptr;
+  void (*finish_streams)() = nullptr;
   /// For a strip of `draws` x 16 values: each column's order statistics `rank` and `rank + 1`, from 0.
   /// Returns false, with no result, if ties or extreme tails keep the search from closing in.
   bool (*order_statistics)(const float* strip, int draws, int rank, float* at, float* next) = nullptr;

@@ -14,8 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace tvnet::HWY_NAMESPACE {
 
-inline constexpr int tile_size = lanes * lanes;
-
 // A path's conditional precision is tridiagonal. It is eliminated from both ends towards the middle time,
 // which halves the chain of dependent operations in a solve. With f the eliminated right-hand side,
 //
@@ -94,79 +92,92 @@ HWY_NOINLINE void draw_block(const PathUpdate& update, int j, const float* tile)
   constexpr int capacity = Fixed > 0 ? Fixed : max_time_groups;
   Floats residual[capacity];
   Floats paths[capacity];
-  Floats later[capacity];
-  for (int t = 0; t < time_points; ++t) {
-    residual[t] = load(rows.later + t * width + j);
-    later[t] = all(0);
-  }
+  for (int t = 0; t < time_points; ++t) residual[t] = load(rows.later + t * width + j);
   const int columns = std::min(lanes, rows.predictors - j);
-  int column = 0;
-  do {
-    solve(factors, time_points, residual, paths);
-    const auto before = hn::FirstN(df, column);
-    for (int t = 0; t < time_points; ++t, tile += lanes) {
-      const Floats drawn = broadcast(paths[t], column);
-      residual[t] = hn::NegMulAdd(hn::IfThenZeroElse(before, load(tile)), drawn, residual[t]);
-      later[t] = hn::MulAdd(hn::IfThenElseZero(before, load(tile)), drawn, later[t]);
+  solve(factors, time_points, residual, paths);
+  for (int column = 0; column + 1 < columns; ++column) {
+    const auto after = hn::Not(hn::FirstN(df, column));
+    for (int t = 0; t < time_points; ++t) {
+      const Floats gram = hn::IfThenElseZero(after, load(tile + (column * time_points + t) * lanes));
+      residual[t] = hn::NegMulAdd(gram, broadcast(paths[t], column), residual[t]);
     }
-  } while (++column < columns);
-  for (int t = 0; t < time_points; ++t) {
-    store(paths[t], rows.paths + t * width + j);
-    store(later[t], rows.later + t * width + j);
+    solve(factors, time_points, residual, paths);
   }
+  for (int t = 0; t < time_points; ++t) store(paths[t], rows.paths + t * width + j);
+
+  // What the block's new paths mean for its own earlier lanes in the next sweep.
+  Floats* later = residual;
+  for (int t = 0; t < time_points; ++t) later[t] = all(0);
+  for (int column = 1; column < columns; ++column) {
+    const auto before = hn::FirstN(df, column);
+    for (int t = 0; t < time_points; ++t) {
+      const Floats gram = hn::IfThenElseZero(before, load(tile + (column * time_points + t) * lanes));
+      later[t] = hn::MulAdd(gram, all(rows.paths[t * width + j + column]), later[t]);
+    }
+  }
+  for (int t = 0; t < time_points; ++t) store(later[t], rows.later + t * width + j);
 }
 
 /// For each predictor of the block at j: its Gram entries with all earlier blocks, times their coefficients.
+template <int Columns>
 HWY_INLINE Floats gather_earlier(const float* tiles, const float* paths, int j) {
   Floats sums[lanes];
   for (Floats& sum : sums) sum = all(0);
-  for (int i = 0; i < j; i += lanes, tiles += tile_size) {
+  for (int i = 0; i < j; i += lanes, tiles += Columns * lanes) {
     const Floats earlier = load(paths + i);
-    for (int column = 0; column < lanes; ++column) {
+    for (int column = 0; column < Columns; ++column) {
       sums[column] = hn::MulAdd(load(tiles + column * lanes), earlier, sums[column]);
     }
   }
-  return totals(sums);
+  return totals<Columns>(sums);
 }
 
 /// The transpose: adds the block's new coefficients to what the earlier predictors see in the next sweep.
+template <int Columns>
 HWY_INLINE void scatter_to_earlier(const float* tiles, const float* paths, int j, float* later) {
-  Floats drawn[lanes];
-  for (int column = 0; column < lanes; ++column) drawn[column] = all(paths[j + column]);
+  Floats drawn[Columns];
+  for (int column = 0; column < Columns; ++column) drawn[column] = all(paths[j + column]);
   for (int i = j - lanes; i >= 0; i -= lanes) {
-    const float* tile = tiles + i * lanes;
+    const float* tile = tiles + i * Columns;
     Floats sums[2] = {load(later + i), all(0)};
-    for (int column = 0; column < lanes; ++column) {
+    for (int column = 0; column < Columns; ++column) {
       sums[column % 2] = hn::MulAdd(load(tile + column * lanes), drawn[column], sums[column % 2]);
     }
     store(sums[0] + sums[1], later + i);
   }
 }
 
-inline void update_paths(const PathUpdate& update) {
-  constexpr std::array by_time_points{&draw_block<0>, &draw_block<1>, &draw_block<2>,
-                                      &draw_block<3>, &draw_block<4>, &draw_block<5>,
-                                      &draw_block<6>, &draw_block<7>, &draw_block<8>};
+/// Updates the block at j, whose tiles have so many columns. Returns the next block's tiles.
+template <int Columns>
+HWY_INLINE const float* update_block(const PathUpdate& update, int j, const float* tiles) {
+  static constexpr std::array by_time_points{&draw_block<0>, &draw_block<1>, &draw_block<2>,
+                                             &draw_block<3>, &draw_block<4>, &draw_block<5>,
+                                             &draw_block<6>, &draw_block<7>, &draw_block<8>};
   const PathRows& rows = update.rows;
   const int width = padded(rows.predictors);
-  const auto draw = by_time_points[rows.time_points < std::ssize(by_time_points) ? rows.time_points : 0];
+  const int per_time = j * Columns;
+  // The block's entries of `later` are used up here, and hand the right-hand side to draw_block.
+  for (int t = 0; t < rows.time_points; ++t) {
+    const int at = t * width + j;
+    Floats residual = hn::NegMulAdd(all(update.intercepts[t]), load(rows.x_sum + at), load(rows.xy + at));
+    if (j > 0) residual -= gather_earlier<Columns>(tiles + t * per_time, rows.paths + t * width, j);
+    store(residual - load(rows.later + at), rows.later + at);
+  }
+  by_time_points[rows.time_points < std::ssize(by_time_points) ? rows.time_points : 0](
+      update, j, tiles + rows.time_points * per_time);
+  // Backwards, to meet the tiles that are still in the first-level cache.
+  for (int t = rows.time_points - 1; t >= 0 && j > 0; --t) {
+    scatter_to_earlier<Columns>(tiles + t * per_time, rows.paths + t * width, j, rows.later + t * width);
+  }
+  return tiles + rows.time_points * (per_time + Columns * lanes);
+}
+
+inline void update_paths(const PathUpdate& update) {
   factorise(update);
-  const float* tiles = rows.tiles;
-  for (int j = 0; j < rows.predictors; j += lanes) {
-    const int per_time = j * lanes;
-    // The block's entries of `later` are used up here, and hand the right-hand side to draw_block.
-    for (int t = 0; t < rows.time_points; ++t) {
-      const int at = t * width + j;
-      Floats residual = hn::NegMulAdd(all(update.intercepts[t]), load(rows.x_sum + at), load(rows.xy + at));
-      if (j > 0) residual -= gather_earlier(tiles + t * per_time, rows.paths + t * width, j);
-      store(residual - load(rows.later + at), rows.later + at);
-    }
-    draw(update, j, tiles + rows.time_points * per_time);
-    // Backwards, to meet the tiles that are still in the first-level cache.
-    for (int t = rows.time_points - 1; t >= 0 && j > 0; --t) {
-      scatter_to_earlier(tiles + t * per_time, rows.paths + t * width, j, rows.later + t * width);
-    }
-    tiles += rows.time_points * (per_time + tile_size);
+  const float* tiles = update.rows.tiles;
+  for (int j = 0; j < update.rows.predictors; j += lanes) {
+    const bool full = tile_columns(lanes, update.rows.predictors - j) == lanes;
+    tiles = full ? update_block<lanes>(update, j, tiles) : update_block<(lanes + 1) / 2>(update, j, tiles);
   }
 }
 

@@ -73,7 +73,7 @@ inline void fill_normal(PcgLanes& streams, int count, float* out) {
   for (int round = 0; round < count; round += PcgLanes::count) {
     for (int i = round; i < round + max_lanes; i += lanes) {
       const Floats angle_bits = load(out + i + max_lanes);
-      const Floats length = hn::Sqrt(all(-2) * hn::Log(df, unit_interval<31>(load(out + i))));
+      const Floats length = hn::Sqrt(all(-2) * log_of(unit_interval<31>(load(out + i))));
       const Floats radius = hn::CopySign(length, angle_bits);
       const Floats angle = hn::ConvertTo(df, hn::ShiftLeft<1>(hn::BitCast(di, angle_bits))) *
                            all(std::numbers::pi_v<float> * 0x1p-32F);

@@ -39,8 +39,8 @@ struct ScaleDensity {
   Floats lambda2;
 
   HWY_INLINE Floats operator()(Floats log_s) const {
-    const Floats s = hn::Exp(df, log_s);
-    const Floats log_tail = Cauchy ? hn::Log(df, hn::MulAdd(lambda2, s, all(1))) : all(0.5F) * lambda2 * s;
+    const Floats s = exp_of(log_s);
+    const Floats log_tail = Cauchy ? log_of(hn::MulAdd(lambda2, s, all(1))) : all(0.5F) * lambda2 * s;
     return hn::MulSub(power + all(1), log_s, half_q / s + log_tail);
   }
 };
@@ -55,10 +55,9 @@ void update_scale(const ScaleUpdate& update) {
     const ScaleDensity<Cauchy> density{all(update.power), all(0.5F) * square(norm), square(lambda)};
     // About the log density's curvature at its mode. It must not depend on s.
     const Floats curvature = all(std::abs(update.power)) + (Cauchy ? all(0) : all(0.5F) * lambda * norm);
-    const Floats log_s =
-        slice_step(hn::Neg(hn::Log(df, load(update.precision + j))), all(8) / hn::Sqrt(curvature), log_min,
-                   log_max, update.uniforms + j, update.width, density);
-    store(hn::Exp(df, hn::Neg(log_s)), update.precision + j);
+    const Floats log_s = slice_step(hn::Neg(log_of(load(update.precision + j))), all(8) / hn::Sqrt(curvature),
+                                    log_min, log_max, update.uniforms + j, update.width, density);
+    store(exp_of(hn::Neg(log_s)), update.precision + j);
   }
 }
 
@@ -72,9 +71,9 @@ inline void update_gamma_rate(int count, float shape, float rate, const float* p
     const Floats z = load(normals + i);
     const Floats root = hn::Max(hn::MulAdd(c, z, all(1)), all(1e-10F));
     const Floats v = root * square(root);
-    const Floats log_ratio = hn::MulAdd(d, all(1) - v + hn::Log(df, v), all(0.5F) * square(z));
+    const Floats log_ratio = hn::MulAdd(d, all(1) - v + log_of(v), all(0.5F) * square(z));
     const Floats drawn = hn::Sqrt((d + d) * v / (all(rate) + reciprocal(load(precision + i))));
-    store(hn::IfThenElse(hn::Log(df, load(uniforms + i)) < log_ratio, drawn, load(lambda + i)), lambda + i);
+    store(hn::IfThenElse(log_of(load(uniforms + i)) < log_ratio, drawn, load(lambda + i)), lambda + i);
   }
 }
 

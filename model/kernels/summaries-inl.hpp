@@ -6,6 +6,8 @@
 #define TVNET_SUMMARIES_INL
 #endif
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 #include <limits>
 
@@ -13,6 +15,21 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace tvnet::HWY_NAMESPACE {
+
+inline void copy_to_strips(const float* values, int count, std::size_t stride, bool stream, float* strip) {
+  for (int first = 0; first < count; first += max_lanes, strip += stride) {
+    for (int lane = 0; lane < max_lanes; lane += lanes) {
+      const Floats value = hn::LoadU(df, values + first + lane);
+      if (stream) {
+        hn::Stream(value, df, strip + lane);
+      } else {
+        store(value, strip + lane);
+      }
+    }
+  }
+}
+
+inline void finish_streams() { hwy::FlushStream(); }
 
 inline constexpr int pivots_per_pass = 3;
 inline constexpr int max_passes = 24;

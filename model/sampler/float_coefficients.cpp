@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "model/kernels/large_buffer.hpp"
 #include "model/regression.hpp"
 #include "model/sampler/coefficients.hpp"
 
@@ -78,9 +79,10 @@ class FloatCoefficients final : public Coefficients {
     const int lanes = kernels_->lanes;
     const int predictors = regression_->predictors();
     const std::size_t blocks = (predictors + lanes - 1) / lanes;
-    tiles_.resize(blocks * (blocks + 1) / 2 * regression_->time_points() * lanes * lanes);
+    tiles_.reserve(blocks * (blocks + 1) / 2 * regression_->time_points() * lanes * lanes);
     float* out = tiles_.data();
     const auto append = [&](const Eigen::MatrixXd& gram, int first, int j) {
+      std::fill_n(out, lanes, 0.0F);
       if (j < predictors) {
         const int count = std::min(lanes, predictors - first);
         Eigen::Map<Eigen::VectorXf>(out, count) = gram.col(j).segment(first, count).cast<float>();
@@ -89,12 +91,13 @@ class FloatCoefficients final : public Coefficients {
       out += lanes;
     };
     for (int block = 0; block < predictors; block += lanes) {
+      const int end = block + tile_columns(lanes, predictors - block);
       for (const Eigen::MatrixXd& gram : regression_->gram) {
         for (int earlier = 0; earlier < block; earlier += lanes) {
-          for (int j = block; j < block + lanes; ++j) append(gram, earlier, j);
+          for (int j = block; j < end; ++j) append(gram, earlier, j);
         }
       }
-      for (int j = block; j < block + lanes; ++j) {
+      for (int j = block; j < end; ++j) {
         for (const Eigen::MatrixXd& gram : regression_->gram) append(gram, block, j);
       }
     }
@@ -109,7 +112,7 @@ class FloatCoefficients final : public Coefficients {
   AlignedVector<float> x_sum_;
   AlignedVector<float> later_;
   AlignedVector<float> factors_;
-  AlignedVector<float> tiles_;
+  LargeBuffer tiles_;
   std::vector<float> intercepts_;
   PathRows rows_;
 };

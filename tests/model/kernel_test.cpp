@@ -189,7 +189,7 @@ TEST_CASE("quantiles and moments equal those of the sorted draws, with ties and 
         values[16 + q] = static_cast<float>(std::pow(rng.normal(), q % 3 + 1) / rng.normal());
         values[32 + q] = static_cast<float>(rng.below(q + 1));
       }
-      draws.record(i, 0, values);
+      draws.record(i, values);
     }
     on_every_instruction_set([&] {
       const Draws::Moments moments = draws.moments();
