@@ -45,7 +45,7 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
-bool is_number_column(const TextTable& table, std::size_t column) {
+bool is_number_column(const HtmlTable& table, std::size_t column) {
   return std::ranges::all_of(table.rows, [column](const std::vector<std::string>& row) {
     return column >= row.size() || row[column] == "NA" || row[column] == "inf" ||
            row[column].find_first_not_of("0123456789.,+-e%± ") == std::string::npos;
@@ -101,7 +101,7 @@ std::string html_list(const std::vector<std::string>& items) {
   return list + "</ul>\n";
 }
 
-std::string html_table(const TextTable& table) {
+std::string html_table(const HtmlTable& table) {
   std::vector<bool> is_number(table.header.size());
   for (std::size_t i = 0; i < is_number.size(); ++i) is_number[i] = is_number_column(table, i);
   std::string markup = "<div class=\"table\"><table>\n<thead>" + html_row("th", table.header, is_number);

@@ -17,13 +17,13 @@ std::string html_element(std::string_view tag, std::string_view text, std::strin
 
 std::string html_list(const std::vector<std::string>& items);
 
-struct TextTable {
+struct HtmlTable {
   std::vector<std::string> header;
   std::vector<std::vector<std::string>> rows{};
 };
 
 /// Columns that hold only numbers are aligned to the right. A long table scrolls under its header.
-std::string html_table(const TextTable& table);
+std::string html_table(const HtmlTable& table);
 
 /// An SVG document as an embedded image, so that no script in it runs and its ids clash with no other's.
 std::string html_figure(std::string_view svg, std::string_view title, std::string_view caption);

@@ -29,7 +29,7 @@ std::string grid_text(const std::vector<const ReportEntries*>& lists) {
 
 std::string dropout_table(const StudyReport& report) {
   const StudyLabels labels(report);
-  TextTable table{{"Scenario", "Differs by", "Values that are 0"}};
+  HtmlTable table{{"Scenario", "Differs by", "Values that are 0"}};
   for (int scenario = 0; scenario < std::ssize(report.scenarios); ++scenario) {
     const double rate = report.scenarios[scenario].dropout_rate;
     if (rate > 0) {
@@ -43,7 +43,7 @@ std::string dropout_table(const StudyReport& report) {
 }  // namespace
 
 std::string study_design_markup(const StudyReport& report) {
-  TextTable table{{"Part", "Settings"}};
+  HtmlTable table{{"Part", "Settings"}};
   if (!report.design.empty()) table.rows.push_back({"Study", grid_text({&report.design})});
 
   std::vector<const ReportEntries*> scenarios;

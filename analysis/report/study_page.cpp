@@ -17,7 +17,7 @@ constexpr std::size_t most_listed_failures = 100;
 
 std::string note_paragraph(std::string_view text) { return html_element("p", text, "note") + '\n'; }
 
-std::string limited_table(TextTable table) {
+std::string limited_table(HtmlTable table) {
   const std::size_t rows = table.rows.size();
   if (rows <= most_table_rows) return html_table(table);
   table.rows.resize(most_table_rows);
@@ -63,7 +63,7 @@ class RowHeads {
 std::string results_section(const StudyReport& report, const RowHeads& heads) {
   if (report.rows.empty()) return {};
   std::vector<std::string> names;
-  TextTable table{heads.header({"Repetitions", "Failed"})};
+  HtmlTable table{heads.header({"Repetitions", "Failed"})};
   for (const auto& row : report.rows) {
     for (const auto& metric : row.metrics) {
       if (std::isnan(metric.mean) || std::ranges::find(names, metric.name) != names.end()) continue;
@@ -82,7 +82,7 @@ std::string results_section(const StudyReport& report, const RowHeads& heads) {
 
 /// A row per pair and a column per metric.
 std::string comparisons_section(const StudyReport& report, const RowHeads& heads) {
-  TextTable table{heads.header({"Minus", "Pairs"})};
+  HtmlTable table{heads.header({"Minus", "Pairs"})};
   const std::size_t first_metric = table.header.size();
   std::vector<std::string> names;
   std::map<std::array<int, 3>, std::size_t> places;
@@ -128,7 +128,7 @@ std::string convergence_section(const StudyReport& report, const RowHeads& heads
   if (keys.empty()) return {};
   const auto warned =
       std::ranges::count_if(report.rows, [](const auto& row) { return !row.convergence_warning.empty(); });
-  TextTable table{heads.header(keys)};
+  HtmlTable table{heads.header(keys)};
   if (warned > 0) table.header.emplace_back("Warning");
   for (const auto& row : report.rows) {
     if (row.convergence.empty()) continue;
@@ -179,7 +179,7 @@ std::string verdict_text(const StudyReport::Expectation& expectation) {
 
 std::string expectations_section(const StudyReport& report) {
   if (report.expectations.empty()) return {};
-  TextTable table{{"Claim", "Verdict", "Rule", "Observed"}};
+  HtmlTable table{{"Claim", "Verdict", "Rule", "Observed"}};
   for (const auto& expectation : report.expectations) {
     table.rows.push_back(
         {expectation.claim, verdict_text(expectation), expectation.rule, expectation.observed});
