@@ -10,6 +10,7 @@ function showStatus({state, graph, edges, links, arranging}) {
   if (unconfirmed > 0) text += `, ${formatCount(unconfirmed)} unconfirmed`;
   if (links.length === 0 && graph.links.length > 0) text += ". Lower the threshold to see some.";
   d3.select("#status").text(arranging ? `${text} (arranging…)` : text);
+  d3.select("#idle-key").text(state.focus ? `no edge to ${state.focus.name} now` : "no edge now");
 }
 
 // The number of edges at every threshold, on the slider's own axis.

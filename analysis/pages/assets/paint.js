@@ -99,7 +99,7 @@ function paintNetwork(canvas, scene, labelSize = 13) {
   const dots = new Map();
   for (const [node, links] of scene.linksOf) {
     const {x, y} = scene.places.get(node);
-    const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.7));
+    const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.8));
     dots.set(node, {node, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
       r: node === focus ? Math.max(r, 6) : r});
   }
@@ -116,8 +116,8 @@ function paintNetwork(canvas, scene, labelSize = 13) {
     .filter(({x, y}) => x > 0 && x < surface.width && y > 0 && y < surface.height)
     .sort((a, b) => rank(b) - rank(a));
   paintDots(surface, [...inView].reverse(), lit, focus);
-  const room = surface.width * surface.height / (14 * labelSize ** 2);
-  const labels = inView.length <= room ? inView.length : Math.min(room, room / 10 + near.size + 1);
+  const room = surface.width * surface.height / (30 * labelSize ** 2);
+  const labels = inView.length <= room ? inView.length : Math.min(room, Math.max(12, room / 6) + near.size);
   paintLabels(surface, inView.slice(0, labels), lit, focus, labelSize);
   return inView;
 }

@@ -18,7 +18,7 @@ function drawTimes(graph, links, places, threshold, focus) {
   const panels = d3.range(0, graph.times.length, every).map(time => {
     const edges = edgesAt(links, threshold, time);
     const figure = parent.append("figure");
-    figure.append("h3").text(`${graph.times[time]} `).append("small").text(counted(edges.length, "edge"));
+    figure.append("h3").text(`Time ${graph.times[time]} `).append("small").text(counted(edges.length, "edge"));
     return {time, edges, canvas: figure.append("canvas").attr("role", "img").attr("aria-label", "Network").node()};
   });
   if (every > 1) parent.append("p").attr("class", "note").text(`One time in every ${every} is drawn.`);

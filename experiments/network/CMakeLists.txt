@@ -1,0 +1,1 @@
+tvnet_library(network tvnet_analysis tvnet_io tvnet_data tvnet_fit)

@@ -1,0 +1,1 @@
+tvnet_suite(network tvnet_analysis)

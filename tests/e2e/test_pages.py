@@ -1,0 +1,177 @@
+"""network.html and a fit's report.html, in headless Chromium with no network."""
+import os
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from planted import AWKWARD, PLAIN, TIMES, fit_planted, read_table
+
+webdriver = pytest.importorskip("selenium.webdriver")
+pytestmark = pytest.mark.skipif(not shutil.which("chromedriver"), reason="needs chromium and chromium-driver")
+
+Keys = webdriver.Keys
+# Counts the pixels of a canvas that have the hue of a positive edge, and of a negative one.
+EDGE_PIXELS = """
+const canvas = arguments[0];
+const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+const counts = [0, 0];
+for (let i = 0; i < data.length; i += 4) {
+  if (Math.abs(data[i] - data[i + 2]) > 60) ++counts[+(data[i] > data[i + 2])];
+}
+return counts;"""
+DOTS = """networkView.paint();
+return Object.fromEntries(networkView.dots.map(dot => [dot.node.name, [dot.x, dot.y]]));"""
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+        self.run = driver.execute_script
+
+    def open(self, path):
+        self.driver.get(path.as_uri())
+        assert self.run("return performance.getEntriesByType('resource').length") == 0
+
+    def one(self, selector):
+        return self.driver.find_element("css selector", selector)
+
+    def texts(self, selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map(element => element.textContent)"
+        return self.run(script, selector)
+
+    def type(self, selector, text):
+        self.one(selector).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
+
+    def edge_pixels(self):
+        self.run("networkView.paint()")
+        return self.run(EDGE_PIXELS, self.one("canvas"))
+
+    def assert_no_name_became_markup(self):
+        assert not {"x", "mid"} & set(self.texts("b, u"))
+        assert not any(self.texts("i"))
+
+
+@pytest.fixture(scope="module")
+def driver():
+    options = webdriver.ChromeOptions()
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--window-size=1200,900",
+             "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    for flag in flags + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
+    with webdriver.Chrome(service=service, options=options) as chrome:
+        chrome.set_network_conditions(offline=True, latency=0, throughput=0)
+        yield chrome
+
+
+@pytest.fixture
+def page(driver):
+    yield Page(driver)
+    assert driver.get_log("browser") == []
+
+
+@pytest.fixture(scope="module")
+def fit(tvnet, tmp_path_factory):
+    folder = fit_planted(tvnet, tmp_path_factory.mktemp("pages"), "--stability")
+    tvnet("network", folder, "--threshold", 0.2)
+    return folder
+
+
+def test_the_time_slider_changes_the_edges_and_moves_no_gene(page, fit):
+    page.open(fit / "network" / "network.html")
+    assert page.one("#status").text == "Time early: 5 edges among 6 genes"
+    places = page.run(DOTS)
+    assert set(places) == {*AWKWARD, "A", "B"}
+    positive, negative = page.edge_pixels()
+    assert positive > 100 and negative == 0
+
+    page.one("#time").send_keys(Keys.END)
+    assert page.one("#status").text == "Time =late: 6 edges among 8 genes"
+    assert page.edge_pixels()[1] > 20
+    assert page.run(DOTS) == places
+
+
+def test_the_threshold_gives_the_edges_that_the_program_counts(page, fit):
+    page.open(fit / "network" / "network.html")
+    sweep = read_table(fit / "network" / "sweep.csv").set_index(["threshold", "time"]).edges
+    places = page.run(DOTS)
+    page.one("#time").send_keys(Keys.RIGHT)
+    page.type("#threshold-value", "0.02")
+    assert f": {sweep[0.02, TIMES[1]]} edges" in page.one("#status").text
+    page.one("#threshold").send_keys(Keys.HOME)
+    assert ": 55 edges" in page.one("#status").text
+    assert places.items() <= page.run(DOTS).items()
+    page.one("#threshold").send_keys(Keys.END)
+    assert ": 0 edges" in page.one("#status").text and page.edge_pixels() == [0, 0]
+
+
+def test_a_gene_is_found_by_name_or_by_click_and_stays_text(page, fit):
+    page.open(fit / "network" / "network.html")
+    for place, name in enumerate(AWKWARD):
+        page.type("#search", name.replace("id", "ID"))
+        assert page.texts("#gene h2") == [name]
+        assert {*page.texts("#gene button"), name} == set(AWKWARD[max(0, place - 1):place + 2])
+        page.assert_no_name_became_markup()
+    page.type("#search", "nothing")
+    assert "No gene named nothing" in page.one("#gene").text
+
+    page.one("#fit").click()
+    x, y = page.run(DOTS)["A"]
+    pointer = webdriver.ActionChains(page.driver)
+    pointer.w3c_actions.pointer_action.move_to_location(page.one("canvas").location["x"] + x, y).click()
+    pointer.perform()
+    assert page.texts("#gene h2, #gene button") == ["A", "B"]
+
+
+def test_the_report_draws_every_figure_from_the_fit(page, fit):
+    page.open(fit / "report.html")
+    assert sorted(page.texts("#paths h3")) == sorted(AWKWARD + PLAIN)
+    assert set(AWKWARD) <= set(page.texts("#paths .series text"))
+    coefficients = read_table(fit / "coefficients.csv")
+    assert len(page.texts("#spread circle")) == len(page.texts("#stability circle")) == len(coefficients)
+    assert len(page.texts("#convergence figure")) == 4
+    share = (coefficients.geweke_p < 0.05).mean()
+    assert f"Geweke: {share:.1%} of {len(coefficients)} p-values" in page.one("#convergence-summary").text
+    assert [text.rsplit(" ", 2)[0] for text in page.texts("#times h3")] == [f"Time {time}" for time in TIMES]
+    assert page.run(EDGE_PIXELS, page.one("#times canvas"))[0] > 100
+    assert "partial" not in page.one("body").text
+    page.assert_no_name_became_markup()
+
+    page.type("#target-filter", "=1")
+    assert page.texts("#paths h3") == ["=1+1"]
+
+
+def test_both_pages_say_when_a_fit_is_partial(tvnet, page, tmp_path):
+    fit = fit_planted(tvnet, tmp_path, "--shard", "1/2")
+    tvnet("report", fit)
+    tvnet("network", fit)
+    for path in [fit / "report.html", fit / "network" / "network.html"]:
+        page.open(path)
+        assert any("partial" in text and "of 11 targets" in text for text in page.texts(".warning"))
+
+
+def test_a_page_with_ten_thousand_genes_answers_and_keeps_them_in_place(tvnet, page, tmp_path):
+    rng = np.random.default_rng(1)
+    values = rng.normal(size=(40, 2_500)).repeat(4, axis=1) + 0.3 * rng.normal(size=(40, 10_000))
+    data = pd.DataFrame(values.round(2), index=[f"c{i}" for i in range(40)]).add_prefix("g")
+    data.insert(0, "time", np.repeat([1, 2], 20))
+    data.to_csv(tmp_path / "data.csv", index_label="cell")
+    tvnet("fit", "data.csv", "--time", "time", "--screen", 3, "--lambda", 2, "--burn-in", 10, "--draws", 20,
+          "--out", "fit", cwd=tmp_path)
+    tvnet("network", tmp_path / "fit")
+    page.open(tmp_path / "fit" / "network" / "network.html")
+    page.driver.execute_async_script(
+        "const wait = () => networkView.arranging ? setTimeout(wait, 100) : arguments[0](); wait();")
+    places = page.run(DOTS)
+    assert len(places) == 10_000
+    page.one("#time").send_keys(Keys.END)
+    edges = (read_table(tmp_path / "fit" / "network" / "edges.csv").time == 2).sum()
+    assert f"Time 2: {edges:,} edges" in page.one("#status").text
+    assert page.run(DOTS) == places
+    page.type("#search", "g9999")
+    assert page.texts("#gene h2") == ["g9999"]
+    assert set(page.texts("#gene button")) <= {"g9996", "g9997", "g9998"}
+    assert page.edge_pixels()[0] > 20
