@@ -1,0 +1,146 @@
+#include "experiments/study/aggregate.hpp"
+
+#include <algorithm>
+
+#include "experiments/study/replay.hpp"
+#include "experiments/study/result.hpp"
+#include "experiments/study/row_table.hpp"
+
+namespace tvnet {
+namespace {
+
+MeanEstimate estimate_of(const MeanAccumulator& sum) { return {sum.mean(), sum.mcse(), sum.count()}; }
+
+/// The running sums of one row.
+struct RowTally {
+  int row = 0;
+  Key key{};
+  std::vector<MeanAccumulator> measures{};
+  CurveAccumulator roc{};
+  CurveAccumulator precision_recall{};
+  MeanAccumulator seconds{};
+  /// The measures of the repetition in hand; empty if it has no result.
+  std::vector<double> latest{};
+};
+
+class Aggregator {
+ public:
+  Aggregator(const Store& store, const Design& design, const std::string& file)
+      : store_(store),
+        design_(design),
+        file_(file),
+        measures_(measures(design)),
+        repetitions_(store.folder() / "repetitions.csv", design, repetition_columns()),
+        failures_(store.folder() / "failures.csv", design, {"repetition", "message", "replay"}) {
+    summary_.rows.resize(design.rows.size());
+    summary_.planned = std::ssize(design.rows) * design.repetitions;
+  }
+
+  void add_scenario(int scenario) {
+    std::vector<RowTally> tallies;
+    for (const int row : rows_of_scenario(design_, scenario)) {
+      tallies.push_back(
+          {row, row_key(design_, design_.rows[row]), std::vector<MeanAccumulator>(measures_.size())});
+    }
+    std::vector<PairedAccumulator> pairs(tallies.size() * tallies.size() * design_.metrics.size() / 2);
+    for (int repetition = 1; repetition <= design_.repetitions; ++repetition) {
+      for (RowTally& tally : tallies) read(tally, repetition);
+      for_each_pair(tallies,
+                    [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
+                      if (first.latest.empty() || second.latest.empty()) return;
+                      pairs[pair].add(first.latest[metric], second.latest[metric]);
+                    });
+    }
+    for (const RowTally& tally : tallies) close(tally);
+    for_each_pair(tallies, [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
+      summary_.comparisons.push_back({first.row, second.row, metric, estimate_of(pairs[pair].difference())});
+    });
+  }
+
+  StudySummary finish() {
+    repetitions_.commit();
+    failures_.commit();
+    return std::move(summary_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> repetition_columns() const {
+    std::vector<std::string> columns{"repetition", "failed"};
+    std::ranges::copy(measures_, std::back_inserter(columns));
+    return columns;
+  }
+
+  template <typename Visit>
+  void for_each_pair(const std::vector<RowTally>& tallies, const Visit& visit) const {
+    std::size_t pair = 0;
+    for (auto first = tallies.begin(); first != tallies.end(); ++first) {
+      for (auto second = first + 1; second != tallies.end(); ++second) {
+        for (int metric = 0; metric < std::ssize(design_.metrics); ++metric)
+          visit(pair++, *first, *second, metric);
+      }
+    }
+  }
+
+  void read(RowTally& tally, int repetition) {
+    tally.latest.clear();
+    const std::optional<Record> record = store_.find(result_key(tally.key, repetition));
+    if (!record) return;
+    CsvWriter& line = repetitions_.line(tally.row).integer(repetition).integer(record->failed ? 1 : 0);
+    if (record->failed) {
+      add_failure(tally.row, repetition, record->value);
+      for (std::size_t i = 0; i < measures_.size(); ++i) line.missing();
+    } else {
+      add_result(tally, unpack_result(record->value));
+      for (const double value : tally.latest) line.number(value);
+    }
+    line.end_row();
+  }
+
+  void add_result(RowTally& tally, const RepetitionResult& result) {
+    for (std::size_t i = 0; i < measures_.size(); ++i) {
+      tally.measures[i].add(tally.latest.emplace_back(result.value(measures_[i])));
+    }
+    tally.roc.add(result.roc);
+    tally.precision_recall.add(result.precision_recall);
+    tally.seconds.add(result.seconds);
+    std::ranges::copy(result.convergence, std::back_inserter(summary_.rows[tally.row].traces));
+    ++summary_.rows[tally.row].scored;
+    ++summary_.scored;
+  }
+
+  void add_failure(int row, int repetition, const std::string& message) {
+    const FailedFit failure{row, repetition, message,
+                            replay_command(design_, file_, design_.rows[row], repetition)};
+    failures_.line(row).integer(repetition).text(failure.message).text(failure.replay).end_row();
+    if (summary_.failures.size() < max_listed_failures) summary_.failures.push_back(failure);
+    ++summary_.rows[row].failed;
+    ++summary_.failed;
+  }
+
+  void close(const RowTally& tally) {
+    RowSummary& row = summary_.rows[tally.row];
+    std::ranges::transform(tally.measures, std::back_inserter(row.measures), estimate_of);
+    row.roc = tally.roc.average();
+    row.precision_recall = tally.precision_recall.average();
+    row.seconds_per_fit = tally.seconds.mean();
+  }
+
+  const Store& store_;
+  const Design& design_;
+  const std::string& file_;
+  std::vector<std::string> measures_;
+  RowTable repetitions_;
+  RowTable failures_;
+  StudySummary summary_;
+};
+
+}  // namespace
+
+StudySummary aggregate_results(const Store& store, const Design& design, const std::string& file) {
+  Aggregator aggregator(store, design, file);
+  for (int scenario = 0; scenario < std::ssize(design.scenarios); ++scenario)
+    aggregator.add_scenario(scenario);
+  return aggregator.finish();
+}
+
+}  // namespace tvnet

@@ -1,0 +1,56 @@
+#include "experiments/study/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/study/baseline.hpp"
+#include "experiments/study/console.hpp"
+#include "experiments/study/documents.hpp"
+#include "experiments/study/read_tables.hpp"
+
+namespace tvnet {
+namespace {
+
+std::string baseline_text(const Design& design, const BaselineComparison& comparison) {
+  std::string text;
+  double widest_auc = 0;
+  for (const BaselineTest& test : comparison.tests) {
+    if (test.metric == "auc") widest_auc = std::fmax(widest_auc, test.tolerance);
+    if (!test.worse()) continue;
+    text +=
+        fmt::format("[worse] {}: {} is {}, and {} in the baseline", describe(design, design.rows[test.row]),
+                    test.metric, estimate_text(test.current), estimate_text(test.baseline));
+    text += std::isnan(test.tolerance) ? "\n"
+                                       : fmt::format("; Monte Carlo error allows {:.3f}\n", test.tolerance);
+  }
+  return text + fmt::format(
+                    "Baseline: {} of {} values are worse, in {} shared rows (of {} here and {} there).\n"
+                    "A fall in auc of more than {:.3f} would fail in any of them.\n",
+                    std::ranges::count_if(comparison.tests, &BaselineTest::worse), comparison.tests.size(),
+                    comparison.shared_rows, design.rows.size(), comparison.baseline_rows, widest_auc);
+}
+
+}  // namespace
+
+CheckOutcome check_study(const CheckOptions& options) {
+  const Design design = manifest_design(options.folder);
+  const StudySummary summary = read_study_summary(options.folder, design);
+  const std::vector<Verdict> verdicts = judge_expectations(design, summary);
+  CheckOutcome outcome{verdicts.empty() ? "The study has no [[expect]] block.\n" : verdicts_text(verdicts),
+                       std::ranges::all_of(verdicts, &Verdict::acceptable)};
+  for (const std::string& sentence : shortfalls(summary)) {
+    outcome.text += sentence + "\n";
+    outcome.passed = false;
+  }
+  if (!options.baseline.empty()) {
+    const BaselineComparison comparison = compare_with_baseline(design, summary, options.baseline);
+    outcome.text += baseline_text(design, comparison);
+    if (std::ranges::any_of(comparison.tests, &BaselineTest::worse)) outcome.passed = false;
+  }
+  outcome.text += outcome.passed ? "The check passed.\n" : "The check failed.\n";
+  return outcome;
+}
+
+}  // namespace tvnet

@@ -1,0 +1,59 @@
+#include "experiments/study/outputs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/drawing/write_figures.hpp"
+#include "experiments/io/files.hpp"
+#include "experiments/study/aggregate.hpp"
+#include "experiments/study/console.hpp"
+#include "experiments/study/documents.hpp"
+#include "experiments/study/report_data.hpp"
+#include "experiments/study/tables.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Returns the names of the figures.
+std::vector<std::string> write_study_report(const Store& store, const Design& design, StudyReport report) {
+  const Shard& shard = store.job().shard;
+  if (!shard.whole()) {
+    report.notices.push_back(
+        fmt::format("This is shard {}. Join the shards with tvnet merge.", shard.text()));
+  }
+  std::vector<Figure> figures = study_figures(report);
+  std::ranges::move(make_illustrations(design), std::back_inserter(figures));
+  const std::vector<DrawnFigure> drawn = write_figures(store.folder() / "figures", figures);
+  write_file(store.folder() / "report.html", study_page(report, drawn));
+  std::vector<std::string> names;
+  std::ranges::transform(drawn, std::back_inserter(names), &DrawnFigure::name);
+  return names;
+}
+
+}  // namespace
+
+StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
+  const Store store = Store::open(folder, Store::Access::exclusive);
+  const Design design = stored_design(store);
+  StudySummary summary;
+  std::vector<Verdict> verdicts;
+  std::string text =
+      design.title.empty() ? design.name + "\n" : fmt::format("{}: {}\n", design.name, design.title);
+  if (design.rows.empty()) {
+    remove_study_tables(folder);
+  } else {
+    summary = aggregate_results(store, design, stored_file_name(store));
+    verdicts = judge_expectations(design, summary);
+    write_summary_tables(folder, design, summary, verdicts);
+    text += "\n" + results_text(design, summary) + (verdicts.empty() ? "" : "\n") + verdicts_text(verdicts);
+  }
+  const std::vector<std::string> figures =
+      write_study_report(store, design, make_study_report(design, summary, verdicts));
+  write_study_manifest(store, design, summary, figures);
+  text += fmt::format("\nFigures: {}\nReport:  {}\n", (folder / "figures").string(),
+                      (folder / "report.html").string());
+  return {text, summary.failed, summary.partial()};
+}
+
+}  // namespace tvnet

@@ -1,0 +1,50 @@
+#include "experiments/study/plan.hpp"
+
+#include "experiments/io/interrupt.hpp"
+#include "experiments/study/repetition.hpp"
+
+namespace tvnet {
+
+StudyPlan::StudyPlan(const Experiment& experiment) : experiment_(experiment) {
+  const Design& design = experiment.design;
+  for (int row = 0; row < std::ssize(design.rows); ++row) {
+    const int scenario = design.rows[row].scenario;
+    if (groups_.empty() || groups_.back().scenario != scenario) groups_.push_back({.scenario = scenario});
+    groups_.back().rows.push_back(row);
+    groups_.back().keys.push_back(row_key(design, design.rows[row]));
+  }
+}
+
+Tasks StudyPlan::tasks(const std::filesystem::path& logs) const {
+  Tasks tasks{.count = std::ssize(groups_) * experiment_.design.repetitions, .unit = "fits"};
+  tasks.keys = [this](std::int64_t task) {
+    std::vector<Key> keys = group(task).keys;
+    for (Key& key : keys) key = result_key(key, repetition(task));
+    return keys;
+  };
+  tasks.compute = [this, logs](Task& task) { compute(task, logs); };
+  // Each scenario deals its repetitions to the shards in turn, from a start that no other scenario affects.
+  tasks.place = [this](std::int64_t task) {
+    return (experiment_.scenarios[group(task).scenario].key.words()[0] >> 1) + repetition(task);
+  };
+  return tasks;
+}
+
+void StudyPlan::compute(Task& task, const std::filesystem::path& logs) const {
+  const Repetition data(experiment_, group(task.index()).scenario, repetition(task.index()));
+  for (const std::size_t position : task.missing()) {
+    if (interrupt_requested()) throw Interrupted();
+    std::string bytes;
+    try {
+      bytes = pack_result(data.score(experiment_.design.rows[rows(task.index())[position]].method, logs));
+    } catch (const Interrupted&) {
+      throw;
+    } catch (const std::exception& error) {
+      task.fail(position, error.what());
+      continue;
+    }
+    task.put(position, std::move(bytes));
+  }
+}
+
+}  // namespace tvnet

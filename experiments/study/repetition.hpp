@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "experiments/config/experiment.hpp"
+#include "experiments/study/result.hpp"
+
+namespace tvnet {
+
+struct Simulation;
+
+/// Convergence is diagnosed on this many coefficients in each of the first few repetitions. Diagnosing a
+/// trace costs a good part of a small fit, and neither number may depend on the length of the run.
+inline constexpr int diagnosed_repetitions = 3;
+inline constexpr int diagnosed_traces = 4;
+
+/// One data set of one scenario, on which any method of the experiment can be scored.
+///
+/// The data's stream is keyed by seed, scenario and repetition, and a method's by those and its own settings.
+/// Names, positions and threads are in neither.
+class Repetition {
+ public:
+  /// Draws the data. `scenario` is a position, and `number` counts from 1.
+  Repetition(const Experiment& experiment, int scenario, int number);
+
+  [[nodiscard]] const Simulation& simulation() const { return *simulation_; }
+
+  /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
+  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs) const;
+
+ private:
+  const Experiment& experiment_;
+  int scenario_;
+  int number_;
+  Key key_;
+  std::shared_ptr<const Simulation> simulation_;
+};
+
+/// The position of the scenario that `number` counts from 1. Throws InputError if the study has no such
+/// scenario or the repetition is out of range.
+int checked_scenario(const Design& design, int number, int repetition);
+
+}  // namespace tvnet

@@ -1,0 +1,116 @@
+#include "experiments/study/report_data.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/illustrations/figure_kind.hpp"
+#include "experiments/io/manifest.hpp"
+#include "experiments/study/chain_health.hpp"
+#include "model/error.hpp"
+
+namespace tvnet {
+namespace {
+
+std::vector<StudyReport::Entry> report_entries(const Fields& fields) {
+  std::vector<StudyReport::Entry> entries;
+  for (const Field& field : fields) entries.push_back({field.key, field.value});
+  return entries;
+}
+
+StudyReport::Curve report_curve(const std::vector<CurvePoint>& points) {
+  StudyReport::Curve curve;
+  for (const CurvePoint& point : points) {
+    curve.x.push_back(point.x);
+    curve.mean.push_back(point.mean);
+    curve.mcse.push_back(point.mcse);
+  }
+  return curve;
+}
+
+StudyReport::Row report_row(const Design& design, const Design::Row& place, const RowSummary& result) {
+  StudyReport::Row row{.scenario = place.scenario,
+                       .method = place.method,
+                       .repetitions = result.scored,
+                       .failed = result.failed,
+                       .roc = report_curve(result.roc),
+                       .precision_recall = report_curve(result.precision_recall)};
+  const std::vector<std::string> names = measures(design);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] != dropout_measure)
+      row.metrics.push_back({names[i], result.measures[i].mean, result.measures[i].mcse});
+  }
+  if (result.traces.empty()) return row;
+  const ChainHealth health = chain_health(result.traces);
+  row.convergence = {{"traces", static_cast<double>(result.traces.size())},
+                     {"median ESS", health.ess_median},
+                     {"least ESS", health.ess_min},
+                     {"largest R-hat", health.rhat_max},
+                     {"share rejected by Geweke", health.geweke_rejected},
+                     {"by Heidelberger-Welch", health.heidel_rejected}};
+  row.convergence_warning = health.warning;
+  return row;
+}
+
+void add_report_results(const Design& design, const StudySummary& summary, StudyReport& report) {
+  for (const Design::Scenario& scenario : design.scenarios)
+    report.scenarios.push_back({report_entries(scenario.fields)});
+  for (const Design::Method& method : design.methods)
+    report.methods.push_back({method.name, report_entries(method.fields)});
+  for (std::size_t row = 0; row < design.rows.size(); ++row) {
+    report.rows.push_back(report_row(design, design.rows[row], summary.rows[row]));
+    const double dropout = summary.rows[row].measures[design.metrics.size()].mean;
+    if (dropout > 0) report.scenarios[design.rows[row].scenario].dropout_rate = dropout;
+  }
+  for (const auto& [row, other, metric, difference] : summary.comparisons) {
+    report.comparisons.push_back({design.rows[row].scenario,
+                                  design.rows[row].method,
+                                  design.rows[other].method,
+                                  static_cast<int>(difference.count),
+                                  {design.metrics[metric], difference.mean, difference.mcse}});
+  }
+  for (const FailedFit& failure : summary.failures) {
+    const Design::Row& row = design.rows[failure.row];
+    report.failures.push_back(
+        {row.scenario, row.method, failure.repetition, failure.message, failure.replay});
+  }
+}
+
+}  // namespace
+
+StudyReport make_study_report(const Design& design, const StudySummary& summary,
+                              const std::vector<Verdict>& verdicts) {
+  StudyReport report{.name = design.title.empty() ? design.name : design.title,
+                     .description = design.description,
+                     .design = {{"name", design.name}, {"seed", std::to_string(design.seed)}},
+                     .fits_planned = summary.planned,
+                     .fits_ended = summary.scored + summary.failed};
+  if (!design.rows.empty()) {
+    report.design.push_back({"repetitions", static_cast<double>(design.repetitions)});
+    add_report_results(design, summary, report);
+  }
+  report.design.push_back({"tvnet", program_version()});
+  for (const Verdict& verdict : verdicts) {
+    report.expectations.push_back({verdict.expectation.claim, verdict.rule, verdict.observed, verdict.held,
+                                   verdict.expectation.known_to_fail});
+  }
+  return report;
+}
+
+std::vector<Figure> make_illustrations(const Design& design) {
+  std::vector<Figure> figures;
+  for (const auto& [name, fields] : design.illustrations) {
+    const auto kind = std::ranges::find(figure_kinds(), name, &FigureKind::name);
+    if (kind == figure_kinds().end())
+      throw InputError(fmt::format("this tvnet has no figure of kind \"{}\"", name));
+    Settings settings(kind->parameters);
+    for (const Field& field : fields) {
+      if (!field.is_default) settings.set(field.key, field.value);
+    }
+    const Key key = settings.hashed_into(Key().with("seed", design.seed).with("figure", name));
+    std::ranges::move(kind->make(settings, key), std::back_inserter(figures));
+  }
+  return figures;
+}
+
+}  // namespace tvnet

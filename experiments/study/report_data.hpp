@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/report/study_report.hpp"
+#include "experiments/study/summary.hpp"
+#include "experiments/study/verdict.hpp"
+
+namespace tvnet {
+
+StudyReport make_study_report(const Design& design, const StudySummary& summary,
+                              const std::vector<Verdict>& verdicts);
+
+/// What the [[figure]] blocks ask for.
+std::vector<Figure> make_illustrations(const Design& design);
+
+}  // namespace tvnet

@@ -1,0 +1,43 @@
+#include "experiments/study/result.hpp"
+
+#include <limits>
+
+#include "experiments/store/blob.hpp"
+
+namespace tvnet {
+
+void RepetitionResult::add(std::string name, double value) {
+  names.push_back(std::move(name));
+  values.push_back(value);
+}
+
+double RepetitionResult::value(std::string_view name) const {
+  for (std::size_t i = 0; i < names.size() && i < values.size(); ++i) {
+    if (names[i] == name) return values[i];
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+std::string pack_result(const RepetitionResult& result) {
+  BlobWriter blob;
+  blob.put(result.names).put(result.values).put(result.roc).put(result.precision_recall);
+  return blob.put(result.convergence).put(result.seconds).take();
+}
+
+RepetitionResult unpack_result(std::string_view bytes) {
+  RepetitionResult result;
+  BlobReader blob(bytes);
+  blob.read(result.names).read(result.values).read(result.roc).read(result.precision_recall);
+  blob.read(result.convergence).read(result.seconds);
+  return result;
+}
+
+Key row_key(const Design& design, const Design::Row& row) {
+  const Key key = Key()
+                      .with("seed", design.seed)
+                      .with("scenario", design.scenarios[row.scenario].id)
+                      .with("method", design.methods[row.method].id);
+  return wants_intervals(design, row.method) ? key.with("intervals") : key;
+}
+
+}  // namespace tvnet

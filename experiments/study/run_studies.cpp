@@ -1,0 +1,85 @@
+#include "experiments/study/run_studies.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cstdio>
+
+#include "experiments/runner/threads.hpp"
+#include "experiments/study/documents.hpp"
+#include "experiments/study/dry_run.hpp"
+#include "experiments/study/outputs.hpp"
+#include "experiments/study/plan.hpp"
+#include "experiments/study/replay.hpp"
+#include "model/error.hpp"
+
+namespace tvnet {
+namespace {
+
+struct PlacedStudy {
+  Experiment experiment;
+  std::filesystem::path folder;
+};
+
+std::vector<PlacedStudy> read_studies(const StudyRunOptions& options) {
+  std::vector<PlacedStudy> studies;
+  for (const std::string& file : options.files) {
+    Experiment experiment = read_experiment(file, {.seed = options.seed, .repetitions = options.repetitions});
+    std::filesystem::path folder = options.out.empty() ? "results" : options.out;
+    if (options.out.empty() || options.files.size() > 1) folder /= folder_name(experiment.design.name);
+    const auto twin = std::ranges::find(studies, folder, &PlacedStudy::folder);
+    if (twin != studies.end()) {
+      throw InputError(fmt::format("{} and {} would both write to {}; give each its own name",
+                                   twin->experiment.file.string(), file, folder.string()));
+    }
+    studies.push_back({std::move(experiment), std::move(folder)});
+  }
+  return studies;
+}
+
+bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool overwrite) {
+  Store store = Store::begin(study.folder, study_job(study.experiment, shard), overwrite);
+  const StudyPlan plan(study.experiment);
+  run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads});
+  const StudyOutcome outcome = write_study_outputs(study.folder);
+  fmt::print("{}", outcome.text);
+  return outcome.failed == 0;
+}
+
+}  // namespace
+
+std::string folder_name(const std::string& study) {
+  constexpr std::size_t max_bytes = 200;
+  std::string name = study.substr(0, max_bytes);
+  const auto is_unsafe = [](unsigned char byte) {
+    return byte < 0x80 && std::isalnum(byte) == 0 && byte != '.' && byte != '-';
+  };
+  std::ranges::replace_if(name, is_unsafe, '_');
+  if (name.starts_with('.') || name.starts_with('-')) name.front() = '_';
+  return name;
+}
+
+bool run_studies(const StudyRunOptions& options) {
+  const Shard shard = parse_shard(options.shard);
+  const int threads = resolve_threads(options.threads);
+  if (!options.replay.empty() && (options.files.size() != 1 || options.dry_run)) {
+    throw InputError("--replay takes one experiment file, and no --dry-run");
+  }
+  const std::vector<PlacedStudy> studies = read_studies(options);
+  bool all_scored = true;
+  for (const PlacedStudy& study : studies) {
+    if (&study != &studies.front()) fmt::print("\n");
+    if (options.dry_run) {
+      fmt::print("{}", dry_run_text(study.experiment, study.folder, shard, threads));
+    } else if (!options.replay.empty()) {
+      all_scored = replay_repetition(study.experiment, options.replay, study.folder.string() + "-replay");
+    } else if (!run_study(study, shard, threads, options.overwrite)) {
+      all_scored = false;
+    }
+    std::fflush(stdout);
+  }
+  return all_scored;
+}
+
+}  // namespace tvnet

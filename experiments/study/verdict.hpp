@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/study/summary.hpp"
+
+namespace tvnet {
+
+/// An expectation set against the results.
+struct Verdict {
+  Expectation expectation;
+  /// "auc at least 0.9 where lambda = 50"
+  std::string rule{};
+  /// "0.959 to 0.966 in 3 rows"
+  std::string observed{};
+  /// Empty if no row breaks the bounds but some row has no value.
+  std::optional<bool> held{};
+  /// The rows that break the bounds or have no value, each with its value.
+  std::vector<std::string> exceptions{};
+
+  /// "held", "not held", "not held, as known", "held, though marked as known to fail" or "no value".
+  [[nodiscard]] std::string outcome() const;
+  /// Whether `check` lets it pass.
+  [[nodiscard]] bool acceptable() const { return held.has_value() && (*held || expectation.known_to_fail); }
+};
+
+/// One per expectation of the design.
+std::vector<Verdict> judge_expectations(const Design& design, const StudySummary& summary);
+
+}  // namespace tvnet
