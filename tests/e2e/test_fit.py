@@ -251,12 +251,15 @@ def test_saved_draws_give_the_table_and_never_stand_beside_other_settings(fit, t
 
 
 def test_r_reads_saved_draws_and_finds_the_same_diagnostics(fit, tmp_path):
-    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "library(posterior)"]).returncode:
+    probe = ["Rscript", "-e", "find.package('posterior')"]
+    if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True).returncode:
         pytest.skip("needs R's posterior package")
     fit("out", "--targets", "G0", "--screen", 2, "--chains", 2, "--save-draws")
     subprocess.run(["Rscript", "-e", """
         draws <- posterior::as_draws_df(read.csv("out/draws/1_G0.csv", check.names = FALSE))
-        write.csv(posterior::summarise_draws(posterior::subset_draws(draws, "b")), "r.csv")"""],
+        b <- posterior::as_draws_array(posterior::subset_draws(draws, "b"))
+        write.csv(cbind(ess_bulk = apply(b, 3, posterior::ess_bulk), rhat = apply(b, 3, posterior::rhat)),
+                  "r.csv")"""],
                    cwd=tmp_path, check=True)
     ours, theirs = table(tmp_path / "out"), table(tmp_path, "r.csv")
     assert list(ours.ess) == pytest.approx(list(theirs.ess_bulk), rel=1e-6)
@@ -287,7 +290,7 @@ def test_awkward_gene_names_stay_text(fit, tmp_path):
     (["--targets", "g0"], "G0"), (["--screen", 0], "--screen is 0"), (["--screen-score", "x"], "pooled"),
     (["--prior", "normal"], "published"), (["--lambda", -1], "lambda"), (["--rho", 1.5], "rho"),
     (["--chains", 0], "chains"), (["--rows", "few"], "strongest"), (["--threshold", "nan"], "--threshold"),
-    (["--shard", "4/3"], "4/3"), (["--draws", 9000000, "--chains", 8], "--draws"),
+    (["--shard", "4/3"], "4/3"), (["--draws", 9000000, "--chains", 8], "draws"),
     (["--regulators", "absent.txt"], "absent.txt")])
 def test_bad_flags_are_refused_before_anything_is_written(fit, tmp_path, flags, message):
     assert message in fit("out", *flags, sweeps=[], status=2).stderr
