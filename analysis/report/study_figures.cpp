@@ -31,7 +31,7 @@ Series curve_series(const StudyReport::Row& row, const CurveKind& kind) {
 }
 
 std::string curve_panel_title(const StudyGrid& grid, int scenario) {
-  const std::string label = grid.labels.scenario(scenario);
+  std::string label = grid.labels.scenario(scenario);
   const double rate = grid.report->scenarios[scenario].dropout_rate;
   if (!(rate > 0)) return label;
   return fmt::format("{}{}{:.0f}% zeros", label, label.empty() ? "" : ", ", 100 * rate);
