@@ -1,0 +1,39 @@
+#include "experiments/validate/cases.hpp"
+
+#include "model/priors/prior.hpp"
+
+namespace tvnet {
+
+bool ValidationCase::samples_rho() const { return prior_kind(model.prior).has_rho && !model.rho; }
+
+std::vector<ValidationCase> validation_cases(const std::vector<std::string>& priors) {
+  std::vector<ValidationCase> cases;
+  for (const std::string& prior : priors) {
+    // Prior and data weigh about the same here, so a fault in either shows.
+    const ValidationCase plain{
+        .option = "plain",
+        .model = {.prior = prior, .lambda = 4, .k = 3, .neg_shape = 2, .neg_scale = 0.3},
+        .groups = {{6, 2, 8, 5}, {0, 1, 2, 9}},
+        .predictors = 3};
+    const auto add = [&](const char* option) -> ValidationCase& {
+      cases.push_back(plain);
+      cases.back().option = option;
+      return cases.back();
+    };
+    add("plain");
+    add("group intercepts").model.group_intercepts = true;
+    add("lambda per pair").model.lambda_factors = {0.5, 1, 3};
+    if (plain.samples_rho()) {
+      add("uneven time").model.uneven_time = true;
+      add("fixed rho").model.rho = 0.7;
+    }
+    // More predictors than the widest vector holds.
+    ValidationCase& wide = add("18 predictors");
+    wide.predictors = 18;
+    wide.groups = evenly_spaced({24, 30});
+    wide.model.lambda = 10;
+  }
+  return cases;
+}
+
+}  // namespace tvnet
