@@ -18,7 +18,7 @@ std::string join_key(std::string name, bool rewritten) {
   if (!rewritten) return name;
   std::ranges::replace_if(
       name, [](char c) { return std::string_view("-+:/#() ").find(c) != std::string_view::npos; }, '.');
-  return name.empty() || name[0] < '0' || name[0] > '9' ? name : "X" + name;
+  return fold_case(name.empty() || name[0] < '0' || name[0] > '9' ? name : "X" + name);
 }
 
 }  // namespace
@@ -58,6 +58,7 @@ std::size_t CellTable::count_known(std::span<const std::string> names) const {
 
 std::string CellTable::examples() const {
   std::vector<std::string> names;
+  names.reserve(table_.rows.size());
   for (const auto& row : table_.rows) names.push_back(row[time_column_ == 0 ? 1 : 0]);
   return cite_some(names);
 }
@@ -104,8 +105,10 @@ CellTimes CellTable::join(RawData& data) const {
 
   data.warnings.insert(data.warnings.end(), table_.warnings.begin(), table_.warnings.end());
   if (names.rewritten) {
-    data.warnings.push_back(fmt::format(
-        "Cell names match those of {} only as R rewrites them (A-1 as A.1), and were joined so.", source()));
+    data.warnings.push_back(
+        fmt::format("Cell names match those of {} only in another letter case, or as R rewrites them (A-1 as "
+                    "A.1), and were joined so.",
+                    source()));
   }
   warn_of(data.warnings, "Left out", only_in_data, "cell",
           fmt::format("of the data missing from {}", source()));

@@ -34,7 +34,7 @@ class CellTable {
   struct NameColumn {
     std::size_t column = 0;
     std::size_t matches = 0;
-    /// Names match only as R's make.names() rewrites them: AAAC-1 as AAAC.1.
+    /// Names match only in another letter case, or as R's make.names() rewrites them: AAAC-1 as AAAC.1.
     bool rewritten = false;
   };
 

@@ -13,18 +13,18 @@
 namespace tvnet {
 namespace {
 
-std::optional<std::size_t> column_called(const Fields& header, std::string_view words) {
+std::optional<std::size_t> column_called(const RowFields& header, std::string_view words) {
   const auto found =
       std::ranges::find_if(header, [&](std::string_view name) { return is_one_of(name, words); });
   return found == header.end() ? std::nullopt : std::optional<std::size_t>(found - header.begin());
 }
 
-std::optional<std::size_t> target_column(const Fields& header) {
+std::optional<std::size_t> target_column(const RowFields& header) {
   const auto named = column_called(header, column_names::targets);
   return named ? named : column_called(header, "gene");
 }
 
-bool has_text_above_number(const Fields& first, const Fields& second) {
+bool has_text_above_number(const RowFields& first, const RowFields& second) {
   for (std::size_t column = 0; column < second.size(); ++column) {
     const bool unnamed_index = column == 0 && first[0].empty();
     if (unnamed_index || (column >= 2 && !parse_number(first[column]) && is_number(second[column])))
@@ -34,8 +34,8 @@ bool has_text_above_number(const Fields& first, const Fields& second) {
 }
 
 /// The columns with a number in the first row of data, or a missing one, that have no other job.
-std::vector<std::size_t> spare_numeric_columns(const EdgeColumns& columns, const Fields& first,
-                                               const Fields& data) {
+std::vector<std::size_t> spare_numeric_columns(const EdgeColumns& columns, const RowFields& first,
+                                               const RowFields& data) {
   std::vector<std::size_t> spare;
   for (std::size_t column = std::min(columns.from, columns.to); column < data.size(); ++column) {
     const bool sign = columns.has_header && is_one_of(first[column], column_names::edge_signs);
@@ -47,13 +47,13 @@ std::vector<std::size_t> spare_numeric_columns(const EdgeColumns& columns, const
 
 }  // namespace
 
-bool names_both_genes(const Fields& row) {
+bool names_both_genes(const RowFields& row) {
   return column_called(row, column_names::regulators) && target_column(row);
 }
 
 EdgeColumns find_edge_columns(const std::string& source, const std::vector<std::string>& first,
-                              const Fields& second, const EdgeTableOptions& options) {
-  const Fields names(first.begin(), first.end());
+                              const RowFields& second, const EdgeTableOptions& options) {
+  const RowFields names(first.begin(), first.end());
   EdgeColumns columns;
   columns.has_header = names_both_genes(names) || has_text_above_number(names, second);
   if (names_both_genes(names)) {

@@ -48,14 +48,14 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
   const int first_line = reader.line();
   bool more = reader.next();
   const EdgeColumns columns =
-      find_edge_columns(reader.source(), first, more ? reader.row() : Fields(), options);
+      find_edge_columns(reader.source(), first, more ? reader.row() : RowFields(), options);
 
   EdgeTable table;
   table.has_values = columns.value.has_value();
   NameIndex gene_index(table.genes);
   NameIndex time_index(table.times);
   NumberReader numbers(reader.source(), reader.separator());
-  const auto add = [&](const Fields& row, int line) {
+  const auto add = [&](const RowFields& row, int line) {
     if (row[columns.from].empty() || row[columns.to].empty()) {
       refuse_line(reader.source(), line, "a gene's name is empty; each row needs two");
     }
@@ -71,7 +71,7 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
     }
     table.rows.push_back(edge);
   };
-  if (!columns.has_header) add(Fields(first.begin(), first.end()), first_line);
+  if (!columns.has_header) add(RowFields(first.begin(), first.end()), first_line);
   for (; more; more = reader.next()) add(reader.row(), reader.line());
   numbers.check();
 

@@ -23,7 +23,7 @@ bool heads_gene_column(std::string_view name) {
 
 std::vector<std::string> read_gene_list(const std::filesystem::path& path) {
   // TF is also the gene for transferrin, so it is a header only on the first row.
-  DelimitedReader reader(path, {}, [](const Fields& row) {
+  DelimitedReader reader(path, {}, [](const RowFields& row) {
     return std::ranges::any_of(row, [](auto name) { return is_one_of(name, column_names::genes); });
   });
   const std::vector<std::string> first(reader.row().begin(), reader.row().end());

@@ -54,7 +54,7 @@ double TextTable::number(std::size_t row, std::size_t column) const {
 TextTable read_table(const std::filesystem::path& path, const std::string& encoding,
                      std::string_view expected_column) {
   const std::string expected = fold_case(expected_column);
-  DelimitedReader reader(path, encoding, [&](const Fields& row) {
+  DelimitedReader reader(path, encoding, [&](const RowFields& row) {
     return !expected.empty() && std::ranges::find(row, expected, fold_case) != row.end();
   });
   TextTable table;

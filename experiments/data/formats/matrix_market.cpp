@@ -71,7 +71,7 @@ class MarketLines {
   LineReader reader_;
   NumberReader numbers_;
   std::string record_;
-  Fields fields_;
+  RowFields fields_;
 };
 
 }  // namespace

@@ -53,7 +53,7 @@ std::vector<std::vector<std::string>> read_list(const std::filesystem::path& pat
                                                 std::vector<std::string>& warnings) {
   LineReader reader(path, options.encoding);
   std::vector<std::vector<std::string>> columns(3);
-  Fields fields;
+  RowFields fields;
   char separator = '\t';
   while (const auto line = reader.next()) {
     std::string record(*line);

@@ -113,7 +113,7 @@ class GridReader {
     }
   }
 
-  bool takes_row_aside(const Fields& row) {
+  bool takes_row_aside(const RowFields& row) {
     if (time_column_ == 0) return false;
     if (!time_column_ && is_time(row[0]) && (!time_row_ || row[0] == options_.time)) {
       if (time_row_)
@@ -129,7 +129,7 @@ class GridReader {
     return is_ignored(row[0]) || (name_column_ && is_ignored(row[*name_column_]));
   }
 
-  void read_row(const Fields& row) {
+  void read_row(const RowFields& row) {
     entries_.clear();
     text_columns_.clear();
     bool has_number = false;
@@ -156,7 +156,7 @@ class GridReader {
     }
   }
 
-  void keep_row(const Fields& row) {
+  void keep_row(const RowFields& row) {
     if (lines_.size() == max_dimension) {
       refuse_line(options_.data, reader_.line(),
                   fmt::format("a matrix may have at most {} rows", max_dimension));

@@ -22,7 +22,7 @@ class DelimitedReader {
   bool next();
 
   /// Valid until next().
-  [[nodiscard]] const Fields& row() const { return row_; }
+  [[nodiscard]] const RowFields& row() const { return row_; }
   /// The line on which the row starts.
   [[nodiscard]] int line() const { return line_; }
   [[nodiscard]] const std::string& source() const { return lines_.source(); }
@@ -42,7 +42,7 @@ class DelimitedReader {
   int line_ = 0;
   int first_line_ = 0;
   std::string record_;
-  Fields row_;
+  RowFields row_;
 };
 
 }  // namespace tvnet

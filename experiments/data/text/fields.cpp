@@ -8,7 +8,10 @@ namespace {
 /// Moves the text between the quote at `in` and its closing quote to `out`. False if there is none.
 bool unquote(char*& in, const char* end, char*& out) {
   for (++in; in != end; ++in) {
-    if (*in == '"' && (++in == end || *in != '"')) return true;
+    if (*in == '"') {
+      ++in;
+      if (in == end || *in != '"') return true;
+    }
     *out++ = *in;
   }
   return false;
@@ -16,7 +19,7 @@ bool unquote(char*& in, const char* end, char*& out) {
 
 }  // namespace
 
-bool split_fields(std::string& record, char separator, Fields& fields) {
+bool split_fields(std::string& record, char separator, RowFields& fields) {
   fields.clear();
   char* in = record.data();
   const char* const end = in + record.size();
@@ -41,7 +44,7 @@ bool closes_quote(std::string_view line) {
   return false;
 }
 
-std::size_t filled_width(const Fields& fields) {
+std::size_t filled_width(const RowFields& fields) {
   std::size_t width = fields.size();
   while (width > 0 && fields[width - 1].empty()) --width;
   return width;

@@ -28,7 +28,7 @@ struct RowShape {
 std::vector<RowShape> row_shapes(std::span<const std::string> lines, char separator,
                                  const HeaderTest& is_header) {
   std::vector<RowShape> rows;
-  Fields fields;
+  RowFields fields;
   for (std::size_t line = 0; line < lines.size(); ++line) {
     RowShape row{.line = line, .comment = lines[line].starts_with('#')};
     std::string record = lines[line];

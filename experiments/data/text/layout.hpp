@@ -10,7 +10,7 @@
 namespace tvnet {
 
 /// Says whether a row has the column names that a reader expects.
-using HeaderTest = std::function<bool(const Fields&)>;
+using HeaderTest = std::function<bool(const RowFields&)>;
 
 /// How a table sits in its file.
 struct Layout {

@@ -117,7 +117,7 @@ std::string_view LineReader::decoded(std::string_view line) {
     const std::size_t word = line.find_last_of(",;\t\"", valid) + 1;
     warnings_.push_back(fmt::format(
         "{} is not UTF-8 and was read as Windows-1252, so that line {} has {}; if that is wrong, save it as "
-        "UTF-8 or name its code page with --encoding.",
+        "UTF-8 or, in fit and tune, name its code page with --encoding.",
         source_, line_, cite(recoded_.substr(word, recoded_.find_first_of(",;\t\"", valid) - word))));
   }
   return recoded_;

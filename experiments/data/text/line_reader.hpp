@@ -10,7 +10,7 @@
 
 #include "experiments/data/text/encoding.hpp"
 
-struct gzFile_s;
+struct gzFile_s;  // NOLINT(readability-identifier-naming): zlib's name
 
 namespace tvnet {
 

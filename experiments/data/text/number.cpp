@@ -16,9 +16,8 @@ namespace {
 
 std::optional<double> plain_number(std::string_view text) {
   double value = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, value);
-  if (end != last || error == std::errc::invalid_argument) return std::nullopt;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
   if (error != std::errc::result_out_of_range) return value;
   const std::size_t exponent = text.find_first_of("eE");
   const bool tiny = exponent != std::string_view::npos ? text[exponent + 1] == '-'

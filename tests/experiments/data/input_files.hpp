@@ -62,12 +62,13 @@ std::string refusal_of(const Call& call) {
   return "nothing was refused";
 }
 
+/// The part if the text has it, and otherwise the text, which a failed check then shows.
+inline std::string excerpt(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos ? part : text;
+}
+
 }  // namespace tvnet
 
-#define CHECK_SAYS(text, part)                                                               \
-  do {                                                                                       \
-    const std::string said = text;                                                           \
-    CHECK_MESSAGE(said.find(part) != std::string::npos, said, " lacks ", std::string(part)); \
-  } while (false)
+#define CHECK_SAYS(text, part) CHECK(tvnet::excerpt(text, part) == part)
 
 #define CHECK_REFUSED(call, part) CHECK_SAYS(tvnet::refusal_of([&] { static_cast<void>(call); }), part)
