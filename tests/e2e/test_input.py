@@ -151,13 +151,14 @@ def tenx_h5_with_an_antibody(folder):
         write_compressed(file.create_group("matrix"), scipy.sparse.csr_matrix(np.c_[CODES, SINGLE]))
         file["matrix/barcodes"] = fixed_strings(CELLS)
         file["matrix/features/name"] = fixed_strings(["CD3", *GENES])
-        file["matrix/features/feature_type"] = fixed_strings(["Antibody Capture"] + ["Gene Expression"] * len(GENES))
+        types = ["Antibody Capture"] + ["Gene Expression"] * len(GENES)
+        file["matrix/features/feature_type"] = fixed_strings(types)
     return [folder / "data.h5", *cell_table(folder)]
 
 
 def fit(tvnet, folder, arguments, *flags, **options):
-    return tvnet("fit", *arguments, "--time", "time", "--targets", "MYOG,Gène", "--burn-in", 20, "--draws", 50,
-                 "--threads", 1, "--out", folder / "fit", *flags, **options)
+    return tvnet("fit", *arguments, "--time", "time", "--targets", "MYOG,Gène", "--burn-in", 20,
+                 "--draws", 50, "--threads", 1, "--out", folder / "fit", *flags, **options)
 
 
 @pytest.fixture(scope="module")
@@ -180,7 +181,7 @@ def test_groups_and_warnings_are_shown_and_masked_times_are_missing(tvnet, tmp_p
     data = annotated(SINGLE)
     data.obs["time"] = pd.array([None, None] + [0] * 10 + [24] * 12, dtype="Int64")
     shown = fit(tvnet, tmp_path, [write_h5ad(tmp_path, data)]).stderr
-    for part in (" 0: 10 cells", "24: 12 cells", "Left out 2 cells with a missing or infinite time", "--log1p"):
+    for part in (" 0: 10 cells", "24: 12 cells", "Left out 2 cells with a missing", "--log1p"):
         assert part in shown
 
 

@@ -7,8 +7,7 @@ namespace tvnet::column_names {
 
 inline constexpr std::string_view genes =
     "gene genes geneid geneids genename genenames genesymbol genesymbols geneshortname symbol symbols "
-    "hgncsymbol "
-    "feature features featureid featurename ensembl ensemblid ensemblgeneid entrez entrezid";
+    "hgncsymbol feature features featureid featurename ensembl ensemblid ensemblgeneid entrez entrezid";
 inline constexpr std::string_view cells =
     "cell cells cellid cellids cellname cellnames barcode barcodes cellbarcode sample samples sampleid "
     "samplename";
@@ -25,7 +24,6 @@ inline constexpr std::string_view edge_signs = "type sign mor regulation";
 /// Numbers that often sit beside the genes, and are not genes.
 inline constexpr std::string_view annotations =
     "time hours pseudotime batch cluster replicate ngenes ncounts ncountrna nfeaturerna totalcounts "
-    "percentmt "
-    "percentmito length start end total sum mean";
+    "percentmt percentmito length start end total sum mean";
 
 }  // namespace tvnet::column_names

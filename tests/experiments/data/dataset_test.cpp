@@ -28,8 +28,8 @@ TEST_CASE_FIXTURE(InputFiles, "cells on one side only are counted on each side")
   CHECK_SAYS(describe(data), "missing from the data: \"x\", \"y\"");
 }
 
-TEST_CASE_FIXTURE(InputFiles, "cell names that R has rewritten are still joined") {
-  const Dataset data = load("gene,AC.1,X5G.1\nA,1,2\nB,4,3\n", {}, "cell,time\n5G-1,0\nAC-1,1\n");
+TEST_CASE_FIXTURE(InputFiles, "cell names in another case, or as R rewrites them, are still joined") {
+  const Dataset data = load("gene,ac.1,X5G.1\nA,1,2\nB,4,3\n", {}, "cell,time\n5G-1,0\nAC-1,1\n");
   CHECK(values_of(data) == Values{{2, 1}, {3, 4}});
   CHECK_SAYS(describe(data), "as R rewrites them");
 }

@@ -36,8 +36,7 @@ TEST_CASE_FIXTURE(InputFiles, "a matrix as people save it gives the clean file's
            "c1;c2;c3;c4\n\nA;1,5;0;2,25;4\nB;0;3;0,1;-2\nC;7;8;0;1\n",
            "sep=;\ngene;c1;c2;c3;c4;\nA;1,5;0;2,25;4;\nB;0;3;0,1;-2;\nC;7;8;0;1;\n;;;;;\n",
            "gene,c1,c2,c3,c4\nA,\"1,5\",0,\"2,25\",4\nB,0,3,\"0,1\",-2\nC,7,8,0,1\n",
-           "Table S1; "
-           "expression,,,,\nBy,me,,,\n,,,,\ngene,c1,c2,c3,c4\nA,1.5,0,2.25,4\n\nB,0,3,0.1,-2\nC,7,8,0,1\n",
+           "Fig; 1,,,,\nBy,me,,,\n,,,,\ngene,c1,c2,c3,c4\nA,1.5,0,2.25,4\n\nB,0,3,0.1,-2\nC,7,8,0,1\n",
            "# a, b, c, d, e\n#gene, c1, c2, c3, c4\nA, 1.5, 0, 2.25, 4\nB, 0, 3, .1, -2\n# note\nC, 7, 8, 0, "
            "1\n",
            "```csv\ngene,c1,c2,c3,c4\nA,1.5,0,2.25,4\nB,0,3,0.1,-2\nC,7,8,0,1\nTotal,8.5,11,2.35,3\n```\n",
