@@ -24,6 +24,10 @@ function edgesAt(links, threshold, time = null) {
   return links.filter(link => (time === null ? link.strength : Math.abs(link.weights[time])) > threshold);
 }
 
+function mostlyUnconfirmed(links) {
+  return 2 * links.filter(link => !link.confirmed).length > links.length;
+}
+
 function otherEnd(link, node) {
   return link.source === node ? link.target : link.source;
 }

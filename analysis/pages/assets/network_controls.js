@@ -100,13 +100,14 @@ document.addEventListener("DOMContentLoaded", () => {
   connectThreshold(view, scale);
   connectTools(view);
 
-  // Rather than open empty, the page falls back on unconfirmed edges, and starts at the first time with an edge.
+  // Rather than open nearly empty, the page shows unconfirmed edges where they are the majority, and starts at the
+  // first time that has an edge.
   const edges = edgesAt(graph.links, threshold);
-  const confirmed = edges.filter(link => link.confirmed);
-  const shown = confirmed.length > 0 ? confirmed : edges;
+  const unconfirmed = mostlyUnconfirmed(edges);
+  const shown = edges.filter(link => link.confirmed || unconfirmed);
   view.set({
     threshold,
-    unconfirmed: confirmed.length === 0 && edges.length > 0,
+    unconfirmed,
     time: Math.max(0, graph.times.findIndex((_, time) => edgesAt(shown, threshold, time).length > 0)),
     focus: graph.nodes.find(node => node.name === gene) || null,
   });

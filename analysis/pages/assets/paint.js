@@ -5,7 +5,7 @@
 "use strict";
 
 // The transform that shows all of `places` in a box, with room for labels.
-function fitTransform(places, width, height, maxScale = 2.5) {
+function fitTransform(places, width, height, maxScale = 3) {
   if (places.length === 0) return d3.zoomIdentity;
   const [left, right] = d3.extent(places, place => place.x);
   const [top, bottom] = d3.extent(places, place => place.y);
@@ -73,19 +73,26 @@ function paintDots({context}, dots, lit, focus) {
   }
 }
 
-// Labels the dots in order, each on the first side where it covers no earlier label.
-function paintLabels({context, width}, dots, lit, focus, size) {
-  const taken = [];
-  const overlaps = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && Math.abs(a.y - b.y) < size + 1;
+// Labels the dots in order, each on the first side where it covers no other label or dot. The first `leading`
+// may cover dots, and in a crowd only they are labelled.
+function paintLabels({context, width}, dots, leading, lit, focus, size) {
+  const labels = [];
+  const crowded = dots.length > 800;
+  const overlap = (a, b) =>
+    a.x < b.x + b.width && b.x < a.x + a.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
+  const dotBoxes = crowded ? [] : dots.map(({x, y, r}) => ({x: x - r, y, width: 2 * r, height: r}));
   Object.assign(context, {textBaseline: "middle", lineJoin: "round", lineWidth: 3, strokeStyle: "#ffffffe0"});
-  for (const {node, x, y, r} of dots) {
+  for (const [rank, {node, x, y, r, pull}] of (crowded ? dots.slice(0, leading) : dots).entries()) {
     context.font = `${node === focus ? "bold " : ""}${size}px system-ui, sans-serif`;
     const length = context.measureText(node.name).width;
-    const box = [[x + r + 3, y], [x - r - 3 - length, y], [x - length / 2, y - r - size * 0.7]]
-      .map(([left, middle]) => ({x: left, y: middle, width: length + 3}))
-      .find(side => side.x >= 0 && side.x + length <= width && !taken.some(other => overlaps(side, other)));
+    const beside = [[x + r + 3, y], [x - r - 3 - length, y]];
+    if (pull > 0) beside.reverse();
+    const sides = [...beside, ...[-1, 1].map(way => [x - length / 2, y + way * (r + 0.7 * size)])]
+      .map(([left, middle]) => ({x: left, y: middle, width: length + 2, height: size + 1}))
+      .filter(side => side.x >= 0 && side.x + length <= width && !labels.some(label => overlap(side, label)));
+    const box = sides.find(side => !dotBoxes.some(dot => overlap(side, dot))) || (rank < leading && sides[0]);
     if (!box) continue;
-    taken.push(box);
+    labels.push(box);
     context.fillStyle = lit.has(node) ? "#1a1a1a" : "#98a2ab";
     context.strokeText(node.name, box.x, box.y);
     context.fillText(node.name, box.x, box.y);
@@ -93,14 +100,16 @@ function paintLabels({context, width}, dots, lit, focus, size) {
 }
 
 // Returns the dots that are in view.
-function paintNetwork(canvas, scene, labelSize = 13) {
+function paintNetwork(canvas, scene, labelSize = 12) {
   const surface = clearCanvas(canvas);
   const {transform, focus} = scene;
   const dots = new Map();
   for (const [node, links] of scene.linksOf) {
     const {x, y} = scene.places.get(node);
     const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.8));
-    dots.set(node, {node, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
+    // Positive when the neighbours lie to the right, so that the label is better on the left.
+    const pull = d3.sum(links, link => scene.places.get(otherEnd(link, node)).x - x);
+    dots.set(node, {node, pull, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
       r: node === focus ? Math.max(r, 6) : r});
   }
   const dimmed = focus && scene.dimOthers;
@@ -116,8 +125,6 @@ function paintNetwork(canvas, scene, labelSize = 13) {
     .filter(({x, y}) => x > 0 && x < surface.width && y > 0 && y < surface.height)
     .sort((a, b) => rank(b) - rank(a));
   paintDots(surface, [...inView].reverse(), lit, focus);
-  const room = surface.width * surface.height / (30 * labelSize ** 2);
-  const labels = inView.length <= room ? inView.length : Math.min(room, Math.max(12, room / 6) + near.size);
-  paintLabels(surface, inView.slice(0, labels), lit, focus, labelSize);
+  paintLabels(surface, inView, Math.min(60, near.size) + 8, lit, focus, labelSize);
   return inView;
 }

@@ -38,8 +38,11 @@ document.addEventListener("DOMContentLoaded", () => {
   const choices = [null, ...pageData.targets.map(({name}) => nodeNamed.get(name) || {name})];
   const centre = d3.select("#centre");
   centre.selectAll("option").data(choices).join("option").text(node => node ? `Around ${node.name}` : "Whole network");
+  // The whole network comes first only where a small panel can show it.
+  const edges = edgesAt(graph.links, threshold);
+  const wholeFirst = edges.length <= 150 && !mostlyUnconfirmed(edges);
   centre.property("selectedIndex",
-    Math.max(0, choices.findIndex(node => reportedLinks(graph, threshold, node).length > 0)));
+    wholeFirst ? 0 : Math.max(0, choices.findIndex(node => touching(edges, node).length > 0)));
 
   let stop = () => {};
   const show = () => {
