@@ -19,8 +19,6 @@ constexpr std::string_view common_settings = R"(reset
 set encoding utf8
 set border 3 front lw 1
 set tics out nomirror front scale 0.5
-set errorbars 0.6
-set pointintervalbox 0
 set clip two
 set palette defined (0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#21918c', 5 '#28ae80', \
   6 '#5ec962', 7 '#addc30', 8 '#fde725')

@@ -65,14 +65,15 @@ std::string add_block(const Series& series, const std::vector<const std::vector<
   return name;
 }
 
+/// Gnuplot's own error bars blank out a disc around their point, so these are plain strokes.
 void add_range(const Series& series, int style, const PanelScales& scales, const std::string& name,
                GnuplotMarks& marks) {
   if (add_block(series, {&series.lower, &series.upper}, scales, name, marks).empty()) return;
   marks.clauses.push_back(
       series.mark == Mark::line && series.x.size() > 1
           ? fmt::format("{} using 1:2:3 with filledcurves {}", name, style_fill(style, band_opacity))
-          : fmt::format("{} using 1:2:2:3 with yerrorbars pt -1 lw 1.2 lc rgb '#{}'", name,
-                        series.mark == Mark::bars ? "000000" : style_colour(style)));
+          : fmt::format("{} using 1:2:(0):(column(3)-column(2)) with vectors nohead lw 1.4 lc rgb '#{}'",
+                        name, series.mark == Mark::bars ? "000000" : style_colour(style)));
 }
 
 void add_values(const Series& series, int style, const PanelScales& scales, const std::string& name,

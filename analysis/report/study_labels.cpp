@@ -78,7 +78,10 @@ StudyLabels::StudyLabels(const StudyReport& report) : report_(&report) {
   std::map<std::string, std::vector<const ReportEntries*>> settings;
   for (const auto& method : report.methods) settings[method.name].push_back(&method.parameters);
   std::map<std::string, std::vector<std::string>> keys;
-  for (const auto& [name, lists] : settings) keys[name] = differing_keys(lists);
+  for (const auto& [name, lists] : settings) {
+    keys[name] = differing_keys(lists);
+    if (std::ranges::count(keys[name], "lambda") > 0) lambda_varies_ = true;
+  }
   for (const auto& method : report.methods) method_keys_.push_back(keys[method.name]);
 }
 
@@ -88,7 +91,9 @@ std::string StudyLabels::scenario(int scenario, std::string_view left_out) const
 
 std::string StudyLabels::method(int method, std::string_view left_out) const {
   const auto& setting = report_->methods.at(method);
-  return with_settings(setting.name, setting.parameters, method_keys_[method], left_out);
+  std::vector<std::string> keys = method_keys_[method];
+  if (lambda_varies_ && std::ranges::count(keys, "lambda") == 0) keys.insert(keys.begin(), "lambda");
+  return with_settings(setting.name, setting.parameters, keys, left_out);
 }
 
 }  // namespace tvnet

@@ -37,13 +37,14 @@ class StudyLabels {
 
   /// "noise SD = 0.1, ω = 2". Empty if there is one scenario.
   [[nodiscard]] std::string scenario(int scenario, std::string_view left_out = {}) const;
-  /// "full, λ = 20".
+  /// "full, λ = 20". Once one method has several lambdas, all that have one say which.
   [[nodiscard]] std::string method(int method, std::string_view left_out = {}) const;
 
  private:
   const StudyReport* report_;
   std::vector<std::string> scenario_keys_;
   std::vector<std::vector<std::string>> method_keys_;
+  bool lambda_varies_ = false;
 };
 
 }  // namespace tvnet

@@ -98,7 +98,7 @@ std::vector<Figure> draw_prior_marginal(const Settings& settings, const Key& key
                                      settings.text("prior")),
                 .caption = fmt::format(
                     "From {} draws per curve, with pointwise 95% Monte Carlo bands. The dashed line is "
-                    "the Bayesian lasso's prior.",
+                    "the Bayesian lasso's prior. Curves that agree hide each other.",
                     settings.integer("draws")),
                 .aspect = 0.85};
   for (const PriorSetting& setting : prior_grid(settings)) {

@@ -52,6 +52,14 @@ TEST_CASE("the ROC figure has a panel per scenario, named by what differs, with 
   CHECK(curve.upper[2] == 1);
 }
 
+TEST_CASE("beside a grid of lambda, a method with one lambda says which") {
+  StudyReport report = small_study();
+  report.methods[3].parameters = {{"lambda", 0.01}, {"k", 20.0}};
+  const std::vector<Figure> figures = study_figures(report);
+  CHECK(figures.at(0).panels[0].series.back().label == "plain, λ = 0.01");
+  CHECK(figures.at(1).panels[0].series.back().label == "plain, λ = 0.01");
+}
+
 TEST_CASE("a method keeps its colour where another's row is missing") {
   StudyReport report = small_study();
   report.rows[4].repetitions = 0;
