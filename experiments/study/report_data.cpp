@@ -107,7 +107,7 @@ std::vector<Figure> make_illustrations(const Design& design) {
     for (const Field& field : fields) {
       if (!field.is_default) settings.set(field.key, field.value);
     }
-    const Key key = settings.hashed_into(Key().with("seed", design.seed).with("figure", name));
+    const Key key = Key().with("seed", design.seed).with("figure", name);
     std::ranges::move(kind->make(settings, key), std::back_inserter(figures));
   }
   return figures;
