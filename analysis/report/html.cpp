@@ -21,7 +21,8 @@ table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabul
 th, td { padding: 0.25rem 0.7rem; text-align: left; vertical-align: top; }
 th { position: sticky; top: 0; background: #e8edf1; }
 tbody tr:nth-child(even) { background: #f6f8f9; }
-.number { text-align: right; white-space: nowrap; }
+.number { text-align: right; }
+td.number, td.brief { white-space: nowrap; }
 figure { margin: 1.5rem 0; }
 figure img { max-width: 100%; }
 figcaption, .note { color: #505050; font-size: 0.9em; }
@@ -29,6 +30,8 @@ figcaption, .note { color: #505050; font-size: 0.9em; }
 .warning { border-color: #d55e00; background: #fdf0e6; }
 @media print { .table { max-height: none; } nav { display: none; } figure { break-inside: avoid; } }
 )";
+
+constexpr std::size_t longest_unbroken_cell = 40;
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -56,7 +59,11 @@ std::string html_row(std::string_view tag, const std::vector<std::string>& cells
                      const std::vector<bool>& is_number) {
   std::string row = "<tr>";
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    row += html_element(tag, cells[i], i < is_number.size() && is_number[i] ? "number" : "");
+    const bool is_brief = tag == "td" && cells[i].size() <= longest_unbroken_cell;
+    row += html_element(tag, cells[i],
+                        i < is_number.size() && is_number[i] ? "number"
+                        : is_brief                           ? "brief"
+                                                             : "");
   }
   return row + "</tr>\n";
 }
