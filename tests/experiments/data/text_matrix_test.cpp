@@ -37,8 +37,7 @@ TEST_CASE_FIXTURE(InputFiles, "a matrix as people save it gives the clean file's
            "sep=;\ngene;c1;c2;c3;c4;\nA;1,5;0;2,25;4;\nB;0;3;0,1;-2;\nC;7;8;0;1;\n;;;;;\n",
            "gene,c1,c2,c3,c4\nA,\"1,5\",0,\"2,25\",4\nB,0,3,\"0,1\",-2\nC,7,8,0,1\n",
            "Fig; 1,,,,\nBy,me,,,\n,,,,\ngene,c1,c2,c3,c4\nA,1.5,0,2.25,4\n\nB,0,3,0.1,-2\nC,7,8,0,1\n",
-           "# a, b, c, d, e\n#gene, c1, c2, c3, c4\nA, 1.5, 0, 2.25, 4\nB, 0, 3, .1, -2\n# note\nC, 7, 8, 0, "
-           "1\n",
+           "# a, b, c, d, e\n#gene, c1, c2, c3, c4\nA, 1.5, 0, 2.25, 4\nB,0,3,.1,-2\n# note\nC,7,8,0,1\n",
            "```csv\ngene,c1,c2,c3,c4\nA,1.5,0,2.25,4\nB,0,3,0.1,-2\nC,7,8,0,1\nTotal,8.5,11,2.35,3\n```\n",
            ",symbol,c1,c2,c3,c4\n0,A,1.5,0,2.25,4\n1,B,0,3,0.1,-2\n2,C,7,8,0,1\n",
            "c2,c1,c3,c4,gene\n0,1.5,2.25,4,A\n3,0,0.1,-2,B\n8,7,0,1,C\n",
