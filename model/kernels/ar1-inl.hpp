@@ -127,8 +127,9 @@ struct UnevenRhoDensity {
 inline void update_rho(const RhoUpdate& update) {
   const Ar1Rows& ar1 = update.ar1;
   const int steps = ar1.time_points - 1;
-  // The conditional's standard deviation is about sqrt(2 / T); the window is several times that.
-  const Floats window = all(12) / hn::Sqrt(all(static_cast<float>(ar1.time_points + 1)));
+  // The conditional's standard deviation is about sqrt(2 / T); a window far wider than that gave the longest
+  // moves in four tries.
+  const Floats window = all(25) / hn::Sqrt(all(static_cast<float>(ar1.time_points + 1)));
   for (int j = 0; j < ar1.width; j += lanes) {
     Floats log_u = load(update.log_u + j);
     if (ar1.gaps == nullptr) {

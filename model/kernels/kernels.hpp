@@ -22,7 +22,7 @@ struct alignas(max_lanes * sizeof(float)) PcgLanes {
 };
 
 /// One slice-sampling step tries this many points, and stays where it is if none is in the slice.
-inline constexpr int slice_tries = 5;
+inline constexpr int slice_tries = 4;
 /// The uniforms that it needs: the level, the window's position and the points.
 inline constexpr int slice_uniforms = slice_tries + 2;
 

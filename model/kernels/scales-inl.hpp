@@ -55,8 +55,9 @@ void update_scale(const ScaleUpdate& update) {
     const ScaleDensity<Cauchy> density{all(update.power), all(0.5F) * square(norm), square(lambda)};
     // About the log density's curvature at its mode. It must not depend on s.
     const Floats curvature = all(std::abs(update.power)) + (Cauchy ? all(0) : all(0.5F) * lambda * norm);
-    const Floats log_s = slice_step(hn::Neg(log_of(load(update.precision + j))), all(8) / hn::Sqrt(curvature),
-                                    log_min, log_max, update.uniforms + j, update.width, density);
+    const Floats log_s =
+        slice_step(hn::Neg(log_of(load(update.precision + j))), all(16) / hn::Sqrt(curvature), log_min,
+                   log_max, update.uniforms + j, update.width, density);
     store(exp_of(hn::Neg(log_s)), update.precision + j);
   }
 }
