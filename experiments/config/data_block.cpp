@@ -23,7 +23,7 @@ void add_scenario(const Generator& generator, const Settings& settings, const Se
 
   recipe.coefficients = (shape.nodes - 1) * shape.groups.count();
 
-  Fields fields = fields_of(settings);
+  FieldList fields = fields_of(settings);
   fields.insert(fields.begin(), Field{"generator", generator.name});
   fields.push_back({"targets", targets});
   experiment.design.scenarios.push_back({recipe.key.with("targets", to_text(targets)).hex(), fields});

@@ -20,7 +20,7 @@ std::vector<std::string> keys_among(const std::vector<Entry>& entries) {
   return keys;
 }
 
-Value field_value(const Fields& fields, std::string_view key) {
+Value field_value(const FieldList& fields, std::string_view key) {
   const Field* field = find_field(fields, key);
   return field == nullptr ? Value() : field->value;
 }
@@ -42,15 +42,15 @@ bool wants_intervals(const Design& design, int method) {
          });
 }
 
-Fields fields_of(const Settings& settings) {
-  Fields fields;
+FieldList fields_of(const Settings& settings) {
+  FieldList fields;
   for (const Parameter& parameter : settings.parameters()) {
     fields.push_back({parameter.key, settings.value(parameter.key), settings.is_default(parameter.key)});
   }
   return fields;
 }
 
-const Field* find_field(const Fields& fields, std::string_view key) {
+const Field* find_field(const FieldList& fields, std::string_view key) {
   const auto found = std::ranges::find(fields, key, &Field::key);
   return found == fields.end() ? nullptr : &*found;
 }

@@ -16,7 +16,7 @@ struct Field {
   Value value;
   bool is_default = false;
 };
-using Fields = std::vector<Field>;
+using FieldList = std::vector<Field>;
 
 /// One entry of a `where` table.
 struct Condition {
@@ -44,7 +44,7 @@ struct Design {
   /// An `id` is a hash of all that the entry adds to a result, so it never depends on a name or a position.
   struct Scenario {
     std::string id;
-    Fields fields;
+    FieldList fields;
   };
 
   /// One point of a [[method]]'s grid.
@@ -53,7 +53,7 @@ struct Design {
     std::string name;
     /// What tells it from the other points, such as "lambda=20, k=1". Empty without an axis.
     std::string setting;
-    Fields fields;
+    FieldList fields;
   };
 
   struct Row {
@@ -63,7 +63,7 @@ struct Design {
 
   struct Illustration {
     std::string kind;
-    Fields fields;
+    FieldList fields;
   };
 
   std::string name;
@@ -92,10 +92,10 @@ std::vector<std::string> measures(const Design& design);
 /// Whether the method samples and some metric needs its posterior intervals.
 bool wants_intervals(const Design& design, int method);
 
-Fields fields_of(const Settings& settings);
+FieldList fields_of(const Settings& settings);
 
 /// Null if there is none.
-const Field* find_field(const Fields& fields, std::string_view key);
+const Field* find_field(const FieldList& fields, std::string_view key);
 
 /// Each key that some scenario, or some method, has, in order of first appearance.
 std::vector<std::string> scenario_keys(const Design& design);

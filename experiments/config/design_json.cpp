@@ -35,7 +35,7 @@ Value value_from_json(const Json& json) {
   return text == "inf" || text == "-inf" ? Value(std::stod(text)) : Value(text);
 }
 
-Json with_fields(Json entry, const Fields& fields) {
+Json with_fields(Json entry, const FieldList& fields) {
   entry["parameters"] = Json::object();
   entry["not_default"] = Json::array();
   for (const Field& field : fields) {
@@ -45,9 +45,9 @@ Json with_fields(Json entry, const Fields& fields) {
   return entry;
 }
 
-Fields fields_from_json(const Json& entry) {
+FieldList fields_from_json(const Json& entry) {
   const auto changed = entry.at("not_default").get<std::vector<std::string>>();
-  Fields fields;
+  FieldList fields;
   for (const auto& [key, value] : entry.at("parameters").items()) {
     fields.push_back({key, value_from_json(value), std::ranges::count(changed, key) == 0});
   }

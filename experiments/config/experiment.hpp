@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,6 +56,8 @@ struct Experiment {
   Design design;
   std::vector<ScenarioRecipe> scenarios;
   std::vector<MethodRecipe> methods;
+  /// What the user must be told about the tables that the file names.
+  std::set<std::string> warnings;
 };
 
 struct ExperimentOptions {

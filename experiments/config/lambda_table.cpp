@@ -9,8 +9,11 @@
 namespace tvnet {
 namespace {
 
-LambdaTable read_factors(const std::filesystem::path& file, ModelOptions model) {
+LambdaTable read_factors(const std::filesystem::path& file, ModelOptions model,
+                         std::set<std::string>& warnings) {
   const EdgeTable edges = read_edge_table(file, {.value_column = "lambda", .needs_values = true});
+  if (edges.rows.empty()) throw InputError(fmt::format("{} lists no pair of nodes", file.string()));
+  warnings.insert(edges.warnings.begin(), edges.warnings.end());
   LambdaTable table;
   for (const EdgeRow& row : edges.rows) {
     const double factor = row.value / model.lambda;
@@ -29,9 +32,10 @@ LambdaTable read_factors(const std::filesystem::path& file, ModelOptions model) 
 
 }  // namespace
 
-void attach_lambda_table(const std::filesystem::path& file, MethodRecipe& recipe) {
+void attach_lambda_table(const std::filesystem::path& file, MethodRecipe& recipe,
+                         std::set<std::string>& warnings) {
   try {
-    recipe.lambda_table = read_factors(file, model_options(recipe.settings));
+    recipe.lambda_table = read_factors(file, model_options(recipe.settings), warnings);
   } catch (const InputError& error) {
     throw InputError(fmt::format("lambda_table: {}", error.what()));
   }

@@ -53,9 +53,9 @@ void add_command(const Section& block, const std::string& name, Experiment& expe
           make_command_method(arguments, point.settings.real("timeout"), experiment.file.parent_path());
     });
     recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
-    const Fields fields{{"kind", std::string(command_kind)},
-                        {"command", fmt::format("{}", fmt::join(arguments, " "))},
-                        fields_of(point.settings).front()};
+    const FieldList fields{{"kind", std::string(command_kind)},
+                           {"command", fmt::format("{}", fmt::join(arguments, " "))},
+                           fields_of(point.settings).front()};
     experiment.design.methods.push_back({recipe.key.hex(), name, point.label, fields});
     experiment.methods.push_back(std::move(recipe));
   }
@@ -76,7 +76,8 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
     recipe.key = recipe.settings.hashed_into(Key().with("kind", kind.name));
     if (samples && !point.settings.is_default("lambda_table")) {
       block.locate_errors([&] {
-        attach_lambda_table(experiment.file.parent_path() / point.settings.text("lambda_table"), recipe);
+        attach_lambda_table(experiment.file.parent_path() / point.settings.text("lambda_table"), recipe,
+                            experiment.warnings);
       });
     }
     Key id = recipe.key;
@@ -88,7 +89,7 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
       });
       id = sweeps.hashed_into(id);
     }
-    Fields fields = fields_of(point.settings);
+    FieldList fields = fields_of(point.settings);
     fields.insert(fields.begin(), Field{"kind", kind.name});
     note_chosen(recipe.settings, experiment.design);
     experiment.design.methods.push_back({id.hex(), name, point.label, fields});

@@ -9,7 +9,7 @@ bool names_key(const Filter& filter, std::string_view key) {
   return std::ranges::find(filter, key, &Condition::key) != filter.end();
 }
 
-bool agree_where_open(const Fields& first, const Fields& second, const Filter& versus) {
+bool agree_where_open(const FieldList& first, const FieldList& second, const Filter& versus) {
   return std::ranges::all_of(first, [&](const Field& field) {
     const Field* other = find_field(second, field.key);
     return other == nullptr || other->value == field.value || names_key(versus, field.key);
@@ -40,7 +40,7 @@ std::vector<int> matching_rows(const Design& design, const Filter& filter) {
 }
 
 std::vector<int> rival_rows(const Design& design, int row, const Filter& versus) {
-  const Fields& data = design.scenarios[design.rows[row].scenario].fields;
+  const FieldList& data = design.scenarios[design.rows[row].scenario].fields;
   const Design::Method& method = design.methods[design.rows[row].method];
   std::vector<bool> shares_data;
   for (const Design::Scenario& other : design.scenarios) {

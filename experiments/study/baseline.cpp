@@ -31,7 +31,7 @@ bool sets_effort(const Field& field) {
 
 std::optional<std::size_t> baseline_line(const ResultTable& table, const Design& design,
                                          const Design::Row& row) {
-  Fields fields = design.methods[row.method].fields;
+  FieldList fields = design.methods[row.method].fields;
   std::ranges::copy(design.scenarios[row.scenario].fields, std::back_inserter(fields));
   std::vector<std::size_t> alike;
   for (std::size_t line = 0; line < table.lines(); ++line) {

@@ -37,9 +37,9 @@ std::string baseline_text(const Design& design, const BaselineComparison& compar
 CheckOutcome check_study(const CheckOptions& options) {
   const Design design = manifest_design(options.folder);
   const StudySummary summary = read_study_summary(options.folder, design);
-  const std::vector<Verdict> verdicts = judge_expectations(design, summary);
+  const std::vector<ClaimVerdict> verdicts = judge_expectations(design, summary);
   CheckOutcome outcome{verdicts.empty() ? "The study has no [[expect]] block.\n" : verdicts_text(verdicts),
-                       std::ranges::all_of(verdicts, &Verdict::acceptable)};
+                       std::ranges::all_of(verdicts, &ClaimVerdict::acceptable)};
   for (const std::string& sentence : shortfalls(summary)) {
     outcome.text += sentence + "\n";
     outcome.passed = false;

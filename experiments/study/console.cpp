@@ -94,10 +94,10 @@ std::string results_text(const Design& design, const StudySummary& summary) {
   return means_text(design, summary) + (notes.empty() ? "" : "\n") + notes;
 }
 
-std::string verdicts_text(const std::vector<Verdict>& verdicts) {
+std::string verdicts_text(const std::vector<ClaimVerdict>& verdicts) {
   constexpr std::size_t max_exceptions = 10;
   std::string text;
-  for (const Verdict& verdict : verdicts) {
+  for (const ClaimVerdict& verdict : verdicts) {
     text += fmt::format("[{}] {}\n    expected: {}\n    found: {}\n", verdict.outcome(),
                         verdict.expectation.claim, verdict.rule, verdict.observed);
     const std::size_t count = verdict.acceptable() ? 0 : verdict.exceptions.size();

@@ -18,6 +18,6 @@ std::vector<std::vector<std::string>> grid_lines(const Design& design);
 /// The means with their errors, then whatever puts them in doubt.
 std::string results_text(const Design& design, const StudySummary& summary);
 
-std::string verdicts_text(const std::vector<Verdict>& verdicts);
+std::string verdicts_text(const std::vector<ClaimVerdict>& verdicts);
 
 }  // namespace tvnet

@@ -37,7 +37,7 @@ StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
   const Store store = Store::open(folder, Store::Access::exclusive);
   const Design design = stored_design(store);
   StudySummary summary;
-  std::vector<Verdict> verdicts;
+  std::vector<ClaimVerdict> verdicts;
   std::string text =
       design.title.empty() ? design.name + "\n" : fmt::format("{}: {}\n", design.name, design.title);
   if (design.rows.empty()) {

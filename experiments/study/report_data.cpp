@@ -12,7 +12,7 @@
 namespace tvnet {
 namespace {
 
-std::vector<StudyReport::Entry> report_entries(const Fields& fields) {
+std::vector<StudyReport::Entry> report_entries(const FieldList& fields) {
   std::vector<StudyReport::Entry> entries;
   for (const Field& field : fields) entries.push_back({field.key, field.value});
   return entries;
@@ -79,7 +79,7 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
 }  // namespace
 
 StudyReport make_study_report(const Design& design, const StudySummary& summary,
-                              const std::vector<Verdict>& verdicts) {
+                              const std::vector<ClaimVerdict>& verdicts) {
   StudyReport report{.name = design.title.empty() ? design.name : design.title,
                      .description = design.description,
                      .design = {{"name", design.name}, {"seed", std::to_string(design.seed)}},
@@ -90,7 +90,7 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
     add_report_results(design, summary, report);
   }
   report.design.push_back({"tvnet", program_version()});
-  for (const Verdict& verdict : verdicts) {
+  for (const ClaimVerdict& verdict : verdicts) {
     report.expectations.push_back({verdict.expectation.claim, verdict.rule, verdict.observed, verdict.held,
                                    verdict.expectation.known_to_fail});
   }

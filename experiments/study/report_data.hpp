@@ -9,7 +9,7 @@
 namespace tvnet {
 
 StudyReport make_study_report(const Design& design, const StudySummary& summary,
-                              const std::vector<Verdict>& verdicts);
+                              const std::vector<ClaimVerdict>& verdicts);
 
 /// What the [[figure]] blocks ask for.
 std::vector<Figure> make_illustrations(const Design& design);

@@ -26,6 +26,7 @@ std::vector<PlacedStudy> read_studies(const StudyRunOptions& options) {
   std::vector<PlacedStudy> studies;
   for (const std::string& file : options.files) {
     Experiment experiment = read_experiment(file, {.seed = options.seed, .repetitions = options.repetitions});
+    for (const std::string& warning : experiment.warnings) fmt::print(stderr, "{}\n", warning);
     std::filesystem::path folder = options.out.empty() ? "results" : options.out;
     if (options.out.empty() || options.files.size() > 1) folder /= folder_name(experiment.design.name);
     const auto twin = std::ranges::find(studies, folder, &PlacedStudy::folder);

@@ -68,9 +68,9 @@ void write_chain_health(const std::filesystem::path& file, const Design& design,
   table.commit();
 }
 
-void write_verdicts(const std::filesystem::path& file, const std::vector<Verdict>& verdicts) {
+void write_verdicts(const std::filesystem::path& file, const std::vector<ClaimVerdict>& verdicts) {
   CsvWriter table(file, {"claim", "rule", "observed", "held", "known_to_fail"});
-  for (const Verdict& verdict : verdicts) {
+  for (const ClaimVerdict& verdict : verdicts) {
     table.text(verdict.expectation.claim).text(verdict.rule).text(verdict.observed);
     table.text(cell_text(verdict.held ? Value(*verdict.held) : Value()));
     table.text(cell_text(verdict.expectation.known_to_fail)).end_row();
@@ -81,7 +81,7 @@ void write_verdicts(const std::filesystem::path& file, const std::vector<Verdict
 }  // namespace
 
 void write_summary_tables(const std::filesystem::path& folder, const Design& design,
-                          const StudySummary& summary, const std::vector<Verdict>& verdicts) {
+                          const StudySummary& summary, const std::vector<ClaimVerdict>& verdicts) {
   write_comparisons(folder / "comparisons.csv", design, summary);
   write_curves({folder / "roc.csv", design, {"fpr", "tpr", "tpr_mcse", "tpr_lower", "tpr_upper"}}, summary,
                &RowSummary::roc);

@@ -11,7 +11,7 @@ namespace tvnet {
 /// Writes summary.csv, comparisons.csv, roc.csv, precision_recall.csv, convergence.csv and expectations.csv.
 /// Each is written even if it has no line, so that none is left over from other settings.
 void write_summary_tables(const std::filesystem::path& folder, const Design& design,
-                          const StudySummary& summary, const std::vector<Verdict>& verdicts);
+                          const StudySummary& summary, const std::vector<ClaimVerdict>& verdicts);
 
 /// Removes them, and the tables that aggregate_results() writes.
 void remove_study_tables(const std::filesystem::path& folder);

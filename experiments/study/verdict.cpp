@@ -100,9 +100,10 @@ std::string observed_text(std::vector<Finding> findings) {
                      low.rival ? "comparisons" : "rows");
 }
 
-Verdict judge_expectation(const Design& design, const StudySummary& summary, const Expectation& expectation) {
+ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary,
+                               const Expectation& expectation) {
   const std::vector<Finding> findings = Judge(design, summary, expectation).findings();
-  Verdict verdict{expectation, rule_text(expectation), observed_text(findings)};
+  ClaimVerdict verdict{expectation, rule_text(expectation), observed_text(findings)};
   for (const Finding& finding : findings) {
     const double value = finding.estimate.mean;
     if (value >= expectation.min && value <= expectation.max) continue;
@@ -117,14 +118,14 @@ Verdict judge_expectation(const Design& design, const StudySummary& summary, con
 
 }  // namespace
 
-std::string Verdict::outcome() const {
+std::string ClaimVerdict::outcome() const {
   if (!held) return "no value";
   if (*held) return expectation.known_to_fail ? "held, though marked as known to fail" : "held";
   return expectation.known_to_fail ? "not held, as known" : "not held";
 }
 
-std::vector<Verdict> judge_expectations(const Design& design, const StudySummary& summary) {
-  std::vector<Verdict> verdicts;
+std::vector<ClaimVerdict> judge_expectations(const Design& design, const StudySummary& summary) {
+  std::vector<ClaimVerdict> verdicts;
   verdicts.reserve(design.expectations.size());
   for (const Expectation& expectation : design.expectations) {
     verdicts.push_back(judge_expectation(design, summary, expectation));

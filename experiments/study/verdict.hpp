@@ -9,7 +9,7 @@
 namespace tvnet {
 
 /// An expectation set against the results.
-struct Verdict {
+struct ClaimVerdict {
   Expectation expectation;
   /// "auc at least 0.9 where lambda = 50"
   std::string rule{};
@@ -27,6 +27,6 @@ struct Verdict {
 };
 
 /// One per expectation of the design.
-std::vector<Verdict> judge_expectations(const Design& design, const StudySummary& summary);
+std::vector<ClaimVerdict> judge_expectations(const Design& design, const StudySummary& summary);
 
 }  // namespace tvnet

@@ -1,0 +1,1 @@
+tvnet_suite(config tvnet_config)
