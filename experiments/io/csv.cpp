@@ -26,8 +26,8 @@ bool is_signed_decimal(std::string_view text) {
   const std::string_view digits = text.substr(1);
   if (digits.empty() || digits.find_first_of("0123456789.") != 0) return false;
   double ignored = 0;
-  const char* const end = digits.data() + digits.size();
-  return std::from_chars(digits.data(), end, ignored).ptr == end;
+  return std::from_chars(digits.data(), digits.data() + digits.size(), ignored).ptr ==
+         digits.data() + digits.size();
 }
 
 bool is_formula_behind_apostrophes(std::string_view text) {

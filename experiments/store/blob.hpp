@@ -66,7 +66,8 @@ class BlobReader {
 
   template <Packable T>
   BlobReader& read(T& value) {
-    std::memcpy(&value, next(sizeof value).data(), sizeof value);
+    const std::string_view bytes = next(sizeof value);
+    std::memcpy(&value, bytes.data(), bytes.size());
     return *this;
   }
 

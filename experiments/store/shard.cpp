@@ -12,8 +12,8 @@ namespace {
 /// 0 for anything but a whole number.
 int shard_number(std::string_view digits) {
   int number = 0;
-  const char* const end = digits.data() + digits.size();
-  return std::from_chars(digits.data(), end, number).ptr == end ? number : 0;
+  const char* const stop = std::from_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+  return stop == digits.data() + digits.size() ? number : 0;
 }
 
 }  // namespace
