@@ -9,8 +9,8 @@
 namespace tvnet {
 namespace {
 
-constexpr double rhat_limit = 1.1;
-constexpr double ess_limit = 50;
+constexpr double study_rhat_limit = 1.1;
+constexpr double study_ess_limit = 50;
 constexpr double test_level = 0.05;
 
 /// Sorted. One NaN stands for none, and so carries through to whatever is computed from it.
@@ -39,7 +39,7 @@ ChainHealth chain_health(const std::vector<Convergence>& traces) {
                      .rhat_max = defined_values(traces, &Convergence::rhat).back(),
                      .geweke_rejected = rejected_share(defined_values(traces, &Convergence::geweke_p)),
                      .heidel_rejected = rejected_share(defined_values(traces, &Convergence::heidel_p))};
-  if (health.rhat_max > rhat_limit || health.ess_median < ess_limit) {
+  if (health.rhat_max > study_rhat_limit || health.ess_median < study_ess_limit) {
     health.warning =
         fmt::format("the chains have not converged: R-hat reaches {:.2f} and the median ESS is {:.0f}",
                     health.rhat_max, health.ess_median);

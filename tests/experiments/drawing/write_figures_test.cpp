@@ -11,7 +11,7 @@
 namespace tvnet {
 namespace {
 
-bool has(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }
+bool mentions(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }
 
 Figure line_figure(const std::string& name, const std::string& text) {
   return {.name = name,
@@ -57,7 +57,7 @@ TEST_CASE("users' text reaches the picture as it is") {
   const TemporaryFolder out;
   const DrawnFigure drawn = write_figures(out.path(), {figure}).at(0);
   REQUIRE(drawn.problem == "");
-  for (const auto& [text, shown] : cases) CHECK_MESSAGE(has(drawn.svg, '>' + shown + '<'), text);
+  for (const auto& [text, shown] : cases) CHECK_MESSAGE(mentions(drawn.svg, '>' + shown + '<'), text);
 }
 
 TEST_CASE("every mark is drawn, even from constant, missing or single values") {
@@ -88,7 +88,8 @@ TEST_CASE("without gnuplot the data are written, and the script draws the same p
   const std::string svg = write_figures(out.path(), {line_figure("a", "x")}).at(0).svg;
   {
     const SearchPath hidden(out.path());
-    CHECK(has(write_figures(out.path(), {line_figure("a", "x")}).at(0).problem, "gnuplot is not installed"));
+    CHECK(mentions(write_figures(out.path(), {line_figure("a", "x")}).at(0).problem,
+                   "gnuplot is not installed"));
   }
   CHECK(std::filesystem::exists(out.path() / "a.csv"));
   CHECK_FALSE(std::filesystem::exists(out.path() / "a.svg"));
@@ -101,7 +102,7 @@ TEST_CASE("a gnuplot that fails is quoted") {
   write_file(out.path() / "gnuplot", "#!/bin/sh\necho 'unknown terminal' >&2\nexit 1\n");
   std::filesystem::permissions(out.path() / "gnuplot", std::filesystem::perms::owner_all);
   const SearchPath replaced(out.path());
-  CHECK(has(write_figures(out.path(), {line_figure("a", "x")}).at(0).problem, "unknown terminal"));
+  CHECK(mentions(write_figures(out.path(), {line_figure("a", "x")}).at(0).problem, "unknown terminal"));
 }
 
 }  // namespace
