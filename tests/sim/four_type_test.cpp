@@ -28,9 +28,9 @@ TEST_CASE("periods are real and uniform from T - stretch to T") {
   const Simulation simulation =
       simulated("four-type", {{"nodes_per_type", 150.0}, {"sampling", "exact"}, {"samples_per_time", 1.0}});
   // One step from its top, a line has fallen by 1 / (T' - 1).
-  std::vector<double> periods;
+  std::vector<double> periods(300);
   for (int node = 0; node < 300; ++node)
-    periods.push_back(1 + 1 / (1 - simulation.profiles(node < 150 ? 1 : 6, node)));
+    periods[node] = 1 + 1 / (1 - simulation.profiles(node < 150 ? 1 : 6, node));
   std::ranges::sort(periods);
   double distance = 0;
   for (int k = 0; k < 300; ++k)
