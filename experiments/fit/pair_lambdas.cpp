@@ -25,16 +25,18 @@ std::vector<int> rows_in_data(const std::vector<std::string>& names, const Datas
 
 }  // namespace
 
-PairLambdas::PairLambdas(const std::string& path, FitProblem& problem) {
+PairLambdas::PairLambdas(const std::string& path, ModelOptions model, FitProblem& problem) {
   if (path.empty()) return;
   const EdgeTable table = read_edge_table(path, {.value_column = "lambda", .needs_values = true});
   for (const std::string& warning : table.warnings) problem.tell(warning);
   const std::vector<int> genes = rows_in_data(table.genes, problem.data);
   int unused = 0;
   for (const EdgeRow& row : table.rows) {
-    if (row.value < min_lambda || row.value > max_lambda) {
-      throw InputError(fmt::format("{}, line {}: lambda is {}, but must be from {} to {}", path, row.line,
-                                   row.value, min_lambda, max_lambda));
+    try {
+      model.lambda_factors = {row.value / model.lambda};
+      check_options(model);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}, line {}: {}", path, row.line, error.what()));
     }
     if (genes[row.from] < 0 || genes[row.to] < 0) {
       ++unused;

@@ -18,7 +18,7 @@ class PairLambdas {
  public:
   /// An empty path is no table. Pairs with a gene that is not in the data are counted in a note. Throws
   /// InputError for a lambda out of range, a pair with two lambdas, or a table with no pair in the data.
-  PairLambdas(const std::string& path, FitProblem& problem);
+  PairLambdas(const std::string& path, ModelOptions model, FitProblem& problem);
 
   /// The model of one target. A pair that is not listed keeps the model's lambda.
   [[nodiscard]] ModelOptions model_for(ModelOptions model, int target, std::span<const int> predictors) const;

@@ -17,7 +17,7 @@ TargetSampler::TargetSampler(const FitOptions& options, FitProblem& problem)
     : problem_(problem),
       model_(options.regressions.model),
       sampler_(options.sampler),
-      lambdas_(options.lambda_table, problem),
+      lambdas_(options.lambda_table, model_, problem),
       streams_(hashed_into(seed_key(options), model_)),
       all_cells_(problem.data.matrix, problem.data.groups, problem.standardize),
       half_of_cells_(all_cells_.random_half(seed_key(options).with("half of the cells"))) {

@@ -16,6 +16,7 @@
 #include "experiments/runner/parallel.hpp"
 #include "experiments/runner/progress.hpp"
 #include "model/error.hpp"
+#include "model/priors/prior.hpp"
 #include "model/regression.hpp"
 
 namespace tvnet {
@@ -56,6 +57,14 @@ void sample_targets(FitProblem& problem, int count, const Key& key) {
   targets.resize(count);
   std::ranges::sort(targets);
   problem.tell(fmt::format("No targets are named, so {} genes were picked at random.", count));
+}
+
+void explain_fixed_k(const TuneOptions& options, FitProblem& problem) {
+  const ModelOptions& model = options.regressions.model;
+  if (prior_kind(model.prior).has_rho && !model.rho && problem.data.groups.count() > 1) return;
+  const std::string reason = "k needs a prior with rho, no --rho, and at least two time groups";
+  if (options.only == "k") throw InputError("--only k leaves nothing to tune: " + reason);
+  problem.tell(fmt::format("k stays as given: tuning {}.", reason));
 }
 
 std::vector<Regression> build_regressions(const FitProblem& problem) {
@@ -116,6 +125,8 @@ std::vector<std::string> tuning_warnings(const Tuning& tuning) {
         "little "
         "change over time.");
   }
+  if (tuning.k > max_k / 2)
+    warnings.emplace_back("k is near its upper limit: the data show no change over time.");
   return warnings;
 }
 
@@ -138,6 +149,7 @@ TuneSummary run_tune(const TuneOptions& options) {
   check_tune_options(options);
   const RegressionOptions& regressions = options.regressions;
   FitProblem problem = load_problem(regressions);
+  explain_fixed_k(options, problem);
   if (!options.out.empty()) prepare_tuning_folder(options.out, options.overwrite);
   const Key key = Key().with("seed", regressions.seed_or_default());
   if (regressions.targets.empty() && regressions.targets_file.empty()) {
