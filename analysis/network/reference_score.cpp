@@ -43,9 +43,12 @@ class Candidates {
   template <typename Visit>
   void visit_edges(const EdgeList& list, Visit visit) const {
     std::vector<int> gene_at;
-    for (const std::string& gene : list.genes)
+    gene_at.reserve(list.genes.size());
+    for (const std::string& gene : list.genes) {
       gene_at.push_back(find(genes_, gene_identity(gene, matching_)));
+    }
     std::vector<int> time_at;
+    time_at.reserve(list.times.size());
     for (const std::string& label : list.times) time_at.push_back(find(times_, time_identity(label)));
     if (time_at.empty()) time_at.push_back(0);
     for (const ListedEdge& edge : list.edges) {
@@ -129,8 +132,7 @@ ReferenceScores score_against_reference(std::span<const EdgeList> lists, const E
   if (result.true_edges == 0 || result.true_edges == result.candidates) {
     throw InputError(
         fmt::format("{} has {} of the {} possible edges among the {} candidate genes, and a score needs both "
-                    "true and false "
-                    "ones; --genes chooses the candidates",
+                    "true and false ones; --genes chooses the candidates",
                     reference.source, result.true_edges, result.candidates, result.genes));
   }
   for (const EdgeList& list : lists) {

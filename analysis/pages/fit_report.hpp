@@ -9,7 +9,7 @@
 namespace tvnet {
 
 /// The most targets whose coefficients a report draws, and the most paths that it draws for each.
-inline constexpr int max_reported_targets = 100;
+inline constexpr int max_reported_targets = 250;
 inline constexpr int max_reported_paths = 20;
 /// The floor to give `FitReport::medians`. The report draws no weaker edge.
 inline constexpr double reported_network_floor = 0.02;

@@ -90,18 +90,16 @@ std::vector<std::string> missing_fit_warnings(const Network& network, const std:
   }
   warnings.push_back(
       fmt::format("Fits are missing for {} of the neighbours ({}{}). An edge needs the fits of both its "
-                  "genes, so theirs are "
-                  "unconfirmed and left out of the exported files. Run the fit again with --add-neighbours, "
-                  "or accept one "
-                  "gene's fit with --symmetrize max.",
-                  missing.size(), names, missing.size() > named ? ", ..." : ""));
+                  "genes, so these edges are unconfirmed and left out of the exported files. Run the fit "
+                  "again with --add-neighbours --threshold {}, or accept one fit with --symmetrize max.",
+                  missing.size(), names, missing.size() > named ? ", ..." : "", threshold));
   return warnings;
 }
 
 std::string describe_part(const NetworkOptions& options) {
-  const std::string rule = options.symmetrize == "min"
-                               ? "An edge needs both genes' coefficients to pass the threshold."
-                               : "An edge needs either gene's coefficient to pass the threshold.";
+  std::string rule = options.symmetrize == "min"
+                         ? "An edge needs both genes' coefficients to pass the threshold."
+                         : "An edge needs either gene's coefficient to pass the threshold.";
   if (!options.gene.empty()) {
     return fmt::format("The genes around {} at threshold {}. {}", options.gene, options.threshold, rule);
   }
@@ -121,11 +119,7 @@ std::string sweep_text(const Network& network, const std::vector<SweepStep>& ste
   return "Edges at each time:\n" + aligned_columns(rows);
 }
 
-}  // namespace
-
-PrintedResult run_network(const NetworkOptions& options) {
-  check_network_options(options);
-  const FitOutline outline = read_fit_outline(options.fit);
+Network read_network(const FitOutline& outline, const NetworkOptions& options) {
   if (outline.fitted.empty()) {
     throw InputError(
         fmt::format("the fit in {} has no finished target yet; run its command again", options.fit));
@@ -133,17 +127,19 @@ PrintedResult run_network(const NetworkOptions& options) {
   FittedPaths paths(outline.genes, outline.time_labels);
   read_fit_medians(options.fit,
                    [&](const TargetMedians& fit) { paths.add(fit.target, fit.predictors, fit.medians); });
-  return write_network(std::move(paths), outline.requested, options);
+  return build_network(paths, options.symmetrize == "min" ? Symmetrize::min : Symmetrize::max);
 }
 
-PrintedResult write_network(FittedPaths paths, const std::vector<int>& requested,
-                            const NetworkOptions& options) {
+}  // namespace
+
+PrintedResult run_network(const NetworkOptions& options) {
+  check_network_options(options);
   const double threshold = options.threshold;
-  Network network = build_network(paths, options.symmetrize == "min" ? Symmetrize::min : Symmetrize::max);
-  paths = {};
-  const GeneSet genes = select_part(network, requested, options);
+  const FitOutline outline = read_fit_outline(options.fit);
+  Network network = read_network(outline, options);
+  const GeneSet genes = select_part(network, outline.requested, options);
   const std::vector<SweepStep> sweep = sweep_threshold(network, threshold);
-  PrintedResult result{{}, {}, missing_fit_warnings(network, requested, threshold)};
+  PrintedResult result{{}, {}, missing_fit_warnings(network, outline.requested, threshold)};
   const NetworkPage page = network_page(
       network, {.title = options.gene.empty() ? "Gene network" : "Network around " + options.gene,
                 .description = describe_part(options),

@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "analysis/network/network.hpp"
 #include "experiments/network/printed_result.hpp"
@@ -26,9 +25,5 @@ struct NetworkOptions {
 /// Reads a fit's folder and writes edges.csv, network.graphml, rankedEdges.csv, sweep.csv and network.html.
 /// Throws InputError before it writes anything.
 PrintedResult run_network(const NetworkOptions& options);
-
-/// The same for medians that are in memory. `requested` are the targets that the user asked to fit.
-PrintedResult write_network(FittedPaths paths, const std::vector<int>& requested,
-                            const NetworkOptions& options);
 
 }  // namespace tvnet

@@ -136,3 +136,13 @@ def test_simulate_fit_network_and_score_recover_a_changing_network(tvnet, tmp_pa
     assert timed.candidates == 190 * 4
     assert timed.auroc > 0.95 and timed.ap > 0.9 and timed.early_precision > 0.85
     assert timed.ap > static.ap
+
+
+def test_the_myoblast_example_finds_genes_that_are_known_to_work_together(tvnet, root, tmp_path):
+    example = root / "experiments" / "examples" / "myoblast"
+    tvnet("fit", example / "expression.csv", "--cells", example / "cells.csv", "--time", "hours", "--log1p",
+          "--burn-in", 200, "--draws", 1000, "--out", tmp_path)
+    assert "missing" not in tvnet("network", tmp_path, "--threshold", 0.12).stderr
+    graph = networkx.read_graphml(tmp_path / "network" / "network.graphml")
+    assert graph.has_edge("MYOG", "MYOD1") and graph.has_edge("CCNB1", "CCNB2")
+    assert 100 < graph.order() < graph.size() < 600

@@ -144,6 +144,19 @@ def test_the_report_draws_every_figure_from_the_fit(page, fit):
     assert page.texts("#paths h3") == ["=1+1"]
 
 
+def test_both_pages_draw_a_single_time_and_an_empty_network(tvnet, page, tmp_path):
+    data = pd.DataFrame(np.random.default_rng(1).normal(size=(30, 3)), columns=list("ABC")).assign(time=1)
+    data.rename("c{}".format).to_csv(tmp_path / "data.csv", index_label="cell")
+    tvnet("fit", "data.csv", "--time", "time", "--lambda", 1000, "--draws", 100, "--out", "fit", cwd=tmp_path)
+    tvnet("network", tmp_path / "fit")
+    page.open(tmp_path / "fit" / "report.html")
+    assert page.texts("#paths h3") == list("ABC") and "No edge" in page.one("#times").text
+    page.open(tmp_path / "fit" / "network" / "network.html")
+    assert "0 edges among 0 genes. Lower the threshold" in page.one("#status").text
+    page.one("#threshold").send_keys(Keys.HOME)
+    assert "3 edges among 3 genes" in page.one("#status").text
+
+
 def test_both_pages_say_when_a_fit_is_partial(tvnet, page, tmp_path):
     fit = fit_planted(tvnet, tmp_path, "--shard", "1/2")
     tvnet("report", fit)

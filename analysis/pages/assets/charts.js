@@ -50,6 +50,7 @@ function scatter(parent, {points, xLabel, yLabel, guide}) {
     d3.scaleLinear().domain(d3.extent([0, ...points.map(point => point[axis])])).nice());
   const plot = chartFrame(parent, {x, y, xLabel, yLabel, width: 520, height: 340});
   guideLine(plot, x, y, guide(x.domain(), y.domain()));
-  plot.selectAll("circle").data(points).join("circle").attr("class", "point").attr("r", points.length > 2000 ? 1.6 : 2.6)
+  plot.selectAll("circle").data(points).join("circle").attr("class", "point")
+    .attr("r", points.length > 2000 ? 1.6 : 2.6)
     .attr("cx", point => x(point.x)).attr("cy", point => y(point.y)).append("title").text(point => point.name);
 }

@@ -50,7 +50,8 @@ document.addEventListener("DOMContentLoaded", () => {
   drawPairs("#spread", coefficients, ["mean", "sd"], {
     xLabel: "Posterior mean",
     yLabel: "Posterior standard deviation",
-    guide: ([left, right], [, top]) => [Math.max(left, -2 * top), 0, Math.min(right, 2 * top)].map(x => [x, Math.abs(x) / 2]),
+    guide: ([left, right], [, top]) =>
+      [Math.max(left, -2 * top), 0, Math.min(right, 2 * top)].map(x => [x, Math.abs(x) / 2]),
   });
   drawPairs("#stability", coefficients, ["median", "half"], {
     xLabel: "Median from all cells",

@@ -25,14 +25,16 @@ function drawPath(group, path, x, y, colour) {
   const single = path.median.length === 1;
   const stretch = values => single ? [values[0], values[0]] : values;
   const at = (_, t) => single ? x(0) + (t ? 12 : -12) : x(t);
+  const line = d3.line().x(at).y(y);
+  const area = d3.area().x(at).y0(([low]) => y(low)).y1(([, high]) => y(high));
   group.append("title").text(`${path.predictor}: ${path.median.map(formatWeight).join(", ")}`);
   if (path.q05.length > 0) {
     group.append("path").attr("class", "band").attr("fill", colour)
-      .attr("d", d3.area().x(at).y0(([low]) => y(low)).y1(([, high]) => y(high))(stretch(d3.zip(path.q05, path.q95))));
+      .attr("d", area(stretch(d3.zip(path.q05, path.q95))));
   }
-  group.append("path").attr("class", "median").attr("stroke", colour).attr("d", d3.line().x(at).y(y)(stretch(path.median)));
+  group.append("path").attr("class", "median").attr("stroke", colour).attr("d", line(stretch(path.median)));
   if (path.half.length > 0) {
-    group.append("path").attr("class", "half").attr("stroke", colour).attr("d", d3.line().x(at).y(y)(stretch(path.half)));
+    group.append("path").attr("class", "half").attr("stroke", colour).attr("d", line(stretch(path.half)));
   }
 }
 
