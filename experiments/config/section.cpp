@@ -142,6 +142,7 @@ std::vector<std::string> Section::texts(const std::string& key) const {
     refuse_value(list, R"(a list of strings, as in ["one", "two"])");
   }
   std::vector<std::string> result;
+  result.reserve(list.children.size());
   for (const TomlNode& item : list.children) result.push_back(std::get<std::string>(item.value));
   return result;
 }

@@ -43,6 +43,7 @@ std::vector<int> rival_rows(const Design& design, int row, const Filter& versus)
   const FieldList& data = design.scenarios[design.rows[row].scenario].fields;
   const Design::Method& method = design.methods[design.rows[row].method];
   std::vector<bool> shares_data;
+  shares_data.reserve(design.scenarios.size());
   for (const Design::Scenario& other : design.scenarios) {
     shares_data.push_back(names_key(versus, "scenario") || agree_where_open(data, other.fields, versus));
   }
