@@ -11,6 +11,7 @@ void ConvergenceTally::add(const std::string& name, const TargetFit& fit) {
   const std::int64_t checked_before = checked;
   bool beyond_limits = false;
   for (const CoefficientSummary& coefficient : fit.coefficients) {
+    beyond_limits = beyond_limits || coefficient.sd == 0;
     if (std::isnan(coefficient.ess)) continue;
     ++checked;
     geweke_rejections += coefficient.geweke_p < 0.05 ? 1 : 0;

@@ -25,7 +25,7 @@ struct ConvergenceTally {
   /// NaN until a coefficient has been checked.
   double largest_rhat = std::numeric_limits<double>::quiet_NaN();
   double smallest_ess = std::numeric_limits<double>::quiet_NaN();
-  /// Includes targets with no diagnostics at all, whose chains are too short or never moved.
+  /// Includes targets with a coefficient that never moved, or with chains too short for diagnostics.
   std::vector<std::string> unconverged;
 
   void add(const std::string& name, const TargetFit& fit);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <numeric>
 
@@ -46,6 +47,19 @@ void resolve_screen_size(FitProblem& problem, std::optional<int> requested) {
   }
 }
 
+/// The sampler holds sums of squares in single precision.
+void refuse_huge_values(const Dataset& data) {
+  constexpr float largest = 1e12F;
+  for (int gene = 0; gene < data.matrix.genes(); ++gene) {
+    for (const MatrixEntry& entry : data.matrix.entries(gene)) {
+      if (std::abs(entry.value) <= largest) continue;
+      throw InputError(
+          fmt::format("gene \"{}\" has the value {}, but --no-standardize allows a size of {} at most",
+                      data.genes[gene], entry.value, largest));
+    }
+  }
+}
+
 Key problem_key(const FitProblem& problem) {
   Key key = Key().with("data", problem.data.key).with("screen", problem.screening.keep);
   if (!problem.standardize) key = key.with("no_standardize");
@@ -83,6 +97,7 @@ FitProblem load_problem(const RegressionOptions& options) {
   problem.data = load_dataset(options.input);
   fmt::print(stderr, "{}", describe(problem.data));
   problem.notes = problem.data.warnings;
+  if (!problem.standardize) refuse_huge_values(problem.data);
   problem.targets = chosen_targets(problem.data, targets);
   if (!regulators.empty()) {
     GeneMatches matches = match_genes(problem.data, regulators, "regulator");

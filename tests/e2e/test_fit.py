@@ -216,14 +216,13 @@ def test_short_chains_get_a_plain_warning(fit, tmp_path):
         assert "have not converged" in (tmp_path / "out" / "report.html").read_text()
 
 
-def test_a_target_that_fails_is_named_and_the_others_are_written(fit, tmp_path):
+def test_values_that_would_overflow_are_standardized_or_refused(fit, tmp_path):
     cells = make_cells()
-    cells["G5"] *= 1e37
+    cells["G1"] *= 1e30
     cells.to_csv(tmp_path / "data.csv")
-    result = fit("out", "--targets", "G0,G5", "--screen", 2, "--no-standardize", status=1)
-    assert "The first is G5" in result.stderr
-    assert [failure["target"] for failure in manifest(tmp_path / "out")["failures"]] == ["G5"]
-    assert set(table(tmp_path / "out").target) == {"G0"}
+    assert '"G1"' in fit("out", "--targets", "G0", "--no-standardize", status=2).stderr
+    fit("out", "--targets", "G0", "--screen", 1)
+    assert (table(tmp_path / "out").set_index("predictor").loc["G1", "median"] > 0.4).all()
 
 
 def test_a_lambda_table_shrinks_its_pair_in_both_directions(fit, tmp_path):

@@ -38,9 +38,12 @@ TEST_CASE("a high R-hat, a low effective size and missing diagnostics each name 
   tally.add("slow", fit_with_diagnostics(20, 1));
   tally.add("no predictors", {});
   tally.add("short", fit_with_diagnostics(none, none));
-  CHECK(tally.checked == 3);
+  TargetFit stuck = fit_with_diagnostics(500, 1);
+  stuck.coefficients.push_back({0, 0, 0, 0, none, none, none, none});
+  tally.add("stuck", stuck);
+  CHECK(tally.checked == 4);
   CHECK(tally.smallest_ess == 20);
-  CHECK(tally.warning()->find("not converged for apart, slow, short:") != std::string::npos);
+  CHECK(tally.warning()->find("not converged for apart, slow, short, stuck:") != std::string::npos);
 }
 
 }  // namespace
