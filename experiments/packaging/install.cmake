@@ -19,7 +19,8 @@ install(DIRECTORY ${experiments}/configs ${experiments}/examples ${experiments}/
   PATTERN __pycache__ EXCLUDE
   PATTERN .snakemake EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
-install(FILES README.md CITATION.cff TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES CITATION.cff TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 set(CPACK_GENERATOR DEB)
