@@ -34,6 +34,6 @@ single-cell time courses. Includes a small C++ library and a Snakemake workflow.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, fonts-dejavu-core, libsqlite3-0 (>= 3.31)")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "snakemake, r-cran-glmnet, python3-sklearn, python3-pandas")
 include(CPack)
