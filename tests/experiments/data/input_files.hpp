@@ -69,6 +69,6 @@ inline std::string excerpt(const std::string& text, const std::string& part) {
 
 }  // namespace tvnet
 
-#define CHECK_SAYS(text, part) CHECK(tvnet::excerpt(text, part) == part)
+#define CHECK_SAYS(text, part) CHECK(tvnet::excerpt(text, part) == (part))
 
 #define CHECK_REFUSED(call, part) CHECK_SAYS(tvnet::refusal_of([&] { static_cast<void>(call); }), part)
