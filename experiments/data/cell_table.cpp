@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "experiments/data/text/column_names.hpp"
 #include "experiments/data/text/line_reader.hpp"
 #include "experiments/data/text/number.hpp"
 #include "experiments/data/text/words.hpp"
@@ -19,6 +20,12 @@ std::string join_key(std::string name, bool rewritten) {
   std::ranges::replace_if(
       name, [](char c) { return std::string_view("-+:/#() ").find(c) != std::string_view::npos; }, '.');
   return fold_case(name.empty() || name[0] < '0' || name[0] > '9' ? name : "X" + name);
+}
+
+/// How strongly a header says that its column names the cells.
+int name_likeness(std::string_view header) {
+  if (is_one_of(header, column_names::cells)) return 2;
+  return is_one_of(header, "id name") ? 1 : 0;
 }
 
 }  // namespace
@@ -39,15 +46,20 @@ CellTable::NameColumn CellTable::name_column(std::span<const std::string> names)
   for (const bool rewritten : {false, true}) {
     std::unordered_map<std::string, std::size_t> last_seen_in;
     for (const std::string& name : names) last_seen_in.emplace(join_key(name, rewritten), time_column_);
-    for (std::size_t column = 0; column < table_.header.size() && best.matches < names.size(); ++column) {
+    for (std::size_t column = 0; column < table_.header.size(); ++column) {
       if (column == time_column_) continue;
       std::size_t matches = 0;
       for (const auto& row : table_.rows) {
         const auto name = last_seen_in.find(join_key(row[column], rewritten));
         if (name != last_seen_in.end() && std::exchange(name->second, column) != column) ++matches;
       }
-      if (matches > best.matches) best = {column, matches, rewritten};
+      // Where cells are numbered, the row numbers that R and pandas write match them as well as their names
+      // do.
+      const bool wins_tie = matches == best.matches && rewritten == best.rewritten &&
+                            name_likeness(table_.header[column]) > name_likeness(table_.header[best.column]);
+      if (matches > best.matches || wins_tie) best = {column, matches, rewritten};
     }
+    if (best.matches == names.size()) break;
   }
   return best;
 }

@@ -38,9 +38,11 @@ std::vector<std::size_t> spare_numeric_columns(const EdgeColumns& columns, const
                                                const RowFields& data) {
   std::vector<std::size_t> spare;
   for (std::size_t column = std::min(columns.from, columns.to); column < data.size(); ++column) {
-    const bool sign = columns.has_header && is_one_of(first[column], column_names::edge_signs);
+    // With no header, numbers behind a column of text are no values: TRRUST's fourth holds PubMed numbers.
+    const bool label = columns.has_header ? is_one_of(first[column], column_names::edge_labels)
+                                          : column > 2 && !parse_number(data[2]);
     const bool taken = column == columns.from || column == columns.to || column == columns.time;
-    if (!sign && !taken && !data[column].empty() && parse_number(data[column])) spare.push_back(column);
+    if (!label && !taken && !data[column].empty() && parse_number(data[column])) spare.push_back(column);
   }
   return spare;
 }

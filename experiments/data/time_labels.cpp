@@ -51,7 +51,8 @@ std::optional<TimeLabel> split_label(std::string_view label) {
   if (start > 0) start = label.find_first_of(digits, start);
   if (start == 1 && label[0] == '-') start = 0;
   const std::string_view number = label.substr(start, end - start);
-  if (!is_number(number)) return std::nullopt;
+  const bool may_be_thousands = number.size() > 4 && number[number.size() - 4] == ',';
+  if (!is_number(number) || may_be_thousands) return std::nullopt;
 
   TimeLabel parts{without_spacing(label.substr(0, start)), *parse_number(number),
                   without_spacing(label.substr(end)), 0};

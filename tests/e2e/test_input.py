@@ -190,3 +190,27 @@ def test_a_file_with_no_matrix_is_refused_before_anything_is_written(tvnet, tmp_
     assert "has no X" in refusal.stderr
     assert "HDF5-DIAG" not in refusal.stderr
     assert not (tmp_path / "fit").exists()
+
+
+def test_numbered_cells_are_joined_by_their_names_and_not_by_row_numbers(tvnet, tmp_path):
+    FRAME.reset_index(drop=True).T.to_csv(tmp_path / "data.csv")
+    cells = pd.DataFrame({"cell": range(len(CELLS)), "time": TIMES})
+    cells.to_csv(tmp_path / "clean.csv", index=False)
+    cells.sample(frac=1, random_state=1, ignore_index=True).to_csv(tmp_path / "numbered.csv")
+    for name in "clean", "numbered":
+        tvnet("fit", "data.csv", "--cells", f"{name}.csv", "--time", "time", "--draws", 20, "--out", name,
+              cwd=tmp_path)
+    clean, numbered = ((tmp_path / name / "coefficients.csv").read_text() for name in ("clean", "numbered"))
+    assert clean == numbered
+
+
+def test_a_time_label_that_may_have_a_thousands_separator_is_not_guessed(tvnet, tmp_path):
+    FRAME.assign(time=np.array(["720min", "1,440min", "2,880min"])[CODES]).to_csv(tmp_path / "data.csv")
+    refusal = tvnet("fit", "data.csv", "--time", "time", "--out", "fit", cwd=tmp_path, status=2).stderr
+    assert "--order" in refusal
+
+
+def test_annotations_among_the_genes_are_pointed_out(tvnet, tmp_path):
+    FRAME.assign(time=TIMES, seurat_clusters=CODES, UMAP_1=VALUES[:, 0] - 3).to_csv(tmp_path / "data.csv")
+    told = tvnet("fit", "data.csv", "--time", "time", "--draws", 20, "--out", "fit", cwd=tmp_path).stderr
+    assert "seurat_clusters" in told and "UMAP_1" in told

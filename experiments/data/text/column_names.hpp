@@ -20,10 +20,14 @@ inline constexpr std::string_view targets =
 /// In order of preference.
 inline constexpr std::string_view edge_values[] = {
     "weight edgeweight lambda", "importance", "score combinedscore", "median", "value", "correlation"};
-inline constexpr std::string_view edge_signs = "type sign mor regulation";
+/// Numbers beside an edge that do not grow with its strength.
+inline constexpr std::string_view edge_labels =
+    "type sign mor regulation p pval pvalue padj q qval qvalue fdr rank pmid pmids";
 /// Numbers that often sit beside the genes, and are not genes.
 inline constexpr std::string_view annotations =
     "time hours pseudotime batch cluster replicate ngenes ncounts ncountrna nfeaturerna totalcounts "
-    "percentmt percentmito length start end total sum mean";
+    "percentmt percentmito length start end total sum mean seuratclusters leiden louvain umap1 umap2 "
+    "tsne1 tsne2 sscore g2mscore dptpseudotime pseudotime1 pseudotime2 ngenesbycounts pctcountsmt nofeature "
+    "ambiguous toolowaqual notaligned alignmentnotunique";
 
 }  // namespace tvnet::column_names
