@@ -40,7 +40,9 @@ void mark_shared(std::vector<Neighbour>& column, const std::vector<Neighbour>& o
 
 NeighbourTable compare_neighbours(const EdgeList& ours, const EdgeList& theirs, std::string_view gene,
                                   std::size_t top, const MatchingOptions& matching) {
-  NeighbourTable table{ranked_neighbours(ours, gene, matching), ranked_neighbours(theirs, gene, matching)};
+  // Our networks have no direction, and edges.csv lists each pair once.
+  NeighbourTable table{ranked_neighbours(ours, gene, {.match_case = matching.match_case}),
+                       ranked_neighbours(theirs, gene, matching)};
   const std::size_t degree = std::min(top, table.ours.size());
   table.ours.resize(degree);
   if (table.theirs.size() > degree) {

@@ -22,6 +22,8 @@ struct FitOutline {
   /// The targets that have a result, ascending. Includes those that `--add-neighbours` added. In a partial
   /// fit or a shard, some requested targets are missing.
   std::vector<int> fitted;
+  /// Only listed genes could be predictors.
+  bool has_regulators = false;
 };
 
 /// One target's posterior medians: all of them, whichever rows coefficients.csv leaves out.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "experiments/store/blob.hpp"
@@ -76,7 +77,8 @@ FitOutline read_fit_outline(const std::filesystem::path& folder) {
   const FitPlan& plan = stored.plan();
   std::vector<int> fitted = stored.planned();
   std::erase_if(fitted, [&](int gene) { return !stored.store().has_result(stored.key_of(gene)); });
-  return {plan.genes, plan.time_labels, plan.groups, plan.requested, std::move(fitted)};
+  const bool has_regulators = !nlohmann::ordered_json::parse(plan.settings)["regulators"].is_null();
+  return {plan.genes, plan.time_labels, plan.groups, plan.requested, std::move(fitted), has_regulators};
 }
 
 void read_fit_medians(const std::filesystem::path& folder,

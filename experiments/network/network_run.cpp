@@ -91,7 +91,8 @@ std::vector<std::string> missing_fit_warnings(const Network& network, const std:
   warnings.push_back(
       fmt::format("Fits are missing for {} of the neighbours ({}{}). An edge needs the fits of both its "
                   "genes, so these edges are unconfirmed and left out of the exported files. Run the fit "
-                  "again with --add-neighbours --threshold {}, or accept one fit with --symmetrize max.",
+                  "again with --add-neighbours --threshold {}, adding to --targets any that stay missing, or "
+                  "accept one fit with --symmetrize max.",
                   missing.size(), names, missing.size() > named ? ", ..." : "", threshold));
   return warnings;
 }
@@ -140,6 +141,11 @@ PrintedResult run_network(const NetworkOptions& options) {
   const GeneSet genes = select_part(network, outline.requested, options);
   const std::vector<SweepStep> sweep = sweep_threshold(network, threshold);
   PrintedResult result{{}, {}, missing_fit_warnings(network, outline.requested, threshold)};
+  if (outline.has_regulators && options.symmetrize == "min") {
+    result.warnings.emplace_back(
+        "The fit had --regulators, so only edges between two regulators can be confirmed. "
+        "Use --symmetrize max to keep the edges to the other targets.");
+  }
   const NetworkPage page = network_page(
       network, {.title = options.gene.empty() ? "Gene network" : "Network around " + options.gene,
                 .description = describe_part(options),

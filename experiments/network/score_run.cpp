@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "analysis/network/neighbour_table.hpp"
 #include "analysis/network/reference_score.hpp"
@@ -37,6 +38,14 @@ void check_score_options(const ScoreOptions& options) {
 }
 
 enum class ListRole : std::uint8_t { ranking, reference };
+
+bool has_a_pair_both_ways(const EdgeList& list) {
+  std::set<std::pair<int, int>> seen;
+  return std::ranges::any_of(list.edges, [&seen](const ListedEdge& edge) {
+    seen.emplace(edge.from, edge.to);
+    return seen.contains({edge.to, edge.from});
+  });
+}
 
 EdgeList read_tidy_list(const std::string& path, ListRole role, const std::string& column,
                         const ScoreOptions& options, PrintedResult& result) {
@@ -150,6 +159,11 @@ PrintedResult run_score(const ScoreOptions& options) {
 
   if (!options.reference.empty()) {
     const EdgeList reference = read_tidy_list(options.reference, ListRole::reference, {}, options, result);
+    if (options.matching.directed && !has_a_pair_both_ways(lists[0])) {
+      result.warnings.push_back(options.edges +
+                                " lists no pair in both directions. If it has no direction, like "
+                                "edges.csv, leave out --directed or score rankedEdges.csv.");
+    }
     const ReferenceScores scores =
         score_against_reference(lists, reference, options.matching, candidate_genes(options.genes));
     result.notes.insert(result.notes.end(), scores.notes.begin(), scores.notes.end());

@@ -146,3 +146,12 @@ def test_the_myoblast_example_finds_genes_that_are_known_to_work_together(tvnet,
     graph = networkx.read_graphml(tmp_path / "network" / "network.graphml")
     assert graph.has_edge("MYOG", "MYOD1") and graph.has_edge("CCNB1", "CCNB2")
     assert 100 < graph.order() < graph.size() < 600
+
+
+def test_a_fit_with_regulators_says_which_edges_min_cannot_keep(tvnet, fit, tmp_path):
+    (tmp_path / "regulators.txt").write_text("A\nN1\n")
+    restricted = fit_planted(tvnet, tmp_path, "--regulators", tmp_path / "regulators.txt")
+    assert "--regulators" in tvnet("network", restricted).stderr
+    assert "--regulators" not in tvnet("network", restricted, "--symmetrize", "max").stderr
+    assert (frozenset("AB"), TIMES[-1]) in written_edges(restricted / "network")
+    assert "--regulators" not in tvnet("network", fit, "--out", tmp_path / "whole").stderr

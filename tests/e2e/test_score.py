@@ -114,4 +114,18 @@ def test_another_tool_is_cut_to_the_same_degree(tvnet, tmp_path):
     assert table() == [["ours.csv", "A", 0.4, False], ["ours.csv", "B", 0.3, True],
                        ["adj.tsv", "D", 9, False], ["adj.tsv", "b", 7, True]]
     assert table("--top", 1) == [["ours.csv", "A", 0.4, False], ["adj.tsv", "D", 9, False]]
-    assert table("--directed") == [["ours.csv", "B", 0.3, True], ["adj.tsv", "b", 7, True]]
+    assert table("--directed") == [["ours.csv", "A", 0.4, False], ["ours.csv", "B", 0.3, True],
+                                   ["adj.tsv", "b", 7, True], ["adj.tsv", "D", 6, False]]
+
+
+@pytest.mark.parametrize("column", ["pvalue", "rank"])
+def test_a_column_in_which_small_is_strong_is_not_taken_for_scores(tvnet, tmp_path, column):
+    (tmp_path / "edges.csv").write_text(f"gene1,gene2,{column}\nA,B,1\nA,C,2\n")
+    (tmp_path / "reference.csv").write_text(REFERENCE)
+    result = tvnet("score", "edges.csv", "--reference", "reference.csv", "--directed", cwd=tmp_path)
+    assert "no column of scores" in result.stderr
+    assert "no pair in both directions" in result.stderr
+
+
+def test_a_reference_with_pubmed_numbers_and_no_header_is_read(score):
+    assert score(RANKED, "A\tB\tActivation\t1234\nC\tD\tUnknown\t2345;6789\n").auroc == 5.5 / 8
