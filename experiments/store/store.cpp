@@ -100,6 +100,12 @@ Store Store::begin(const std::filesystem::path& folder, const Job& job, bool ove
                       folder.string(), describe(*state->job), describe(job)));
     }
     discard_results(state->database);
+  } else if (state->job->fingerprint != job.fingerprint) {
+    fmt::print(stderr,
+               "The settings or data differ from the last run in {}. Its tables will be replaced, and its "
+               "results stay in the store.{}\n",
+               folder.string(),
+               std::filesystem::exists(folder / "network") ? " Run tvnet network again afterwards." : "");
   }
   write_job(state->database, job);
   state->job = job;

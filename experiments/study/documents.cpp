@@ -79,6 +79,12 @@ Design manifest_design(const std::filesystem::path& folder) {
         fmt::format("{} holds no study's manifest.json; name a folder that tvnet run or tvnet report wrote",
                     folder.string()));
   }
+  if (std::filesystem::exists(folder / store_file_name) &&
+      manifest["fingerprint"] != Store::open(folder).job().fingerprint.hex()) {
+    throw InputError(fmt::format(
+        "the tables in {} are from an earlier run than its store; finish the run, or use tvnet report",
+        folder.string()));
+  }
   return design_from_json(manifest["settings"]);
 }
 

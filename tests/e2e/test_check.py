@@ -71,3 +71,11 @@ def test_a_baseline_that_cannot_be_compared_is_an_error(tvnet, results, tmp_path
 
 def test_a_folder_without_a_study_is_an_error(tvnet, tmp_path):
     assert "manifest.json" in tvnet("check", tmp_path, status=2).stderr
+
+
+def test_tables_that_are_older_than_the_store_are_not_checked(tvnet, tmp_path):
+    run_study(tvnet, tmp_path, STUDY)
+    (tmp_path / "later").mkdir()
+    run_study(tvnet, tmp_path / "later", STUDY + FALSE_CLAIM)
+    (tmp_path / "later" / "out" / "store.sqlite").replace(tmp_path / "out" / "store.sqlite")
+    assert "earlier run" in tvnet("check", tmp_path / "out", status=2).stderr

@@ -100,3 +100,19 @@ def test_the_benchmark_table_pairs_each_best_setting_with_the_reference(tvnet, r
     for method in "before", "after":
         lead = ap[method] - ap["published"]
         assert cells[method] == f"{lead.mean():+.3f} ({lead.sem():.3f})"
+
+
+def test_results_of_two_versions_of_a_script_are_never_mixed(tvnet, tmp_path):
+    script = tmp_path / "method.sh"
+    study = SMALL_NETWORK + f'[[method]]\nname = "mine"\nkind = "command"\ncommand = ["{script}"]\n'
+    script.write_text("#!/bin/sh\necho target,predictor,score > scores.csv\n")
+    script.chmod(0o755)
+    assert run_study(tvnet, tmp_path, study, 1).auc["mine"] == 0.5
+    script.write_text(script.read_text() + "echo '# edited' >> \"$0\"\n")
+    assert run_study(tvnet, tmp_path, study, 1, status=1).failed["mine"] == 1
+    assert "changed during the run" in (tmp_path / "out" / "failures.csv").read_text()
+
+
+def test_no_k_is_reported_as_chosen_where_there_is_no_rho(tvnet, tmp_path):
+    method = '[[method]]\nname = "flat"\nrho = 0\nk = "auto"\ndraws = 20\n'
+    assert run_study(tvnet, tmp_path, SMALL_NETWORK + method, 1).chosen_k.isna().all()
