@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <charconv>
 #include <cstdio>
 #include <exception>
 
@@ -32,15 +33,32 @@ CLI::Option* bind_argument(CLI::App& app, const Argument& argument, std::vector<
   return argument.name.starts_with("-") ? option->delimiter(',')->allow_extra_args(false) : option;
 }
 
+/// CLI11 would read 010 as octal, and clamp a number that is too large.
+template <typename T>
+CLI::Option* in_base_ten(CLI::Option* option) {
+  if constexpr (std::is_integral_v<T>) {
+    option->transform([](const std::string& text) {
+      T value = 0;
+      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+      if (error != std::errc() || end != text.data() + text.size()) {
+        throw CLI::ValidationError(
+            fmt::format("\"{}\" is not a whole number of at most {}", text, std::numeric_limits<T>::max()));
+      }
+      return std::to_string(value);
+    });
+  }
+  return option;
+}
+
 template <typename T>
 CLI::Option* bind_argument(CLI::App& app, const Argument& argument, std::optional<T>* target) {
-  return app.add_option_function<T>(
-      argument.name, [target](const T& value) { *target = value; }, argument.help);
+  return in_base_ten<T>(app.add_option_function<T>(
+      argument.name, [target](const T& value) { *target = value; }, argument.help));
 }
 
 template <typename T>
 CLI::Option* bind_argument(CLI::App& app, const Argument& argument, T* target) {
-  return app.add_option(argument.name, *target, argument.help)->capture_default_str();
+  return in_base_ten<T>(app.add_option(argument.name, *target, argument.help)->capture_default_str());
 }
 
 int run_command_line(int argc, char** argv) {

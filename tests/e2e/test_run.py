@@ -214,3 +214,11 @@ def test_init_writes_a_file_that_runs_beside_others_in_its_own_subfolder(tvnet, 
     tvnet("run", "study.toml", "figure.toml", "--repetitions", 2, "--out", "out", cwd=tmp_path)
     assert len(pd.read_csv(tmp_path / "out" / "study" / "summary.csv")) == 6
     assert list((tmp_path / "out" / "_._paths" / "figures").glob("*.svg"))
+
+
+def test_whole_numbers_on_the_command_line_are_decimal(tvnet, tmp_path):
+    study = write(tmp_path, SMALL)
+    for number in "10", "010":
+        tvnet("simulate", study, "--repetition", number, "--out", tmp_path / number)
+    assert tables(tmp_path / "10") == tables(tmp_path / "010")
+    assert "--seed" in tvnet("run", study, "--seed", "9" * 20, "--dry-run", status=2).stderr
