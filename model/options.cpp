@@ -132,6 +132,8 @@ void check_options(const SamplerOptions& options) {
   }
 }
 
+bool samples_rho(const ModelOptions& options) { return prior_kind(options.prior).has_rho && !options.rho; }
+
 Key hashed_into(Key key, const ModelOptions& options) {
   key = as_settings(options).hashed_into(key);
   for (std::size_t j = 0; j < options.lambda_factors.size(); ++j) {

@@ -52,6 +52,9 @@ SamplerOptions sampler_options(const Settings& settings);
 void check_options(const ModelOptions& options);
 void check_options(const SamplerOptions& options);
 
+/// False when rho is fixed or the prior has none.
+bool samples_rho(const ModelOptions& options);
+
 /// Adds the options that differ from their defaults to a key.
 Key hashed_into(Key key, const ModelOptions& options);
 

@@ -17,16 +17,10 @@ void make_room(const Regression& regression, const ModelOptions& model, const Sa
   posterior.time_points = regression.time_points();
   posterior.chains = sampler.chains;
   posterior.intercepts = model.group_intercepts ? regression.time_points() : 1;
-  posterior.has_rho = prior_kind(model.prior).has_rho && !model.rho;
+  posterior.has_rho = samples_rho(model);
 
   const int draws = sampler.chains * sampler.draws;
   const int coefficients = posterior.coefficient(posterior.time_points, 0);
-  if (static_cast<double>(draws) * (coefficients + padded(posterior.predictors)) > max_stored_values) {
-    throw InputError(
-        fmt::format("{} draws of {} predictors at {} times are more than the {:.0f} values that a fit may "
-                    "keep; ask for fewer draws or chains",
-                    draws, posterior.predictors, posterior.time_points, max_stored_values));
-  }
   posterior.coefficients.reset(coefficients, draws);
   posterior.rho.reset(posterior.has_rho ? posterior.predictors : 0, draws);
   posterior.scalars.reset(1 + posterior.intercepts, draws);
@@ -34,10 +28,22 @@ void make_room(const Regression& regression, const ModelOptions& model, const Sa
 
 }  // namespace
 
+void check_posterior_size(int predictors, int time_points, const SamplerOptions& sampler) {
+  constexpr double max_values = 1e9;
+  const double values = 1.0 * padded(predictors) * (time_points + 1) * sampler.draws * sampler.chains;
+  if (values <= max_values) return;
+  throw InputError(
+      fmt::format("draws is {} and chains is {}, which for {} predictors at {} times would take {:.1f} GB a "
+                  "target, but one fit may store {:.0f} GB at most",
+                  sampler.draws, sampler.chains, predictors, time_points, values * sizeof(float) / 1e9,
+                  max_values * sizeof(float) / 1e9));
+}
+
 void sample_posterior(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
                       const Key& key, Posterior& posterior) {
   check_options(model);
   check_options(sampler);
+  check_posterior_size(regression.predictors(), regression.time_points(), sampler);
   make_room(regression, model, sampler, posterior);
 
   std::vector<float> scalars(padded(1 + posterior.intercepts));

@@ -30,8 +30,8 @@ struct Posterior {
   [[nodiscard]] int coefficient(int t, int j) const { return t * padded(predictors) + j; }
 };
 
-/// The most values that one posterior may store, 4 GB of them.
-inline constexpr double max_stored_values = 1e9;
+/// Throws InputError if a posterior of this size would store more than 10^9 values, which take 4 GB.
+void check_posterior_size(int predictors, int time_points, const SamplerOptions& sampler);
 
 /// Runs the chains one after another, each on a stream made from `key` and its number. Throws InputError for
 /// bad options and std::runtime_error if a chain leaves the finite numbers.

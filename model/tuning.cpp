@@ -127,6 +127,8 @@ void settle(const std::vector<Evidence>& history, bool has_rho, Tuning& tuning) 
 
 }  // namespace
 
+bool can_tune_k(const ModelOptions& model, int time_points) { return samples_rho(model) && time_points > 1; }
+
 Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& model,
                   const TuningOptions& options, const Key& key) {
   check_options(model);
@@ -136,8 +138,7 @@ Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& m
                            [](const Regression& regression) { return regression.predictors() > 0; })) {
     throw InputError("tuning needs a target with at least one predictor");
   }
-  const bool has_rho = prior_kind(model.prior).has_rho && !model.rho;
-  const bool tune_k = options.tune_k && has_rho && regressions.front().time_points() > 1;
+  const bool tune_k = options.tune_k && can_tune_k(model, regressions.front().time_points());
 
   std::vector<TuningChain> chains;
   for (std::size_t i = 0; i < regressions.size(); ++i) {
@@ -170,7 +171,7 @@ Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& m
     if (tune_k) at.k = k_for_distance(distance.towards(evidence.distance / evidence.paths));
     tuning.trace.push_back(at);
   }
-  settle(history, has_rho, tuning);
+  settle(history, samples_rho(model), tuning);
   if (!options.tune_lambda) tuning.lambda = model.lambda;
   if (!tune_k) tuning.k = model.k;
   return tuning;

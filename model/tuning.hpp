@@ -39,6 +39,9 @@ struct Tuning {
   std::function<double(double lambda, double k)> objective;
 };
 
+/// Whether the data can say anything about k.
+bool can_tune_k(const ModelOptions& model, int time_points);
+
 /// Chooses one lambda and one k for all the regressions by stochastic EM, starting from `model`. It uses the
 /// prior that is really sampled. k stays as it is where there is no rho to learn it from.
 Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& model,

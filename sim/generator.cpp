@@ -50,6 +50,11 @@ const Generator& find_generator(std::string_view name) {
 }
 
 ScenarioShape scenario_shape(const Generator& generator, const Settings& settings) {
+  for (const char* key : {"library_size", "library_sd", "count_transform"}) {
+    if (!settings.flag("counts") && !settings.is_default(key)) {
+      throw InputError(fmt::format("{} is set, but applies only with counts = true", key));
+    }
+  }
   ScenarioShape shape = generator.shape(settings);
   const double nodes = shape.nodes;
   if (nodes * nodes * shape.groups.count() > max_scenario_entries) {

@@ -21,8 +21,6 @@ void add_scenario(const Generator& generator, const Settings& settings, const Se
   const Value targets = evaluate.value(targets_parameter());
   evaluate.locate_errors([&] { recipe.targets = choose_targets(shape, targets); });
 
-  recipe.coefficients = (shape.nodes - 1) * shape.groups.count();
-
   FieldList fields = fields_of(settings);
   fields.insert(fields.begin(), Field{"generator", generator.name});
   fields.push_back({"targets", targets});

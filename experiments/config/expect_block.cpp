@@ -26,6 +26,21 @@ void read_metrics(const Section& evaluate, Design& design) {
   }
 }
 
+/// A slip in one of several listed values would leave a part of the claim untested.
+void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
+  for (const Condition& condition : filter) {
+    const auto holds_list = [&](const Design::Row& row) {
+      return std::holds_alternative<std::vector<double>>(row_value(design, row, condition.key));
+    };
+    if (std::ranges::any_of(design.rows, holds_list)) continue;
+    for (const Value& value : condition.any_of) {
+      const Filter alone{{condition.key, {value}}};
+      if (matching_rows(design, alone).empty())
+        block.refuse(key, fmt::format("{} lists {}, which matches no row", key, describe(alone)));
+    }
+  }
+}
+
 void check_selection(const Section& block, const Design& design, const Expectation& expectation) {
   const std::vector<int> rows = matching_rows(design, expectation.where);
   if (rows.empty()) {
@@ -39,6 +54,15 @@ void check_selection(const Section& block, const Design& design, const Expectati
     block.refuse("versus",
                  fmt::format("versus matches no row to compare with: {}", describe(expectation.versus)));
   }
+  for (const int row : rows) {
+    if (expectation.versus.empty() || has_rival(row) || matches(design, design.rows[row], expectation.versus))
+      continue;
+    block.refuse("versus",
+                 fmt::format("versus matches no row to compare with {} in scenario {}; narrow \"where\"",
+                             design.methods[design.rows[row].method].name, design.rows[row].scenario + 1));
+  }
+  check_listed_values(block, "where", design, expectation.where);
+  check_listed_values(block, "versus", design, expectation.versus);
 }
 
 Expectation read_expectation(const Section& block, const Design& design) {

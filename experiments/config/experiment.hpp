@@ -31,8 +31,6 @@ struct ScenarioRecipe {
   /// Covers the generator and its settings, but not the seed.
   Key key{};
   std::vector<int> targets{};
-  /// Per target: predictors times time points.
-  int coefficients = 0;
 };
 
 /// The factor on lambda, by the names of (target, predictor).

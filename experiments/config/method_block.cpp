@@ -112,12 +112,8 @@ std::string read_method_name(const Section& block, const Design& design) {
 
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   if (!method.sampler) return;
-  const double values = 1.0 * scenario.coefficients * method.sampler->draws * method.sampler->chains;
-  if (values > max_stored_values) {
-    throw InputError(
-        fmt::format("draws x chains x {} coefficients is {:.0f}, but one fit may store {:.0f} values at most",
-                    scenario.coefficients, values, max_stored_values));
-  }
+  const ScenarioShape shape = scenario_shape(*scenario.generator, scenario.settings);
+  check_posterior_size(shape.nodes - 1, shape.groups.count(), *method.sampler);
   if (!method.lambda_table.empty()) {
     lambda_factors(method.lambda_table, simulate(*scenario.generator, scenario.settings, Key()).data.names);
   }

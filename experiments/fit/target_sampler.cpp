@@ -1,8 +1,5 @@
 #include "experiments/fit/target_sampler.hpp"
 
-#include <fmt/core.h>
-
-#include "model/error.hpp"
 #include "model/posterior.hpp"
 #include "model/regression.hpp"
 
@@ -21,15 +18,7 @@ TargetSampler::TargetSampler(const FitOptions& options, FitProblem& problem)
       streams_(hashed_into(seed_key(options), model_)),
       all_cells_(problem.data.matrix, problem.data.groups, problem.standardize),
       half_of_cells_(all_cells_.random_half(seed_key(options).with("half of the cells"))) {
-  const int times = problem.data.groups.count();
-  const double values = 1.0 * padded(problem.screening.keep) * times * sampler_.draws * sampler_.chains;
-  if (values > max_stored_values) {
-    throw InputError(fmt::format(
-        "--chains {} of --draws {} for {} predictors at {} times would take {:.1f} GB a target, but "
-        "the limit is {:.0f} GB. Lower one of them, or --screen",
-        sampler_.chains, sampler_.draws, problem.screening.keep, times, values * sizeof(float) / 1e9,
-        max_stored_values * sizeof(float) / 1e9));
-  }
+  check_posterior_size(problem.screening.keep, problem.data.groups.count(), sampler_);
 }
 
 const Posterior& TargetSampler::sample(int target, std::span<const int> predictors) const {

@@ -16,7 +16,6 @@
 #include "experiments/runner/parallel.hpp"
 #include "experiments/runner/progress.hpp"
 #include "model/error.hpp"
-#include "model/priors/prior.hpp"
 #include "model/regression.hpp"
 
 namespace tvnet {
@@ -61,7 +60,7 @@ void sample_targets(FitProblem& problem, int count, const Key& key) {
 
 void explain_fixed_k(const TuneOptions& options, FitProblem& problem) {
   const ModelOptions& model = options.regressions.model;
-  if (prior_kind(model.prior).has_rho && !model.rho && problem.data.groups.count() > 1) return;
+  if (can_tune_k(model, problem.data.groups.count())) return;
   const std::string reason = "k needs a prior with rho, no --rho, and at least two time groups";
   if (options.only == "k") throw InputError("--only k leaves nothing to tune: " + reason);
   problem.tell(fmt::format("k stays as given: tuning {}.", reason));

@@ -1,10 +1,6 @@
 #include "experiments/validate/cases.hpp"
 
-#include "model/priors/prior.hpp"
-
 namespace tvnet {
-
-bool ValidationCase::samples_rho() const { return prior_kind(model.prior).has_rho && !model.rho; }
 
 std::vector<ValidationCase> validation_cases(const std::vector<std::string>& priors) {
   std::vector<ValidationCase> cases;
@@ -23,7 +19,7 @@ std::vector<ValidationCase> validation_cases(const std::vector<std::string>& pri
     add("plain");
     add("group intercepts").model.group_intercepts = true;
     add("lambda per pair").model.lambda_factors = {0.5, 1, 3};
-    if (plain.samples_rho()) {
+    if (samples_rho(plain.model)) {
       add("uneven time").model.uneven_time = true;
       add("fixed rho").model.rho = 0.7;
     }

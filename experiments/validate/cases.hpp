@@ -15,8 +15,6 @@ struct ValidationCase {
   ModelOptions model;
   TimeGroups groups;
   int predictors = 0;
-
-  [[nodiscard]] bool samples_rho() const;
 };
 
 /// Each of the priors, alone and with each option that applies to it.

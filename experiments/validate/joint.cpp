@@ -53,7 +53,7 @@ void JointDraw::update_means() {
 std::vector<std::string> quantity_names(const ValidationCase& setting) {
   std::vector<std::string> names{"a",         "size of a",  "tau",       "first b", "last b",
                                  "size of b", "first step", "last step", "fit"};
-  if (setting.samples_rho()) names.emplace_back("rho");
+  if (samples_rho(setting.model)) names.emplace_back("rho");
   return names;
 }
 
@@ -80,7 +80,7 @@ std::vector<double> JointDraw::quantities() const {
                              first_step,
                              last_step,
                              std::log(noise.tau * (y - means_).squaredNorm())};
-  if (setting->samples_rho()) values.push_back(rho);
+  if (samples_rho(setting->model)) values.push_back(rho);
   return values;
 }
 

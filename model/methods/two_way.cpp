@@ -50,7 +50,8 @@ std::vector<double> target_factors(const MethodInput& input, int nodes, int targ
 /// Replaces "auto" by what stochastic EM finds in the data.
 void choose_automatic(const Regression& all_nodes, const MethodInput& input, const Settings& settings,
                       ModelOptions& model, EdgeEstimates& estimates) {
-  TuningOptions options{.tune_lambda = !settings.number("lambda"), .tune_k = !settings.number("k")};
+  TuningOptions options{.tune_lambda = !settings.number("lambda"),
+                        .tune_k = !settings.number("k") && can_tune_k(model, all_nodes.time_points())};
   if (!options.tune_lambda && !options.tune_k) return;
   std::vector<Regression> regressions;
   const std::size_t count = std::min(input.targets.size(), max_tuning_targets);

@@ -52,6 +52,16 @@ TEST_CASE("an unknown key or word is refused with the nearest known one") {
   check_refused("[[figure]]\nkind = 'none'", 2, "kind is \"none\"");
 }
 
+TEST_CASE("settings that would be ignored, and claims that would go untested, are refused") {
+  check_refused("[data]\nlibrary_size = 10", 2, "only with counts = true");
+  const std::string study = "[data]\nnoise_sd = [0.1, 0.2]\n" + method_a +
+                            "[[method]]\nname = 'b'\nwhere = {noise_sd = 0.1}\n" +
+                            "[[expect]]\nclaim = 'c'\nmin = 0\n";
+  check_refused(study + "where = {method = ['a', 'bb']}", 11, "method = bb");
+  check_refused(study + "versus = {method = 'b'}", 11, "a in scenario 2");
+  CHECK(refusal_of(study + "versus = {method = 'b'}\nwhere = {noise_sd = 0.1}") == "accepted");
+}
+
 TEST_CASE("a value of the wrong type or out of range is refused with what is allowed") {
   check_refused("repetitions = true", 1, "repetitions is true, but must be a whole number");
   check_refused("repetitions = 2.5", 1, "repetitions is 2.5");
