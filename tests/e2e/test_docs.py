@@ -1,0 +1,25 @@
+import re
+import shlex
+
+
+def test_the_readme_commands_run_as_written(tvnet, root, tmp_path):
+    (tmp_path / "experiments").symlink_to(root / "experiments")
+    blocks = re.findall(r"```sh\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
+    lines = "".join(blocks).replace("\\\n", " ").splitlines()
+    commands = [shlex.split(line, comments=True) for line in lines]
+    assert [command[1] for command in commands] == ["run", "test", "fit", "network"]
+    printed = [tvnet(*command[1:], cwd=tmp_path).stdout for command in commands if command[1] != "test"]
+    assert "auc" in printed[0].lower()
+    assert "<svg" in (tmp_path / "results" / "quick" / "figures" / "roc.svg").read_text()
+    assert "MYOG" in (tmp_path / "results" / "myoblast" / "network" / "network.html").read_text()
+
+
+def test_links_between_pages_lead_to_a_file_and_heading(root):
+    for page in [root / "README.md", *(root / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name} links to {path}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+                assert anchor in anchors, f"{page.name} links to {path}#{anchor}"
