@@ -34,7 +34,7 @@ Panel rank_panel(const Verdict& verdict) {
 /// Sorted p-values against those of a uniform sample: correct samplers follow the diagonal.
 Panel p_value_panel(const std::string& test, std::vector<double> p_values, std::size_t tests_in_run) {
   std::ranges::sort(p_values);
-  Series points{.label = "One quantity of one case", .mark = Mark::points};
+  Series points{.label = "One quantity of one case", .mark = Mark::points, .style = 0};
   for (std::size_t i = 0; i < p_values.size(); ++i) {
     points.x.push_back(-std::log10((static_cast<double>(i) + 0.5) / static_cast<double>(p_values.size())));
     points.y.push_back(-std::log10(std::max(p_values[i], 1e-30)));
