@@ -5,9 +5,16 @@
 #include "model/sampler/chain.hpp"
 #include "tests/support/problems.hpp"
 
+// clang does not define g++'s macro.
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define TVNET_SANITIZED
+#endif
+#endif
+
 // Counts the calls that operator new, Eigen and the aligned allocator end in. The sanitizers replace these
 // functions themselves.
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(TVNET_SANITIZED)
 namespace {
 int heap_allocations = 0;
 }
