@@ -137,7 +137,8 @@ template <int Columns>
 HWY_INLINE void scatter_to_earlier(const float* tiles, const float* paths, int j, float* later) {
   Floats drawn[Columns];
   for (int column = 0; column < Columns; ++column) drawn[column] = all(paths[j + column]);
-  for (int i = j - lanes; i >= 0; i -= lanes) {
+  // At rising addresses, which the hardware prefetches.
+  for (int i = 0; i < j; i += lanes) {
     const float* tile = tiles + i * Columns;
     Floats sums[2] = {load(later + i), all(0)};
     for (int column = 0; column < Columns; ++column) {
