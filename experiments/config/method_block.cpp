@@ -111,8 +111,11 @@ std::string read_method_name(const Section& block, const Design& design) {
 }
 
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
-  if (!method.sampler) return;
   const ScenarioShape shape = scenario_shape(*scenario.generator, scenario.settings);
+  if (method.kind != nullptr && method.kind->check_size != nullptr) {
+    method.kind->check_size(method.settings, shape.nodes, shape.groups.count());
+  }
+  if (!method.sampler) return;
   check_posterior_size(shape.nodes - 1, shape.groups.count(), *method.sampler);
   if (!method.lambda_table.empty()) {
     lambda_factors(method.lambda_table, simulate(*scenario.generator, scenario.settings, Key()).data.names);

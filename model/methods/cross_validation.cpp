@@ -39,18 +39,21 @@ std::vector<int> assign_folds(const TimeGroups& groups, int folds, const Key& ke
   return fold_of_sample;
 }
 
+void check_cross_validation_size(int folds, int fits, int nodes) {
+  constexpr double max_entries = 5e7;
+  if (1.0 * folds * fits * nodes * nodes <= max_entries) return;
+  throw InputError(fmt::format(
+      "folds is {}, with {} fits of {} nodes each, but folds x fits x nodes x nodes may be {:.0f} at most",
+      folds, fits, nodes, max_entries));
+}
+
 LassoCrossValidation::LassoCrossValidation(const GroupedData& data, const std::vector<int>& targets,
                                            std::span<const int> fold_of_sample, double bandwidth)
     : predictions_(static_cast<double>(fold_of_sample.size() * targets.size())) {
   const int folds = std::ranges::max(fold_of_sample) + 1;
   const bool pooled = bandwidth == pooled_bandwidth;
   const int fits = pooled ? 1 : data.groups.count();
-  const Eigen::Index nodes = data.values.cols();
-  if (static_cast<double>(nodes * nodes * folds * fits) > max_cross_validation_entries) {
-    throw InputError(fmt::format(
-        "folds is {}, with {} fits of {} nodes each, but folds x fits x nodes x nodes may be {:.0f} at most",
-        folds, fits, nodes, max_cross_validation_entries));
-  }
+  check_cross_validation_size(folds, fits, static_cast<int>(data.values.cols()));
   for (int fold = 0; fold < folds; ++fold) {
     const GroupedData held_out = fold_samples(data, fold_of_sample, fold, true);
     std::vector<LocalMoments> moments =

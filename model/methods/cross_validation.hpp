@@ -13,8 +13,8 @@ namespace tvnet {
 /// Each sample's fold, from 0. Every time group is dealt evenly over the folds, in random order.
 std::vector<int> assign_folds(const TimeGroups& groups, int folds, const Key& key);
 
-/// The most covariances that one cross-validation may hold: folds x T x nodes².
-inline constexpr double max_cross_validation_entries = 5e7;
+/// Throws InputError if one cross-validation would hold too many covariances. `fits` is 1 if pooled, or T.
+void check_cross_validation_size(int folds, int fits, int nodes);
 
 /// Predicts each sample from the lassos of its own time, fitted without its fold.
 class LassoCrossValidation {

@@ -95,6 +95,16 @@ EdgeEstimates fit_kernel_lasso(const MethodInput& input, const Settings& setting
   return fit_weighted_lasso(input, settings, bandwidths);
 }
 
+void check_plain_lasso_size(const Settings& settings, int nodes, int time_points) {
+  if (settings.number("penalty")) return;
+  check_cross_validation_size(settings.integer("folds"), settings.flag("per_time") ? time_points : 1, nodes);
+}
+
+void check_kernel_lasso_size(const Settings& settings, int nodes, int time_points) {
+  if (settings.number("penalty") && settings.number("bandwidth")) return;
+  check_cross_validation_size(settings.integer("folds"), time_points, nodes);
+}
+
 std::vector<Parameter> lasso_parameters(Parameter weighting) {
   using enum ParameterType;
   return {
@@ -112,7 +122,9 @@ std::vector<Parameter> lasso_parameters(Parameter weighting) {
 
 }  // namespace
 
-MethodKind lasso_method() { return {"lasso", lasso_parameters(per_time_parameter()), fit_plain_lasso}; }
+MethodKind lasso_method() {
+  return {"lasso", lasso_parameters(per_time_parameter()), fit_plain_lasso, nullptr, check_plain_lasso_size};
+}
 
 MethodKind kernel_lasso_method() {
   const Parameter bandwidth{"bandwidth",
@@ -122,7 +134,7 @@ MethodKind kernel_lasso_method() {
                             1e6,
                             {"auto"},
                             "the kernel's standard deviation, in mean gaps; \"auto\" cross-validates it"};
-  return {"kernel-lasso", lasso_parameters(bandwidth), fit_kernel_lasso};
+  return {"kernel-lasso", lasso_parameters(bandwidth), fit_kernel_lasso, nullptr, check_kernel_lasso_size};
 }
 
 }  // namespace tvnet

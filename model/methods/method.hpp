@@ -58,6 +58,8 @@ struct MethodKind {
   EdgeEstimates (*fit)(const MethodInput& input, const Settings& settings) = nullptr;
   /// Throws InputError for values that are valid alone but not together. May be null.
   void (*check)(const Settings& settings) = nullptr;
+  /// Throws InputError if data of this size are too large for these settings. May be null.
+  void (*check_size)(const Settings& settings, int nodes, int time_points) = nullptr;
 };
 
 const std::vector<MethodKind>& method_kinds();

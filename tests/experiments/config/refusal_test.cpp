@@ -112,6 +112,17 @@ TEST_CASE("sizes past a limit are refused before anything is expanded") {
   check_refused("[data]\nnodes_per_type = 300\n" + method_a + "draws = 200000", 5, "draws");
 }
 
+TEST_CASE("a lasso too large to cross-validate is refused, unless it has nothing to choose") {
+  const std::string large = "[data]\nnodes_per_type = 300\n" + method_a + "folds = 5\n";
+  const std::string limit = "8 fits of 1200 nodes";
+  check_refused(large + "kind = 'lasso'\nper_time = true", 5, limit);
+  check_refused(large + "kind = 'kernel-lasso'\npenalty = 0.1", 5, limit);
+  check_refused(large + "kind = 'kernel-lasso'\nbandwidth = 1", 5, limit);
+  CHECK(refusal_of(large + "kind = 'lasso'") == "accepted");
+  CHECK(refusal_of(large + "kind = 'lasso'\nper_time = true\npenalty = 0.1") == "accepted");
+  CHECK(refusal_of(large + "kind = 'kernel-lasso'\npenalty = 0.1\nbandwidth = 1") == "accepted");
+}
+
 TEST_CASE("absurd nesting is refused without overflowing the stack") {
   check_refused("\n" + repeated("a.", 200000) + "a = 1", 2, "nested");
   check_refused("[" + repeated("'a'.", 200000) + "a]", 1, "nested");
