@@ -17,6 +17,7 @@ std::size_t Draws::strip_start(int quantity) const {
 }
 
 void Draws::record(int draw, std::span<const float> values) {
+  if (values.empty()) return;  // there may be no buffer
   // Draws that cannot stay in the cache anyway should not push the Gram matrices out of it.
   constexpr std::size_t cached_values = 1 << 20;
   const bool stream = strip_start(padded(quantities_)) > cached_values;
