@@ -27,8 +27,9 @@ Regression make_regression(const Eigen::MatrixXd& x, const Eigen::VectorXd& y, c
   regression.groups = groups;
   regression.x_sum.resize(x.cols(), time_points);
   for (int t = 0; t < time_points; ++t) {
-    const auto rows = x.middleRows(groups.start(t), groups.sizes[t]);
     Eigen::MatrixXd& gram = regression.gram.emplace_back(Eigen::MatrixXd::Zero(x.cols(), x.cols()));
+    if (x.cols() == 0) continue;  // a block of no columns would offset a null pointer
+    const auto rows = x.middleRows(groups.start(t), groups.sizes[t]);
     if (rows.size() > 0) gram.selfadjointView<Eigen::Lower>().rankUpdate(rows.transpose());
     gram.triangularView<Eigen::StrictlyUpper>() = gram.transpose();
     regression.x_sum.col(t) = rows.colwise().sum();
@@ -44,9 +45,10 @@ void set_response(Regression& regression, const Eigen::MatrixXd& x, const Eigen:
   regression.y_sum.resize(groups.count());
   for (int t = 0; t < groups.count(); ++t) {
     const auto response = y.segment(groups.start(t), groups.sizes[t]);
-    regression.xy.col(t) = x.middleRows(groups.start(t), groups.sizes[t]).transpose().lazyProduct(response);
     regression.yy[t] = response.squaredNorm();
     regression.y_sum[t] = response.sum();
+    if (x.cols() == 0) continue;
+    regression.xy.col(t) = x.middleRows(groups.start(t), groups.sizes[t]).transpose().lazyProduct(response);
   }
 }
 
