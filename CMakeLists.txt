@@ -26,9 +26,16 @@ function(tvnet_configure target)
     $<$<BOOL:${TVNET_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# Makes the static library tvnet_NAME from every .cpp file in and below the calling folder.
+# Makes the static library tvnet_NAME from the .cpp files in and below the calling folder, but for those of
+# subfolders that have a CMakeLists.txt of their own.
 function(tvnet_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB lists RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    file(GLOB_RECURSE theirs ${folder}/*.cpp)
+    list(REMOVE_ITEM sources ${theirs})
+  endforeach()
   add_library(tvnet_${name} STATIC ${sources})
   tvnet_configure(tvnet_${name})
   target_link_libraries(tvnet_${name} PUBLIC ${ARGN})
@@ -47,13 +54,13 @@ endfunction()
 
 if(PROJECT_IS_TOP_LEVEL)
   tvnet_subfolders()
-  include(experiments/packaging/install.cmake)
+  include(experiments/interfaces/install.cmake)
 else()
   # Inside another project, such as through FetchContent, only the library tvnet::tvnet is wanted.
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     add_compile_options(-O2 -DNDEBUG)
   endif()
-  foreach(folder IN ITEMS model sim analysis experiments/api)
+  foreach(folder IN ITEMS model sim analysis experiments/interfaces/cpp)
     add_subdirectory(${folder})
   endforeach()
 endif()

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 #include "sim/noise.hpp"
 #include "sim/time_design.hpp"
 

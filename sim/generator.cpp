@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "sim/four_type.hpp"
 #include "sim/observation.hpp"
 #include "sim/rewiring.hpp"

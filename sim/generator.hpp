@@ -4,10 +4,10 @@
 #include <string_view>
 #include <vector>
 
-#include "model/grouped_data.hpp"
-#include "model/key.hpp"
-#include "model/parameter.hpp"
-#include "model/true_network.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/grouped_data.hpp"
+#include "model/data/true_network.hpp"
 
 namespace tvnet {
 

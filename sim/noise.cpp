@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <map>
 
-#include "model/error.hpp"
-#include "model/random.hpp"
+#include "model/base/error.hpp"
+#include "model/base/random.hpp"
 #include "sim/gibbs_chain.hpp"
 
 namespace tvnet {

@@ -3,10 +3,10 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "model/key.hpp"
-#include "model/parameter.hpp"
-#include "model/time_groups.hpp"
-#include "model/true_network.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/data/true_network.hpp"
 
 namespace tvnet {
 

@@ -4,7 +4,7 @@
 #include <limits>
 #include <span>
 
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

@@ -3,8 +3,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "model/key.hpp"
-#include "model/parameter.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
 
 namespace tvnet {
 

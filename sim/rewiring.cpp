@@ -5,7 +5,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "sim/graph.hpp"
 #include "sim/noise.hpp"
 #include "sim/time_design.hpp"

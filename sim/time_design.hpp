@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/parameter.hpp"
-#include "model/time_groups.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/time_groups.hpp"
 
 namespace tvnet {
 

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "analysis/scoring/ranking.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

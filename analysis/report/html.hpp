@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/figures/figure.hpp"
+#include "analysis/report/figures/figure.hpp"
 
 namespace tvnet {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "analysis/scoring/ranking.hpp"
+#include "model/data/true_network.hpp"
 #include "model/methods/method.hpp"
-#include "model/true_network.hpp"
 
 namespace tvnet {
 

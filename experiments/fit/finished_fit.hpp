@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/time_groups.hpp"
+#include "model/data/time_groups.hpp"
 
 namespace tvnet {
 

@@ -6,13 +6,13 @@
 #include <cmath>
 #include <cstdio>
 
+#include "experiments/engine/runner/parallel.hpp"
+#include "experiments/engine/runner/runner.hpp"
+#include "experiments/engine/store/blob.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/saved_draws.hpp"
 #include "experiments/fit/stored_fit.hpp"
 #include "experiments/fit/target_sampler.hpp"
-#include "experiments/runner/parallel.hpp"
-#include "experiments/runner/runner.hpp"
-#include "experiments/store/blob.hpp"
 
 namespace tvnet {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "experiments/fit/regression_options.hpp"
-#include "model/options.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

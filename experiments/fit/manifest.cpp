@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "experiments/store/manifest.hpp"
+#include "experiments/engine/store/manifest.hpp"
 
 namespace tvnet {
 namespace {

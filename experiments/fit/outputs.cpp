@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "analysis/pages/fit_report.hpp"
+#include "analysis/report/pages/fit_report.hpp"
+#include "experiments/engine/files/files.hpp"
 #include "experiments/fit/findings.hpp"
 #include "experiments/fit/finished_fit.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/reported_target.hpp"
 #include "experiments/fit/stored_fit.hpp"
 #include "experiments/fit/tables.hpp"
-#include "experiments/io/files.hpp"
 
 namespace tvnet {
 namespace {

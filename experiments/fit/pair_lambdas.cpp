@@ -5,8 +5,8 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "experiments/data/edge_table.hpp"
-#include "model/error.hpp"
+#include "experiments/input/edge_table.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "experiments/fit/problem.hpp"
-#include "model/key.hpp"
-#include "model/options.hpp"
+#include "model/base/key.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "experiments/store/blob.hpp"
+#include "experiments/engine/store/blob.hpp"
 
 namespace tvnet {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "experiments/fit/target_fit.hpp"
-#include "model/key.hpp"
-#include "model/time_groups.hpp"
+#include "model/base/key.hpp"
+#include "model/data/time_groups.hpp"
 
 namespace tvnet {
 

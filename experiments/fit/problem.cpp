@@ -7,11 +7,11 @@
 #include <cstdio>
 #include <numeric>
 
-#include "experiments/data/gene_list.hpp"
-#include "experiments/runner/parallel.hpp"
-#include "experiments/runner/threads.hpp"
-#include "model/error.hpp"
-#include "model/regression.hpp"
+#include "experiments/engine/runner/parallel.hpp"
+#include "experiments/engine/runner/threads.hpp"
+#include "experiments/input/gene_list.hpp"
+#include "model/base/error.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 namespace {

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "experiments/data/dataset.hpp"
 #include "experiments/fit/regression_options.hpp"
-#include "model/key.hpp"
-#include "model/screening.hpp"
+#include "experiments/input/dataset.hpp"
+#include "model/base/key.hpp"
+#include "model/data/screening.hpp"
 
 namespace tvnet {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/random.hpp"
-#include "model/regression.hpp"
+#include "model/base/random.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 namespace {

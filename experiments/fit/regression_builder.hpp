@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "experiments/data/matrix.hpp"
-#include "model/key.hpp"
-#include "model/time_groups.hpp"
+#include "experiments/input/matrix.hpp"
+#include "model/base/key.hpp"
+#include "model/data/time_groups.hpp"
 
 namespace tvnet {
 

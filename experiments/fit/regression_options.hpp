@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "experiments/data/input_options.hpp"
-#include "model/options.hpp"
+#include "experiments/input/input_options.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

@@ -7,9 +7,9 @@
 #include <cstdio>
 #include <vector>
 
-#include "experiments/io/csv.hpp"
-#include "experiments/io/files.hpp"
-#include "model/posterior.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 namespace {

@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "experiments/store/blob.hpp"
+#include "experiments/engine/store/blob.hpp"
 
 namespace tvnet {
 

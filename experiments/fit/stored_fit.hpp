@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "experiments/engine/store/store.hpp"
 #include "experiments/fit/plan.hpp"
 #include "experiments/fit/target_fit.hpp"
-#include "experiments/store/store.hpp"
 
 namespace tvnet {
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <string>
 
+#include "experiments/engine/files/csv.hpp"
 #include "experiments/fit/plan.hpp"
 #include "experiments/fit/target_fit.hpp"
-#include "experiments/io/csv.hpp"
 
 namespace tvnet {
 

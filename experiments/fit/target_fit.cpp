@@ -8,8 +8,8 @@
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/diagnostics/sorted_draws.hpp"
-#include "experiments/store/blob.hpp"
-#include "model/posterior.hpp"
+#include "experiments/engine/store/blob.hpp"
+#include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 namespace {

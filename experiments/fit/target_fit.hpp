@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "experiments/fit/finished_fit.hpp"
-#include "model/screening.hpp"
+#include "model/data/screening.hpp"
 
 namespace tvnet {
 

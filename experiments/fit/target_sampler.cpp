@@ -1,7 +1,7 @@
 #include "experiments/fit/target_sampler.hpp"
 
-#include "model/posterior.hpp"
-#include "model/regression.hpp"
+#include "model/data/regression.hpp"
+#include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 namespace {

@@ -7,16 +7,16 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "experiments/drawing/write_figures.hpp"
+#include "experiments/engine/drawing/write_figures.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/runner/parallel.hpp"
+#include "experiments/engine/runner/progress.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/problem.hpp"
 #include "experiments/fit/regression_builder.hpp"
 #include "experiments/fit/tuning_figures.hpp"
-#include "experiments/io/csv.hpp"
-#include "experiments/runner/parallel.hpp"
-#include "experiments/runner/progress.hpp"
-#include "model/error.hpp"
-#include "model/regression.hpp"
+#include "model/base/error.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 namespace {

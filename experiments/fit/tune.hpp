@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "experiments/fit/regression_options.hpp"
-#include "model/tuning.hpp"
+#include "model/sampler/tuning.hpp"
 
 namespace tvnet {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "analysis/figures/figure.hpp"
-#include "model/tuning.hpp"
+#include "analysis/report/figures/figure.hpp"
+#include "model/sampler/tuning.hpp"
 
 namespace tvnet {
 

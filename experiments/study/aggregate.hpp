@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiments/store/store.hpp"
+#include "experiments/engine/store/store.hpp"
 #include "experiments/study/summary.hpp"
 
 namespace tvnet {

@@ -8,8 +8,8 @@
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/study/read_tables.hpp"
-#include "model/error.hpp"
-#include "model/options.hpp"
+#include "model/base/error.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 namespace {

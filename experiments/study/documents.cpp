@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "experiments/config/design_json.hpp"
-#include "experiments/io/files.hpp"
-#include "experiments/store/manifest.hpp"
-#include "model/error.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "experiments/engine/store/manifest.hpp"
+#include "experiments/study/config/design_json.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "experiments/config/experiment.hpp"
-#include "experiments/store/store.hpp"
+#include "experiments/engine/store/store.hpp"
+#include "experiments/study/config/experiment.hpp"
 #include "experiments/study/summary.hpp"
 
 namespace tvnet {

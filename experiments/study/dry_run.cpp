@@ -11,7 +11,7 @@
 #include "experiments/study/plan.hpp"
 #include "experiments/study/repetition.hpp"
 #include "experiments/study/stopwatch.hpp"
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <string>
 
-#include "experiments/config/experiment.hpp"
-#include "experiments/store/shard.hpp"
+#include "experiments/engine/store/shard.hpp"
+#include "experiments/study/config/experiment.hpp"
 
 namespace tvnet {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "experiments/drawing/write_figures.hpp"
-#include "experiments/io/files.hpp"
+#include "experiments/engine/drawing/write_figures.hpp"
+#include "experiments/engine/files/files.hpp"
 #include "experiments/study/aggregate.hpp"
 #include "experiments/study/console.hpp"
 #include "experiments/study/documents.hpp"

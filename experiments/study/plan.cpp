@@ -1,6 +1,6 @@
 #include "experiments/study/plan.hpp"
 
-#include "experiments/io/interrupt.hpp"
+#include "experiments/engine/files/interrupt.hpp"
 #include "experiments/study/repetition.hpp"
 
 namespace tvnet {

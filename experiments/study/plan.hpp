@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "experiments/config/experiment.hpp"
-#include "experiments/runner/runner.hpp"
+#include "experiments/engine/runner/runner.hpp"
+#include "experiments/study/config/experiment.hpp"
 
 namespace tvnet {
 

@@ -10,7 +10,7 @@
 #include <tuple>
 
 #include "experiments/study/row_table.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "experiments/data/table.hpp"
+#include "experiments/input/table.hpp"
 #include "experiments/study/summary.hpp"
 
 namespace tvnet {

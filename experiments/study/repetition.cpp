@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "analysis/scoring/metric.hpp"
-#include "experiments/config/lambda_table.hpp"
+#include "experiments/study/config/lambda_table.hpp"
 #include "experiments/study/stopwatch.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {

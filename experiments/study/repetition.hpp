@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "experiments/config/experiment.hpp"
+#include "experiments/study/config/experiment.hpp"
 #include "experiments/study/result.hpp"
 
 namespace tvnet {

@@ -4,12 +4,12 @@
 
 #include <charconv>
 
-#include "experiments/config/selection.hpp"
-#include "experiments/io/csv.hpp"
-#include "experiments/io/interrupt.hpp"
-#include "experiments/io/process.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/files/interrupt.hpp"
+#include "experiments/engine/files/process.hpp"
+#include "experiments/study/config/selection.hpp"
 #include "experiments/study/repetition.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "experiments/config/experiment.hpp"
+#include "experiments/study/config/experiment.hpp"
 
 namespace tvnet {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "experiments/illustrations/figure_kind.hpp"
-#include "experiments/io/manifest.hpp"
+#include "experiments/engine/files/manifest.hpp"
 #include "experiments/study/chain_health.hpp"
-#include "model/error.hpp"
+#include "experiments/study/illustrations/figure_kind.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

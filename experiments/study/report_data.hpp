@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/report/study_report.hpp"
+#include "analysis/report/study/study_report.hpp"
 #include "experiments/study/summary.hpp"
 #include "experiments/study/verdict.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "experiments/store/blob.hpp"
+#include "experiments/engine/store/blob.hpp"
 
 namespace tvnet {
 

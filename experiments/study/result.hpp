@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/diagnostics/convergence.hpp"
-#include "experiments/config/design.hpp"
-#include "model/key.hpp"
+#include "experiments/study/config/design.hpp"
+#include "model/base/key.hpp"
 
 namespace tvnet {
 

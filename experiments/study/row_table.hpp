@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "experiments/config/design.hpp"
-#include "experiments/io/csv.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/study/config/design.hpp"
 
 namespace tvnet {
 

@@ -6,13 +6,13 @@
 #include <cctype>
 #include <cstdio>
 
-#include "experiments/runner/threads.hpp"
+#include "experiments/engine/runner/threads.hpp"
 #include "experiments/study/documents.hpp"
 #include "experiments/study/dry_run.hpp"
 #include "experiments/study/outputs.hpp"
 #include "experiments/study/plan.hpp"
 #include "experiments/study/replay.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

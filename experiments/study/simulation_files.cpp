@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "experiments/io/csv.hpp"
+#include "experiments/engine/files/csv.hpp"
 #include "experiments/study/repetition.hpp"
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {

@@ -7,7 +7,7 @@
 
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
-#include "experiments/config/design.hpp"
+#include "experiments/study/config/design.hpp"
 
 namespace tvnet {
 

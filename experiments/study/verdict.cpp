@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "analysis/scoring/metric.hpp"
-#include "experiments/config/selection.hpp"
+#include "experiments/study/config/selection.hpp"
 
 namespace tvnet {
 namespace {

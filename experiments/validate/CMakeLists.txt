@@ -1,1 +1,1 @@
-tvnet_library(validate tvnet_model tvnet_analysis tvnet_drawing tvnet_runner tvnet_io Boost::headers)
+tvnet_library(validate tvnet_model tvnet_analysis tvnet_drawing tvnet_runner tvnet_files Boost::headers)

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "model/options.hpp"
-#include "model/time_groups.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "experiments/validate/cases.hpp"
-#include "model/regression.hpp"
+#include "model/data/regression.hpp"
 #include "model/sampler/chain.hpp"
 
 namespace tvnet {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "experiments/validate/cases.hpp"
-#include "model/key.hpp"
+#include "model/base/key.hpp"
 
 namespace tvnet {
 

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "experiments/drawing/write_figures.hpp"
-#include "experiments/io/csv.hpp"
-#include "experiments/runner/parallel.hpp"
-#include "experiments/runner/threads.hpp"
+#include "experiments/engine/drawing/write_figures.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/runner/parallel.hpp"
+#include "experiments/engine/runner/threads.hpp"
 #include "experiments/validate/verdict.hpp"
-#include "model/error.hpp"
-#include "model/instruction_set.hpp"
+#include "model/base/error.hpp"
+#include "model/kernels/instruction_set.hpp"
 #include "model/priors/prior.hpp"
 
 namespace tvnet {

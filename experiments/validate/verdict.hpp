@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/figures/figure.hpp"
+#include "analysis/report/figures/figure.hpp"
 #include "experiments/validate/sampler_tests.hpp"
 
 namespace tvnet {

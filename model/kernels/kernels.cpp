@@ -1,6 +1,6 @@
 #include "model/kernels/kernels.hpp"
 
-#include "model/instruction_set.hpp"
+#include "model/kernels/instruction_set.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "model/kernels/kernels.cpp"

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "model/base/random.hpp"
 #include "model/kernels/kernels.hpp"
-#include "model/random.hpp"
 
 namespace tvnet {
 

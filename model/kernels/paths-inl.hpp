@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
+#include "model/data/time_groups.hpp"
 #include "model/kernels/lanes-inl.hpp"
-#include "model/time_groups.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tvnet::HWY_NAMESPACE {

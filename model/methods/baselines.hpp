@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/grouped_data.hpp"
+#include "model/data/grouped_data.hpp"
 #include "model/methods/method.hpp"
 
 namespace tvnet {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/error.hpp"
-#include "model/random.hpp"
+#include "model/base/error.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

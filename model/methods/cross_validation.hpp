@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "model/grouped_data.hpp"
-#include "model/key.hpp"
+#include "model/base/key.hpp"
+#include "model/data/grouped_data.hpp"
 #include "model/methods/lasso_path.hpp"
 
 namespace tvnet {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <vector>
 
-#include "model/grouped_data.hpp"
+#include "model/data/grouped_data.hpp"
 
 namespace tvnet {
 

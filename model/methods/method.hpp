@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "model/key.hpp"
-#include "model/options.hpp"
-#include "model/parameter.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

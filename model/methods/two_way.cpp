@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "model/grouped_data.hpp"
-#include "model/posterior.hpp"
-#include "model/regression.hpp"
-#include "model/tuning.hpp"
+#include "model/data/grouped_data.hpp"
+#include "model/data/regression.hpp"
+#include "model/sampler/posterior.hpp"
+#include "model/sampler/tuning.hpp"
 
 namespace tvnet {
 namespace {

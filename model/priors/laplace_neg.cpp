@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "model/priors/lasso.hpp"
 
 namespace tvnet {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "model/options.hpp"
-#include "model/random.hpp"
-#include "model/time_groups.hpp"
+#include "model/base/random.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/error.hpp"
+#include "model/base/error.hpp"
+#include "model/data/regression.hpp"
 #include "model/priors/correlations.hpp"
-#include "model/regression.hpp"
 
 namespace tvnet {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/regression.hpp"
+#include "model/data/regression.hpp"
 #include "model/sampler/coefficients.hpp"
 
 namespace tvnet {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "model/data/regression.hpp"
 #include "model/kernels/large_buffer.hpp"
-#include "model/regression.hpp"
 #include "model/sampler/coefficients.hpp"
 
 namespace tvnet {

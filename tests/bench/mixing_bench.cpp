@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "analysis/diagnostics/convergence.hpp"
-#include "model/posterior.hpp"
+#include "model/data/regression.hpp"
 #include "model/priors/prior.hpp"
-#include "model/regression.hpp"
+#include "model/sampler/posterior.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "analysis/scoring/metric.hpp"
+#include "model/base/random.hpp"
 #include "model/methods/baselines.hpp"
-#include "model/random.hpp"
 #include "sim/generator.hpp"
 
 namespace {

@@ -1,9 +1,9 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
-#include "model/instruction_set.hpp"
-#include "model/posterior.hpp"
+#include "model/kernels/instruction_set.hpp"
 #include "model/sampler/chain.hpp"
+#include "model/sampler/posterior.hpp"
 #include "tests/support/dense_sampler.hpp"
 #include "tests/support/problems.hpp"
 

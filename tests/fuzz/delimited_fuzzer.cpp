@@ -1,8 +1,8 @@
 // Text decoding, the delimited reader, and all that stands on them: matrices, cell tables, time labels, gene
 // lists and edge tables.
-#include "experiments/data/edge_table.hpp"
-#include "experiments/data/gene_list.hpp"
-#include "experiments/data/text.hpp"
+#include "experiments/input/edge_table.hpp"
+#include "experiments/input/gene_list.hpp"
+#include "experiments/input/text.hpp"
 #include "tests/fuzz/fuzz_support.hpp"
 
 namespace tvnet {

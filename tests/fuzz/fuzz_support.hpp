@@ -11,10 +11,10 @@
 #include <string>
 #include <string_view>
 
-#include "experiments/data/dataset.hpp"
-#include "experiments/data/text/encoding.hpp"
-#include "experiments/io/files.hpp"
-#include "model/error.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "experiments/input/dataset.hpp"
+#include "experiments/input/text/encoding.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 

@@ -1,9 +1,9 @@
 #include <Eigen/Cholesky>
 #include <numbers>
 
-#include "model/draws.hpp"
 #include "model/priors/correlations.hpp"
 #include "model/sampler/coefficients.hpp"
+#include "model/sampler/draws.hpp"
 #include "tests/model/monte_carlo.hpp"
 #include "tests/support/dense_sampler.hpp"
 #include "tests/support/problems.hpp"

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "model/instruction_set.hpp"
+#include "model/kernels/instruction_set.hpp"
 
 namespace tvnet {
 

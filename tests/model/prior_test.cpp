@@ -2,7 +2,7 @@
 
 #include "model/priors/laplace_transform.hpp"
 #include "model/sampler/chain.hpp"
-#include "model/tuning.hpp"
+#include "model/sampler/tuning.hpp"
 #include "tests/model/monte_carlo.hpp"
 #include "tests/support/problems.hpp"
 

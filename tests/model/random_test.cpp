@@ -1,8 +1,8 @@
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 
 #include <numbers>
 
-#include "model/options.hpp"
+#include "model/priors/options.hpp"
 #include "tests/model/monte_carlo.hpp"
 
 namespace tvnet {

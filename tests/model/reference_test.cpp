@@ -1,7 +1,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "model/posterior.hpp"
+#include "model/sampler/posterior.hpp"
 #include "tests/model/monte_carlo.hpp"
 #include "tests/support/problems.hpp"
 

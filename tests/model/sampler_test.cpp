@@ -1,6 +1,6 @@
-#include "model/error.hpp"
-#include "model/posterior.hpp"
+#include "model/base/error.hpp"
 #include "model/sampler/chain.hpp"
+#include "model/sampler/posterior.hpp"
 #include "tests/model/monte_carlo.hpp"
 #include "tests/support/dense_sampler.hpp"
 #include "tests/support/problems.hpp"

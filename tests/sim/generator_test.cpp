@@ -1,4 +1,4 @@
-#include "model/error.hpp"
+#include "model/base/error.hpp"
 #include "tests/sim/scenario.hpp"
 
 using namespace tvnet;

@@ -2,8 +2,8 @@
 
 #include <Eigen/LU>
 
-#include "model/error.hpp"
-#include "model/random.hpp"
+#include "model/base/error.hpp"
+#include "model/base/random.hpp"
 #include "sim/gibbs_chain.hpp"
 #include "tests/sim/scenario.hpp"
 

@@ -3,9 +3,9 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "model/options.hpp"
-#include "model/random.hpp"
-#include "model/time_groups.hpp"
+#include "model/base/random.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/random.hpp"
-#include "model/regression.hpp"
+#include "model/base/random.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 

@@ -13,7 +13,7 @@
 
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/diagnostics/sorted_draws.hpp"
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

@@ -1,1 +1,2 @@
-tvnet_suite(report tvnet_analysis)
+tvnet_suite(report tvnet_report)
+tvnet_subfolders()

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "analysis/report/html.hpp"
-#include "analysis/report/study_report.hpp"
+#include "analysis/report/study/study_report.hpp"
 
 namespace tvnet {
 namespace {

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "analysis/diagnostics/convergence.hpp"
-#include "model/random.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

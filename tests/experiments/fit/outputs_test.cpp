@@ -1,9 +1,9 @@
 #include <doctest/doctest.h>
 
+#include "experiments/engine/files/files.hpp"
+#include "experiments/engine/store/store.hpp"
 #include "experiments/fit/finished_fit.hpp"
 #include "experiments/fit/plan.hpp"
-#include "experiments/io/files.hpp"
-#include "experiments/store/store.hpp"
 
 namespace tvnet {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "model/grouped_data.hpp"
-#include "model/random.hpp"
-#include "model/regression.hpp"
+#include "model/base/random.hpp"
+#include "model/data/grouped_data.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 namespace {

@@ -1,1 +1,2 @@
 tvnet_suite(study tvnet_study)
+tvnet_subfolders()

@@ -2,9 +2,9 @@
 
 #include <doctest/doctest.h>
 
-#include "experiments/config/experiment.hpp"
-#include "experiments/io/files.hpp"
-#include "model/random.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "experiments/study/config/experiment.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "experiments/config/experiment.hpp"
+#include "experiments/study/config/experiment.hpp"
 
 namespace tvnet {
 namespace {

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "experiments/io/files.hpp"
+#include "experiments/engine/files/files.hpp"
 #include "experiments/validate/validate.hpp"
 
 // Validates one prior on whatever sampler this program was linked with.

@@ -4,8 +4,8 @@
 
 #include <fstream>
 
+#include "model/base/random.hpp"
 #include "model/methods/cross_validation.hpp"
-#include "model/random.hpp"
 #include "tests/support/numbers.hpp"
 
 using namespace tvnet;

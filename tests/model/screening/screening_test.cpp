@@ -1,4 +1,4 @@
-#include "model/screening.hpp"
+#include "model/data/screening.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/instruction_set.hpp"
-#include "model/random.hpp"
+#include "model/base/random.hpp"
+#include "model/kernels/instruction_set.hpp"
 
 namespace tvnet {
 namespace {

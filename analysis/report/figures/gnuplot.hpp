@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "analysis/report/figures/figure.hpp"
+
+namespace tvnet {
+
+/// A gnuplot script that holds the figure's data, and draws NAME.svg and NAME.pdf in the
+/// current folder. Three panels across make a PDF as wide as a journal's page, with letters of 8 points.
+/// Throws std::invalid_argument for a figure without panels, or unless its name is a `figure_file_name`.
+std::string gnuplot_script(const Figure& figure);
+
+/// Keeps letters, digits, '_' and inner '-', and at most 80 of them.
+std::string figure_file_name(std::string_view name);
+
+}  // namespace tvnet

@@ -1,0 +1,137 @@
+#include "analysis/report/pages/fit_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/network/network.hpp"
+#include "analysis/report/html.hpp"
+#include "analysis/report/pages/network_data.hpp"
+#include "analysis/report/pages/page_parts.hpp"
+
+namespace tvnet {
+namespace {
+
+constexpr std::size_t max_reported_links = 20'000;
+
+double largest_median(const ReportedPath* path) {
+  double largest = 0;
+  for (const double median : path->median) largest = std::max(largest, std::abs(median));
+  return largest;
+}
+
+std::string reported_path_json(const ReportedPath* path) {
+  std::string json = R"({"predictor":)" + json_string(path->predictor);
+  for (const auto& [name, values] : {std::pair{"median", &path->median},
+                                     {"mean", &path->mean},
+                                     {"sd", &path->sd},
+                                     {"q05", &path->q05},
+                                     {"q95", &path->q95},
+                                     {"ess", &path->ess},
+                                     {"rhat", &path->rhat},
+                                     {"geweke", &path->geweke_p},
+                                     {"heidel", &path->heidel_p},
+                                     {"half", &path->half_median}}) {
+    json += fmt::format(R"(,"{}":{})", name, json_array(*values, json_number));
+  }
+  return json + '}';
+}
+
+std::string reported_target_json(const ReportedTarget& target) {
+  std::vector<const ReportedPath*> paths;
+  paths.reserve(target.paths.size());
+  for (const ReportedPath& path : target.paths) paths.push_back(&path);
+  std::ranges::stable_sort(paths, std::greater{}, largest_median);
+  paths.resize(std::min<std::size_t>(paths.size(), max_reported_paths));
+  return fmt::format(R"({{"name":{},"predictors":{},"paths":{}}})", json_string(target.name),
+                     target.predictors, json_array(paths, reported_path_json));
+}
+
+std::string fit_lead_markup(const FitReport& report) {
+  int cells = 0;
+  for (const ReportedGroup& group : report.groups) cells += group.cells;
+  std::string markup = "<div class=\"counts\">";
+  for (const auto& [count, noun] :
+       {std::pair<std::ptrdiff_t, const char*>{report.targets_done, "fitted target"},
+        {std::ssize(report.medians.genes()), "gene"},
+        {cells, "cell"},
+        {std::ssize(report.groups), "time point"}}) {
+    markup += fmt::format("<div><b>{}</b> {}{}</div>", count, noun, count == 1 ? "" : "s");
+  }
+  markup += "</div>\n<noscript><p class=\"warning\">The figures need JavaScript.</p></noscript>\n";
+  if (report.targets_done < report.targets_planned) {
+    markup += html_element("p",
+                           fmt::format("This fit is partial: {} of {} targets are done. Run the same command "
+                                       "again to finish it, or merge its shards.",
+                                       report.targets_done, report.targets_planned),
+                           "warning");
+  }
+  for (const std::string& warning : report.warnings) markup += html_element("p", warning, "warning");
+  return markup;
+}
+
+std::string facts_markup(const ReportedFacts& facts) {
+  std::string markup = "<dl>\n";
+  for (const auto& [name, value] : facts)
+    markup += html_element("dt", name) + html_element("dd", value) + '\n';
+  return markup + "</dl>\n";
+}
+
+std::string fit_data_markup(const FitReport& report) {
+  std::vector<std::vector<std::string>> rows;
+  rows.reserve(report.groups.size());
+  for (const ReportedGroup& group : report.groups) rows.push_back({group.label, std::to_string(group.cells)});
+  return "<div class=\"beside\">" + html_table({{"Time", "Cells"}, rows}) + facts_markup(report.settings) +
+         "</div>\n" + (report.notes.empty() ? "" : html_list(report.notes));
+}
+
+}  // namespace
+
+std::string fit_report_html(const FitReport& report) {
+  const auto targets =
+      std::span(report.targets).first(std::min<std::size_t>(report.targets.size(), max_reported_targets));
+  const NetworkData network = network_data(build_network(report.medians, Symmetrize::min),
+                                           reported_network_floor, max_reported_links);
+  const std::string json = fmt::format(
+      R"({{"threshold":{},"times":{},"targets":{},"network":{}}})", default_threshold,
+      json_array(report.groups, [](const ReportedGroup& group) { return json_string(group.label); }),
+      json_array(targets, reported_target_json), network.json);
+
+  const auto figure = [&](std::string_view asset) {
+    return std::string(targets.empty() ? "" : page_asset(asset));
+  };
+  std::string paths = figure("report_paths.html");
+  if (!targets.empty() && std::ssize(targets) < report.targets_done) {
+    paths +=
+        html_element("p",
+                     fmt::format("This report draws {} of the {} fitted targets. The network below comes "
+                                 "from all of them.",
+                                 targets.size(), report.targets_done),
+                     "notice");
+  }
+  std::string at_each_time = figure("report_network.html");
+  if (network.floor > reported_network_floor) {
+    at_each_time +=
+        html_element("p",
+                     fmt::format("The report holds the {} strongest pairs of genes, so its threshold "
+                                 "goes no lower than {}.",
+                                 network.links, network.floor),
+                     "notice");
+  }
+  const std::string stability =
+      report.stability.empty() ? "" : figure("report_stability.html") + facts_markup(report.stability);
+  return html_page({.title = "Fit of " + report.title,
+                    .lead_markup = fit_lead_markup(report),
+                    .sections = {{"Coefficient paths", paths},
+                                 {"Network at each time", at_each_time},
+                                 {"Convergence", figure("report_convergence.html")},
+                                 {"Posterior spread", figure("report_spread.html")},
+                                 {"Stability", stability},
+                                 {"Data and settings", fit_data_markup(report)}},
+                    .head_markup = page_head("report.css", json,
+                                             {"graph.js", "layout.js", "paint.js", "charts.js",
+                                              "report_paths.js", "report_checks.js", "report_network.js"})});
+}
+
+}  // namespace tvnet

@@ -1,0 +1,66 @@
+#include "analysis/report/pages/network_data.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "analysis/report/pages/page_parts.hpp"
+
+namespace tvnet {
+namespace {
+
+/// The lowest threshold from `floor` up that leaves at most `limit` links. It is rounded up to three digits,
+/// because people read it.
+double floor_for_limit(const Network& network, double floor, std::size_t limit) {
+  std::vector<float> strengths;
+  for (const auto* links : {&network.links, &network.unconfirmed}) {
+    const auto above = links_above(*links, floor);
+    for (const Link& link : above.first(std::min(above.size(), limit + 1)))
+      strengths.push_back(link.strength);
+  }
+  if (strengths.size() <= limit) return floor;
+  std::ranges::sort(strengths, std::greater{});
+  const double first_left_out = strengths[limit];
+  const double scale = std::pow(10.0, 2 - std::floor(std::log10(first_left_out)));
+  return std::ceil(first_left_out * scale) / scale;
+}
+
+}  // namespace
+
+NetworkData network_data(const Network& network, double floor, std::size_t max_links) {
+  constexpr std::size_t usual_times = 10;
+  NetworkData data;
+  data.floor =
+      floor_for_limit(network, floor, max_links * usual_times / std::max(usual_times, network.times.size()));
+
+  // Only the genes of these links go into the page, numbered as they are met.
+  std::vector<int> shown;
+  std::vector<int> position(network.genes.size(), -1);
+  const auto number_of = [&](int gene) {
+    if (position[gene] < 0) {
+      position[gene] = static_cast<int>(shown.size());
+      shown.push_back(gene);
+    }
+    return position[gene];
+  };
+  const auto weight_json = [&](float weight) {
+    return is_edge(weight, data.floor) ? fmt::format("{}", weight) : "0";
+  };
+  const auto link_json = [&](const Link& link) {
+    ++data.links;
+    const int first = number_of(link.gene1);
+    return fmt::format("[{},{},{}]", first, number_of(link.gene2),
+                       json_array(network.weights_of(link), weight_json));
+  };
+  const std::string links = json_array(links_above(network.links, data.floor), link_json);
+  const std::string unconfirmed = json_array(links_above(network.unconfirmed, data.floor), link_json);
+  data.json = fmt::format(R"({{"floor":{},"times":{},"genes":{},"fitted":{},"links":{},"unconfirmed":{}}})",
+                          data.floor, json_array(network.times, json_string),
+                          json_array(shown, [&](int gene) { return json_string(network.genes[gene]); }),
+                          json_array(shown, [&](int gene) { return network.fitted[gene] ? "1" : "0"; }),
+                          links, unconfirmed);
+  return data;
+}
+
+}  // namespace tvnet

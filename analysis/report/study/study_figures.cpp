@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/report/study/study_grid.hpp"
+#include "analysis/scoring/monte_carlo.hpp"
+
+namespace tvnet {
+namespace {
+
+struct CurveKind {
+  StudyReport::Curve StudyReport::Row::*curve;
+  /// The metric in the legend, and its short name there.
+  std::string metric;
+  std::string short_name;
+  Figure figure;
+  Panel panel;
+};
+
+Series curve_series(const StudyReport::Row& row, const CurveKind& kind) {
+  const StudyReport::Curve& curve = row.*kind.curve;
+  Series series{.x = curve.x, .y = curve.mean};
+  for (std::size_t i = 0; i < curve.mcse.size(); ++i) {
+    series.lower.push_back(std::clamp(curve.mean[i] - band_errors * curve.mcse[i], 0.0, 1.0));
+    series.upper.push_back(std::clamp(curve.mean[i] + band_errors * curve.mcse[i], 0.0, 1.0));
+  }
+  const double area = row_metric(row, kind.metric).mean;
+  if (std::isfinite(area)) series.note = fmt::format("{} {:.3f}", kind.short_name, area);
+  return series;
+}
+
+std::string curve_panel_title(const StudyGrid& grid, int scenario) {
+  std::string label = grid.labels.scenario(scenario);
+  const double rate = grid.report->scenarios[scenario].dropout_rate;
+  if (!(rate > 0)) return label;
+  return fmt::format("{}{}{:.0f}% zeros", label, label.empty() ? "" : ", ", 100 * rate);
+}
+
+Figure curve_figure(const StudyGrid& grid, const CurveKind& kind) {
+  Figure figure = kind.figure;
+  const auto scenarios = static_cast<int>(grid.report->scenarios.size());
+  if (scenarios == 2) figure.columns = 2;
+  for (const std::vector<int>& group : grid.method_groups) {
+    for (int scenario = 0; scenario < scenarios; ++scenario) {
+      Panel& panel = figure.panels.emplace_back(kind.panel);
+      panel.title = curve_panel_title(grid, scenario);
+      for (std::size_t style = 0; style < group.size(); ++style) {
+        const auto* row = grid.row(scenario, group[style]);
+        if (row == nullptr || (row->*kind.curve).x.empty()) continue;
+        Series& series = panel.series.emplace_back(curve_series(*row, kind));
+        series.label = grid.labels.method(group[style]);
+        series.style = static_cast<int>(style);
+      }
+    }
+  }
+  limit_panels(figure);
+  return figure;
+}
+
+}  // namespace
+
+std::vector<Figure> study_figures(const StudyReport& report) {
+  const std::string averaged = "Means over repetitions, with pointwise 95% Monte Carlo bands. ";
+  const CurveKind roc{&StudyReport::Row::roc,
+                      "auc",
+                      "AUC",
+                      {"roc", "ROC curves",
+                       averaged + "AUC is the mean of the repetitions' exact areas. The diagonal is chance."},
+                      {.x = {"False-positive rate", 0, 1},
+                       .y = {"True-positive rate", 0, 1},
+                       .series = {guide_line(0, 0, 1, 1)},
+                       .legend = Legend::bottom_right}};
+  const CurveKind precision_recall{
+      &StudyReport::Row::precision_recall,
+      "ap",
+      "AP",
+      {"precision-recall", "Precision-recall curves", averaged + "AP is the mean average precision."},
+      {.x = {"Recall", 0, 1}, .y = {"Precision", 0, 1}, .legend = Legend::bottom_left}};
+
+  const StudyGrid grid(report);
+  std::vector<Figure> figures{curve_figure(grid, roc), curve_figure(grid, precision_recall)};
+  for (Figure& trend : trend_figures(grid)) figures.push_back(std::move(trend));
+  std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });
+  return figures;
+}
+
+}  // namespace tvnet

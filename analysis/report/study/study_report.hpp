@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/report/figures/figure.hpp"
+#include "model/base/parameter.hpp"
+
+namespace tvnet {
+
+/// All that a study's figures and report.html are drawn from:
+///
+///     auto figures = study_figures(report);   // then append the [[figure]] blocks' figures
+///     auto page = study_page(report, write_figures(folder / "figures", figures));
+///
+/// A number that is not known is NaN. `scenario`, `method` and `other` are positions in the lists, from 0.
+struct StudyReport {
+  static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
+  struct Entry {
+    std::string key;
+    Value value;
+  };
+
+  struct Scenario {
+    /// All of them, `generator` included. Those that differ between scenarios name the panels.
+    std::vector<Entry> parameters;
+    /// The mean share of values that are 0, where dropout or counts make any.
+    double dropout_rate = unknown;
+  };
+
+  /// One setting of a [[method]]. Parameters that differ between the settings of one name go in the legend.
+  struct Method {
+    std::string name;
+    std::vector<Entry> parameters{};
+  };
+
+  struct Metric {
+    /// The column's name in summary.csv, such as "auc".
+    std::string name;
+    double mean = unknown;
+    double mcse = unknown;
+  };
+
+  /// The mean curve and its pointwise Monte Carlo standard error.
+  struct Curve {
+    std::vector<double> x{};
+    std::vector<double> mean{};
+    std::vector<double> mcse{};
+  };
+
+  struct Row {
+    int scenario = 0;
+    int method = 0;
+    /// Those that were scored.
+    int repetitions = 0;
+    int failed = 0;
+    std::vector<Metric> metrics{};
+    Curve roc{};
+    Curve precision_recall{};
+    /// Summaries of the chains under their column headings, such as {"median ESS", 640}. Empty for a method
+    /// that does not sample.
+    std::vector<Entry> convergence{};
+    /// Marks the row as not converged, in words.
+    std::string convergence_warning{};
+  };
+
+  /// The paired difference `method` - `other` on the same data.
+  struct Comparison {
+    int scenario = 0;
+    int method = 0;
+    int other = 0;
+    int pairs = 0;
+    Metric difference{};
+  };
+
+  struct Failure {
+    int scenario = 0;
+    int method = 0;
+    /// From 1.
+    int repetition = 0;
+    std::string message{};
+    /// The command that replays it.
+    std::string replay{};
+  };
+
+  struct Expectation {
+    std::string claim;
+    /// Such as "auc at least 0.9 where lambda = 50".
+    std::string rule{};
+    /// Such as "0.959 to 0.966 in 3 rows".
+    std::string observed{};
+    /// Empty while there is nothing to judge it by.
+    std::optional<bool> held{};
+    bool known_not_to_hold = false;
+  };
+
+  std::string name;
+  std::string description{};
+  /// What holds for the whole study: seed, repetitions, sweeps, targets, version. No dates or timings.
+  std::vector<Entry> design{};
+  std::vector<Scenario> scenarios{};
+  std::vector<Method> methods{};
+  std::vector<Row> rows{};
+  std::vector<Comparison> comparisons{};
+  /// It may list only the first of them: the rows hold the counts.
+  std::vector<Failure> failures{};
+  std::vector<Expectation> expectations{};
+  /// Fits, that is rows times repetitions. The run is partial while fewer have ended than were planned.
+  std::int64_t fits_planned = 0;
+  std::int64_t fits_ended = 0;
+  /// Further remarks for the top of the page, such as which shard this is.
+  std::vector<std::string> notices{};
+};
+
+/// ROC and precision-recall curves with a panel per scenario, and the metrics along the grid.
+std::vector<Figure> study_figures(const StudyReport& report);
+
+std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures);
+
+}  // namespace tvnet

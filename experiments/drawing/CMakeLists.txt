@@ -1,1 +1,0 @@
-tvnet_library(drawing tvnet_analysis tvnet_io)

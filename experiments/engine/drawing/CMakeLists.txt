@@ -1,0 +1,1 @@
+tvnet_library(drawing tvnet_report tvnet_files)

@@ -1,0 +1,35 @@
+#include "experiments/engine/files/manifest.hpp"
+
+#include <array>
+#include <ctime>
+#include <nlohmann/json.hpp>
+
+#include "experiments/engine/files/files.hpp"
+#include "model/kernels/instruction_set.hpp"
+
+namespace tvnet {
+
+std::string program_version() { return TVNET_VERSION; }
+
+std::string timestamp() {
+  const std::time_t now = std::time(nullptr);
+  std::tm utc{};
+  gmtime_r(&now, &utc);
+  std::array<char, 32> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &utc)};
+}
+
+nlohmann::ordered_json common_manifest(std::string_view kind) {
+  return {{"manifest_version", 1},
+          {"kind", kind},
+          {"version", program_version()},
+          {"instruction_set", active_instruction_set()},
+          {"written", timestamp()}};
+}
+
+void write_manifest(const std::filesystem::path& folder, const nlohmann::ordered_json& manifest) {
+  write_file(folder / "manifest.json",
+             manifest.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace tvnet

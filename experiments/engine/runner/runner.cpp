@@ -1,0 +1,197 @@
+#include "experiments/engine/runner/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+#include <stdexcept>
+
+#include "experiments/engine/files/interrupt.hpp"
+#include "experiments/engine/files/manifest.hpp"
+#include "experiments/engine/runner/outbox.hpp"
+#include "experiments/engine/runner/pool.hpp"
+#include "experiments/engine/runner/progress.hpp"
+#include "model/kernels/instruction_set.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Commits start close together, so that even a run that is stopped again and again gets ahead.
+constexpr double longest_commit_gap_seconds = 2;
+constexpr double interrupt_grace_seconds = 2;
+
+class RunningTask final : public Task {
+ public:
+  RunningTask(std::int64_t index, std::vector<Key> keys, const Store& store, Outbox& outbox)
+      : index_(index), keys_(std::move(keys)), open_(keys_.size()), outbox_(outbox) {
+    for (std::size_t position = 0; position < keys_.size(); ++position) {
+      open_[position] = !store.has_result(keys_[position]);
+      if (open_[position]) missing_.push_back(position);
+    }
+  }
+
+  [[nodiscard]] std::int64_t index() const override { return index_; }
+  [[nodiscard]] const std::vector<std::size_t>& missing() const override { return missing_; }
+  void put(std::size_t position, std::string bytes) override { hand_over(position, std::move(bytes), false); }
+  void fail(std::size_t position, std::string message) override {
+    hand_over(position, std::move(message), true);
+  }
+
+  void fail_the_rest(const std::string& message) {
+    for (const std::size_t position : missing_) fail(position, message);
+  }
+
+ private:
+  void hand_over(std::size_t position, std::string value, bool failed) {
+    // What fails while the process is being stopped, such as a child that got the signal too, did not fail.
+    if (!open_.at(position) || (failed && interrupt_requested())) return;
+    open_[position] = false;
+    outbox_.add({keys_[position], std::move(value), failed});
+  }
+
+  std::int64_t index_;
+  std::vector<Key> keys_;
+  std::vector<bool> open_;
+  std::vector<std::size_t> missing_;
+  Outbox& outbox_;
+};
+
+/// What the store has and lacks of its shard.
+struct Backlog {
+  std::vector<bool> needed;
+  std::int64_t stored = 0;
+  std::int64_t missing = 0;
+};
+
+Backlog survey_backlog(const Store& store, const Tasks& tasks) {
+  Backlog backlog{std::vector<bool>(tasks.count)};
+  for (std::int64_t index = 0; index < tasks.count; ++index) {
+    if (!store.job().shard.owns(tasks.place ? tasks.place(index) : index)) continue;
+    for (const Key& key : tasks.keys(index)) {
+      const bool stored = store.has_result(key);
+      ++(stored ? backlog.stored : backlog.missing);
+      if (!stored) backlog.needed[index] = true;
+    }
+  }
+  return backlog;
+}
+
+void announce_resumption(const Store& store, const Backlog& backlog, const std::string& unit) {
+  std::string text = fmt::format("Resuming: {} of {} {} are already in {}\n", backlog.stored,
+                                 backlog.stored + backlog.missing, unit, store.folder().string());
+  const std::vector<RunRecord> runs = store.runs();
+  if (backlog.missing > 0 && !runs.empty() &&
+      (runs.back().version != program_version() || runs.back().instruction_set != active_instruction_set())) {
+    text += fmt::format(
+        "They were computed by version {} on {}, and this is {} on {}: the results are valid, but "
+        "may differ from those of a single run within Monte Carlo error\n",
+        runs.back().version, runs.back().instruction_set, program_version(), active_instruction_set());
+  }
+  std::fputs(text.c_str(), stderr);
+}
+
+/// One call of run_tasks. work() runs on the pool's threads, and all else on the calling thread.
+class TaskRun {
+ public:
+  TaskRun(Store& store, const Tasks& tasks, const RunOptions& options, const Backlog& backlog)
+      : store_(store),
+        tasks_(tasks),
+        backlog_(backlog),
+        outbox_(store),
+        progress_(backlog.missing, options.show_progress ? tasks.unit : ""),
+        record_{timestamp(), program_version(), active_instruction_set(), store.job().shard.text(),
+                options.threads} {}
+
+  RunSummary run() {
+    const InterruptScope interrupts;
+    try {
+      run_pool(
+          tasks_.count, record_.threads, [&](std::int64_t index) { work(index); }, [&] { watch(); });
+    } catch (const Interrupted&) {
+      // Thrown again below, once the results are safe.
+      if (!interrupt_requested()) throw;
+    }
+    commit();
+    if (interrupt_requested()) throw interruption();
+    progress_.finish(outbox_.added(), outbox_.failed());
+    return {backlog_.stored, outbox_.added() - outbox_.failed(), outbox_.failed(), progress_.seconds()};
+  }
+
+ private:
+  void work(std::int64_t index) {
+    if (!backlog_.needed[index]) return;
+    if (interrupt_requested()) throw Interrupted();
+    outbox_.throw_if_broken();
+    RunningTask task(index, tasks_.keys(index), store_, outbox_);
+    if (task.missing().empty()) return;
+    try {
+      tasks_.compute(task);
+      task.fail_the_rest("the task gave no result");
+    } catch (const std::exception& error) {
+      task.fail_the_rest(error.what());
+    }
+  }
+
+  void watch() {
+    const double now = progress_.seconds();
+    progress_.update(outbox_.added(), outbox_.failed());
+    if (interrupt_requested() && !give_up_at_) {
+      give_up_at_ = now + interrupt_grace_seconds;
+      commit();
+    }
+    if (give_up_at_ && now >= *give_up_at_) give_up();
+    if (now >= commit_at_) {
+      commit_at_ = now + std::min(now / 2, longest_commit_gap_seconds);
+      commit();
+    }
+  }
+
+  void commit() {
+    outbox_.commit();
+    if (outbox_.committed() == record_.results) return;
+    const bool again = record_.results > 0;
+    record_.results = outbox_.committed();
+    record_.seconds = progress_.seconds();
+    store_.record_run(record_, again);
+  }
+
+  [[nodiscard]] Interrupted interruption() const {
+    return Interrupted(
+        fmt::format("interrupted with {} of {} {} stored in {}. Run the same command again to resume",
+                    backlog_.stored + outbox_.committed(), backlog_.stored + backlog_.missing, tasks_.unit,
+                    store_.folder().string()));
+  }
+
+  /// A sampler cannot be stopped halfway, and a scheduler will not wait for it.
+  [[noreturn]] void give_up() {
+    commit();
+    progress_.erase_bar();
+    const Interrupted interrupted = interruption();
+    std::fprintf(stderr, "tvnet: %s\n", interrupted.what());
+    std::fflush(stdout);
+    std::_Exit(interrupted.exit_status());
+  }
+
+  Store& store_;
+  const Tasks& tasks_;
+  const Backlog& backlog_;
+  Outbox outbox_;
+  Progress progress_;
+  RunRecord record_;
+  double commit_at_ = 0;
+  std::optional<double> give_up_at_;
+};
+
+}  // namespace
+
+RunSummary run_tasks(Store& store, const Tasks& tasks, const RunOptions& options) {
+  const Backlog backlog = survey_backlog(store, tasks);
+  if (options.show_progress && backlog.stored > 0) announce_resumption(store, backlog, tasks.unit);
+  const RunSummary summary = TaskRun(store, tasks, options, backlog).run();
+  store.set_finished(options.last);
+  return summary;
+}
+
+}  // namespace tvnet

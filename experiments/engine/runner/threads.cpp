@@ -1,0 +1,52 @@
+#include "experiments/engine/runner/threads.hpp"
+
+#include <fmt/core.h>
+#include <tbb/info.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Slurm (two), Grid Engine, PBS Pro, Torque and LSF. The first that is set decides.
+constexpr std::array scheduler_variables{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE", "NSLOTS", "NCPUS",
+                                         "PBS_NUM_PPN",         "LSB_DJOB_NUMPROC"};
+
+int cpus_from_scheduler() {
+  for (const char* const name : scheduler_variables) {
+    const char* const value = std::getenv(name);
+    const long cpus = value != nullptr ? std::strtol(value, nullptr, 10) : 0;
+    if (cpus >= 1) return static_cast<int>(std::min<long>(cpus, max_threads));
+  }
+  return max_threads;
+}
+
+/// The file reads "200000 100000" for two CPUs' worth of time, and "max 100000" for no limit.
+int cpus_from_container_quota() {
+  std::ifstream file("/sys/fs/cgroup/cpu.max");
+  double quota = 0;
+  double period = 0;
+  if (!(file >> quota >> period) || quota <= 0 || period <= 0) return max_threads;
+  return static_cast<int>(std::min<double>(std::ceil(quota / period), max_threads));
+}
+
+}  // namespace
+
+int resolve_threads(std::optional<int> requested) {
+  if (!requested) {
+    const int in_affinity_mask = tbb::info::default_concurrency();
+    return std::min({in_affinity_mask, cpus_from_container_quota(), cpus_from_scheduler()});
+  }
+  if (*requested < 1 || *requested > max_threads) {
+    throw InputError(fmt::format("--threads is {}; it must be from 1 to {}", *requested, max_threads));
+  }
+  return *requested;
+}
+
+}  // namespace tvnet

@@ -1,1 +1,0 @@
-tvnet_library(external tvnet_model tvnet_io tvnet_data)

@@ -1,1 +1,0 @@
-tvnet_library(illustrations tvnet_analysis tvnet_sim)

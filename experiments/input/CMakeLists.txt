@@ -1,0 +1,6 @@
+find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+find_package(liblzf REQUIRED)
+find_package(ZLIB REQUIRED)
+
+tvnet_library(input tvnet_model tvnet_files)
+target_link_libraries(tvnet_input PRIVATE HDF5::HDF5 liblzf::liblzf ZLIB::ZLIB)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "experiments/input/raw_data.hpp"
+#include "experiments/input/table.hpp"
+
+namespace tvnet {
+
+/// Each cell's time as text; nothing for a cell that is left out and already counted.
+using CellTimes = std::vector<std::optional<std::string>>;
+
+/// A table with a row per cell. Its names are in whichever column has the most of the matrix's names.
+class CellTable {
+ public:
+  /// Throws InputError if the file has no column called `time`.
+  CellTable(const std::string& path, const std::string& time, const std::string& encoding);
+
+  [[nodiscard]] const std::string& source() const { return table_.source; }
+  /// How many of the names are cells of the table.
+  [[nodiscard]] std::size_t count_known(std::span<const std::string> names) const;
+  /// The start of the table's first column, for a message.
+  [[nodiscard]] std::string examples() const;
+
+  /// Warns of cells on one side only. Throws InputError if no cell is on both, or if a repeated name makes
+  /// the join ambiguous.
+  [[nodiscard]] CellTimes join(RawData& data) const;
+
+ private:
+  struct NameColumn {
+    std::size_t column = 0;
+    std::size_t matches = 0;
+    /// Names match only in another letter case, or as R's make.names() rewrites them: AAAC-1 as AAAC.1.
+    bool rewritten = false;
+  };
+
+  [[nodiscard]] NameColumn name_column(std::span<const std::string> names) const;
+
+  TextTable table_;
+  std::size_t time_column_;
+};
+
+}  // namespace tvnet

@@ -1,0 +1,118 @@
+#include "experiments/input/dataset.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "experiments/input/formats/formats.hpp"
+#include "experiments/input/grouping.hpp"
+#include "experiments/input/names.hpp"
+#include "experiments/input/text/words.hpp"
+#include "experiments/input/values.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+void check_choice(std::string_view flag, const std::string& value, const std::vector<std::string>& choices) {
+  if (std::ranges::find(choices, value) != choices.end()) return;
+  throw InputError(
+      fmt::format("{} is {}, but must be one of {}", flag, cite(value), cite_some(choices, choices.size())));
+}
+
+void check_input_options(const InputOptions& options) {
+  if (!options.genes_in.empty()) check_choice("--genes-in", options.genes_in, {"rows", "columns"});
+  check_choice("--missing", options.missing, {"refuse", "zero", "drop-genes", "drop-cells"});
+  if (options.bins && (*options.bins < 1 || *options.bins > max_time_groups)) {
+    throw InputError(fmt::format("--bins is {}, but must be from 1 to {}", *options.bins, max_time_groups));
+  }
+  if (options.bins && !options.order.empty()) throw InputError("--bins and --order cannot be used together");
+  if (options.time.empty() && (options.bins || !options.order.empty() || !options.cells.empty())) {
+    throw InputError("--cells, --order and --bins need --time, the column that holds each cell's time");
+  }
+}
+
+Key content_key(const Dataset& data) {
+  static_assert(sizeof(MatrixEntry) == 8, "entries are hashed as bytes, so they must have no padding");
+  Key key;
+  for (int group = 0; group < data.groups.count(); ++group) {
+    key = key.with("label", data.time_labels[group])
+              .with("time", data.groups.times[group])
+              .with("cells", data.groups.sizes[group]);
+  }
+  for (int gene = 0; gene < data.matrix.genes(); ++gene) {
+    const auto entries = data.matrix.entries(gene);
+    key = key.with("gene", data.genes[gene])
+              .with("values",
+                    std::string_view(reinterpret_cast<const char*>(entries.data()), entries.size_bytes()));
+  }
+  return key;
+}
+
+/// A transposed matrix leaves its old rows in the middle of the heap, where the allocator would keep them.
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+}  // namespace
+
+Dataset load_dataset(const InputOptions& given) {
+  check_input_options(given);
+  const InputOptions options = resolve_folder(given);
+  std::optional<CellTable> cells;
+  if (!options.cells.empty()) cells.emplace(options.cells, options.time, options.encoding);
+  RawData raw = read_raw_data(options, cells ? &*cells : nullptr);
+  if (raw.genes.empty() || raw.cells.empty()) {
+    throw InputError(fmt::format("{} has {} and {}", options.data, count_of(raw.genes.size(), "gene"),
+                                 count_of(raw.cells.size(), "cell")));
+  }
+  check_names(raw);
+
+  CellTimes times = cells       ? cells->join(raw)
+                    : raw.times ? CellTimes(raw.times->begin(), raw.times->end())
+                                : CellTimes(raw.cells.size(), "1");
+  if (options.missing == "drop-cells") drop_incomplete_cells(raw, times);
+  Grouping grouping = group_cells(times, options, raw);
+  sort_cells(raw, grouping);
+
+  Dataset data;
+  data.dropped_genes = resolve_missing(raw, options);
+  transform_values(raw, options);
+  data.constant_genes = remove_constant_genes(raw);
+  if (raw.genes.size() < 2) {
+    throw InputError(fmt::format("{} has {} that varies over the {} in use; a network needs two",
+                                 options.data, raw.genes.empty() ? "no gene" : "only one gene",
+                                 count_of(raw.cells.size(), "cell")));
+  }
+  data.matrix = ExpressionMatrix(std::move(raw.values), grouping.groups.samples());
+  data.genes = std::move(raw.genes);
+  data.cells = std::move(raw.cells);
+  data.groups = std::move(grouping.groups);
+  data.time_labels = std::move(grouping.labels);
+  data.warnings = std::move(raw.warnings);
+  data.key = content_key(data);
+  release_freed_memory();
+  return data;
+}
+
+std::string describe(const Dataset& data) {
+  std::string text =
+      fmt::format("{} and {} in {}:\n", count_of(data.genes.size(), "gene"),
+                  count_of(data.cells.size(), "cell"), count_of(data.time_labels.size(), "time group"));
+  std::size_t width = 0;
+  for (const std::string& label : data.time_labels) width = std::max(width, label.size());
+  for (int group = 0; group < data.groups.count(); ++group) {
+    text += fmt::format("  {:>{}}: {}\n", data.time_labels[group], width,
+                        count_of(data.groups.sizes[group], "cell"));
+  }
+  for (const std::string& warning : data.warnings) text += fmt::format("warning: {}\n", warning);
+  return text;
+}
+
+}  // namespace tvnet

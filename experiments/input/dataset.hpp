@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/input/input_options.hpp"
+#include "experiments/input/matrix.hpp"
+#include "model/base/key.hpp"
+#include "model/data/time_groups.hpp"
+
+namespace tvnet {
+
+/// A data set that is ready to be standardised and fitted: every value is finite and every gene varies.
+struct Dataset {
+  /// Genes in the file's order; cells by time group, and in the file's order within each.
+  ExpressionMatrix matrix;
+  /// Unique.
+  std::vector<std::string> genes;
+  std::vector<std::string> cells;
+
+  /// `times` holds the labels' numbers (12 for "12h"), each bin's mean, or 1, 2, ... for other labels.
+  TimeGroups groups;
+  /// A unique name per group, for the `time` column of result tables: "0", "12h", "E9.5", "stem"; "1", "2",
+  /// ... for bins.
+  std::vector<std::string> time_labels;
+
+  /// Genes of the file that are not in `matrix`.
+  std::vector<std::string> constant_genes;
+  std::vector<std::string> dropped_genes;
+  /// What the user must be told, a sentence each: what was left out, renamed, assumed or looks wrong.
+  std::vector<std::string> warnings;
+
+  /// A hash of the gene names, groups and values, whatever the format and orientation that they came in.
+  Key key;
+};
+
+/// Throws InputError. Prints nothing: show `describe` before sampling.
+Dataset load_dataset(const InputOptions& options);
+
+/// Lines for standard error: the size of the data, the groups with their sizes, and the warnings.
+std::string describe(const Dataset& data);
+
+/// The rows of the named genes, in the order given and without repeats. Throws InputError for a gene that is
+/// absent (with near matches), constant or dropped. `role`, such as "target", is for that message.
+std::vector<int> find_genes(const Dataset& data, const std::vector<std::string>& names,
+                            std::string_view role);
+
+struct GeneMatches {
+  /// Increasing, without repeats.
+  std::vector<int> rows;
+  /// Says how many names were not found, if any.
+  std::optional<std::string> warning;
+};
+
+/// The same for a list that need not be all in the data, such as every known regulator. Throws InputError
+/// only if no name is found.
+GeneMatches match_genes(const Dataset& data, const std::vector<std::string>& names, std::string_view role);
+
+}  // namespace tvnet

@@ -1,0 +1,91 @@
+#include "experiments/input/formats/hdf5_matrix.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/input/raw_data.hpp"
+
+namespace tvnet {
+namespace {
+
+/// The values of a numeric array, one after another.
+class ArrayStream {
+ public:
+  explicit ArrayStream(const Hdf5Node& array)
+      : array_(array), rows_(array.shape()[0]), step_(array.block_rows()) {}
+
+  double next() {
+    if (next_ == end_) read_block();
+    return *next_++;
+  }
+
+ private:
+  void read_block() {
+    const std::size_t rows = std::min(step_, rows_ - rows_read_);
+    block_ = array_.numbers(rows_read_, rows);
+    if (block_.empty()) array_.refuse("is shorter than the matrix needs");
+    rows_read_ += rows;
+    next_ = block_.data();
+    end_ = next_ + block_.size();
+  }
+
+  Hdf5Node array_;
+  std::size_t rows_;
+  std::size_t step_;
+  std::size_t rows_read_ = 0;
+  std::vector<double> block_;
+  const double* next_ = nullptr;
+  const double* end_ = nullptr;
+};
+
+}  // namespace
+
+SparseRows read_dense_rows(const Hdf5Node& array, std::size_t rows, std::size_t columns) {
+  if (array.shape() != std::vector{rows, columns}) {
+    array.refuse(fmt::format("is not {} x {}, as the names of its cells and genes require", rows, columns));
+  }
+  ArrayStream values(array);
+  SparseRows result(rows);
+  std::vector<MatrixEntry> entries;
+  for (auto& row : result) {
+    entries.clear();
+    for (std::size_t column = 0; column < columns; ++column) add_entry(entries, column, values.next());
+    row = entries;
+  }
+  return result;
+}
+
+SparseRows read_compressed_rows(const Hdf5Node& group, std::size_t rows, std::size_t columns) {
+  const Hdf5Node pointers = group["indptr"];
+  if (pointers.length() != rows + 1) {
+    pointers.refuse(fmt::format("has {} entries, but the names call for {}", pointers.length(), rows + 1));
+  }
+  const std::vector<double> starts = pointers.numbers(0, rows + 1);
+  const auto stored = static_cast<double>(std::min(group["data"].length(), group["indices"].length()));
+  const auto is_position = [&](double start) { return start >= 0 && start <= stored; };
+  if (starts[0] != 0 || !std::ranges::all_of(starts, is_position) || !std::ranges::is_sorted(starts)) {
+    pointers.refuse(fmt::format("must rise from 0 to the number of stored values, {}", stored));
+  }
+
+  ArrayStream values(group["data"]);
+  ArrayStream indices(group["indices"]);
+  SparseRows result(rows);
+  std::vector<MatrixEntry> entries;
+  for (std::size_t row = 0; row < rows; ++row) {
+    entries.clear();
+    for (auto left = static_cast<std::size_t>(starts[row + 1] - starts[row]); left > 0; --left) {
+      const double index = indices.next();
+      if (!(index >= 0 && index < static_cast<double>(columns))) {
+        group["indices"].refuse(
+            fmt::format("holds {}, but the names allow only indices below {}", index, columns));
+      }
+      add_entry(entries, static_cast<std::size_t>(index), values.next());
+    }
+    result[row] = entries;
+    tidy_row(result[row]);
+  }
+  return result;
+}
+
+}  // namespace tvnet

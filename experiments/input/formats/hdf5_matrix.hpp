@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+#include "experiments/input/formats/hdf5_node.hpp"
+#include "experiments/input/matrix.hpp"
+
+namespace tvnet {
+
+/// An array of two dimensions, read a block at a time. Throws InputError if it has another shape.
+SparseRows read_dense_rows(const Hdf5Node& array, std::size_t rows, std::size_t columns);
+
+/// A group with the `data`, `indices` and `indptr` of compressed sparse rows, read a block at a time. Throws
+/// InputError if they do not make a matrix of that shape.
+SparseRows read_compressed_rows(const Hdf5Node& group, std::size_t rows, std::size_t columns);
+
+}  // namespace tvnet

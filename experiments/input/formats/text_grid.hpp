@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/input/input_options.hpp"
+#include "experiments/input/matrix.hpp"
+
+namespace tvnet {
+
+/// The numbers of a delimited file as it is laid out, before it is known which way the genes run.
+struct TextGrid {
+  /// Indexed by position in `columns`.
+  SparseRows values;
+  std::vector<std::string> rows;
+  std::vector<std::string> columns;
+  /// Also the columns that were set aside.
+  std::vector<std::string> header;
+  /// The header of the column that names the rows; nothing if none does, and they are numbered.
+  std::optional<std::string> corner;
+  /// A time for each row, if there is a time column.
+  std::optional<std::vector<std::string>> row_times;
+  /// A time for each column, if there is a time row.
+  std::optional<std::vector<std::string>> column_times;
+  std::vector<std::string> warnings;
+};
+
+/// Sets aside the names, the times, what `options.ignore` lists, and rows and columns that hold only text.
+/// Throws InputError for text among numbers.
+TextGrid read_text_grid(const InputOptions& options);
+
+}  // namespace tvnet

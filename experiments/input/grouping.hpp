@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "experiments/input/cell_table.hpp"
+#include "experiments/input/input_options.hpp"
+#include "model/data/time_groups.hpp"
+
+namespace tvnet {
+
+struct Grouping {
+  /// By cell of the file; -1 for one that is left out.
+  std::vector<int> group_of_cell;
+  TimeGroups groups;
+  std::vector<std::string> labels;
+};
+
+/// Sorts cells into time groups by `options.order`, by `options.bins`, or by the numbers in their labels, and
+/// warns of those that it leaves out. Throws InputError where the order is not known.
+Grouping group_cells(const CellTimes& times, const InputOptions& options, RawData& data);
+
+}  // namespace tvnet

@@ -1,0 +1,52 @@
+#include "experiments/input/raw_data.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace tvnet {
+
+void tidy_row(std::vector<MatrixEntry>& row) {
+  const auto out_of_order = [](const MatrixEntry& a, const MatrixEntry& b) { return a.index >= b.index; };
+  if (std::adjacent_find(row.begin(), row.end(), out_of_order) != row.end()) {
+    std::ranges::stable_sort(row, {}, &MatrixEntry::index);
+    std::vector<MatrixEntry> sums;
+    for (auto entry = row.begin(); entry != row.end();) {
+      const std::int32_t index = entry->index;
+      double sum = 0;
+      for (; entry != row.end() && entry->index == index; ++entry) sum += entry->value;
+      add_entry(sums, index, sum);
+    }
+    row = std::move(sums);
+  }
+  row.shrink_to_fit();
+}
+
+SparseRows transposed(SparseRows rows, std::size_t columns) {
+  std::vector<std::size_t> counts(columns);
+  for (const auto& row : rows) {
+    for (const MatrixEntry& entry : row) ++counts[entry.index];
+  }
+  SparseRows result(columns);
+  for (std::size_t column = 0; column < columns; ++column) result[column].reserve(counts[column]);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const MatrixEntry& entry : std::exchange(rows[row], {})) {
+      result[entry.index].push_back({static_cast<std::int32_t>(row), entry.value});
+    }
+  }
+  return result;
+}
+
+std::vector<std::string> remove_genes(RawData& data, const std::vector<bool>& marked) {
+  SparseRows values;
+  std::vector<std::string> kept;
+  std::vector<std::string> removed;
+  for (std::size_t gene = 0; gene < marked.size(); ++gene) {
+    (marked[gene] ? removed : kept).push_back(std::move(data.genes[gene]));
+    if (!marked[gene]) values.push_back(std::move(data.values[gene]));
+  }
+  data.values = std::move(values);
+  data.genes = std::move(kept);
+  return removed;
+}
+
+}  // namespace tvnet

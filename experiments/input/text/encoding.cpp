@@ -1,0 +1,120 @@
+#include "experiments/input/text/encoding.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+#include "experiments/input/text/words.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// The length of the UTF-8 character that starts the text, or 0. Overlong forms and surrogates are not valid.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  if (text.size() < length) return 0;
+  std::uint32_t code = lead & (0x7FU >> length);
+  for (const char next : text.substr(1, length - 1)) {
+    if ((next & 0xC0) != 0x80) return 0;
+    code = code << 6 | (next & 0x3F);
+  }
+  constexpr std::array<std::uint32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code < 0xE000;
+  return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+}  // namespace
+
+std::size_t valid_utf8_length(std::string_view text) {
+  const std::size_t size = text.size();
+  std::size_t at = 0;
+  while (at < size) {
+    std::uint64_t word = 0x80;
+    if (size - at >= sizeof word) std::memcpy(&word, text.data() + at, sizeof word);
+    const std::size_t step =
+        (word & 0x8080808080808080) == 0 ? sizeof word : character_length(text.substr(at));
+    if (step == 0) break;
+    at += step;
+  }
+  return at;
+}
+
+std::string repair_utf8(std::string_view text) {
+  if (valid_utf8_length(text) == text.size()) return std::string(text);
+  Transcoder western("WINDOWS-1252");
+  std::string repaired;
+  while (true) {
+    const std::size_t valid = valid_utf8_length(text);
+    repaired += text.substr(0, valid);
+    if (valid == text.size()) return repaired;
+    if (western.append(text.substr(valid, 1), repaired) == 0) repaired += "\uFFFD";
+    text.remove_prefix(valid + 1);
+  }
+}
+
+std::string wide_encoding(std::string_view head) {
+  if (head.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (head.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (head.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (head.size() < 4) return {};
+  if (head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0) return "UTF-16LE";
+  if (head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0) return "UTF-16BE";
+  return {};
+}
+
+std::string_view binary_kind(std::string_view head) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> signatures{{
+      {"PK\x03\x04", "an Excel workbook or a zip archive; save it as CSV, or unpack it"},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
+      {"\x89HDF", "an HDF5 file, where text is expected; if it is gzipped, unpack it"},
+      {"X\n\0\0"sv, "an R data file; write the table with write.csv()"},
+      {"RDX3\nX", "an R data file; write the table with write.csv()"},
+      {"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
+      {"\xFD\x37zXZ", "compressed with xz; unpack it, or use gzip"},
+      {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip"},
+      {"version https://git-lfs", "a Git LFS pointer; get the data with git lfs pull"},
+  }};
+  for (const auto& [signature, kind] : signatures) {
+    if (head.starts_with(signature)) return kind;
+  }
+  constexpr std::size_t tar_mark = 257;
+  if (head.size() > tar_mark && head[tar_mark - 1] == 0 && head.substr(tar_mark).starts_with("ustar")) {
+    return "a tar archive; unpack it";
+  }
+  return {};
+}
+
+Transcoder::Transcoder(const std::string& encoding) : converter_(iconv_open("UTF-8", encoding.c_str())) {
+  if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
+    throw InputError(fmt::format(
+        "--encoding {} is not known; use a name from `iconv -l`, such as windows-1250", cite(encoding)));
+  }
+}
+
+Transcoder::~Transcoder() { iconv_close(converter_); }
+
+std::size_t Transcoder::append(std::string_view bytes, std::string& out) {
+  char* from = const_cast<char*>(bytes.data());  // iconv does not write to its input.
+  std::size_t left = bytes.size();
+  const std::size_t start = out.size();
+  std::size_t room = 4 * left + 8;
+  out.resize(start + room);
+  char* to = &out[start];
+  iconv(converter_, &from, &left, &to, &room);
+  // Some code pages hold a letter back in case an accent follows.
+  if (left == 0) iconv(converter_, nullptr, nullptr, &to, &room);
+  out.resize(out.size() - room);
+  return bytes.size() - left;
+}
+
+}  // namespace tvnet

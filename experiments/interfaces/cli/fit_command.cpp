@@ -1,0 +1,34 @@
+#include <memory>
+
+#include "experiments/fit/fit.hpp"
+#include "experiments/interfaces/cli/command.hpp"
+#include "experiments/interfaces/cli/regression_arguments.hpp"
+
+namespace tvnet {
+namespace {
+
+Invocation make_fit_command() {
+  const auto options = std::make_shared<FitOptions>();
+  const std::vector<Argument> own{
+      {"--lambda-table", &options->lambda_table, "Table of regulator, target and lambda for single pairs"},
+      {"--burn-in", &options->sampler.burn_in, "Sweeps to discard at the start of each chain"},
+      {"--draws", &options->sampler.draws, "Sweeps to keep of each chain"},
+      {"--chains", &options->sampler.chains, "Chains per target"},
+      {"--add-neighbours", &options->add_neighbours,
+       "Also fit the targets' neighbours, to confirm their edges"},
+      {"--stability", &options->stability, "Refit on a random half of the cells and report the agreement"},
+      {"--threshold", &options->threshold, "Absolute median that makes an edge, for the two flags above"},
+      {"--rows", &options->rows, "Coefficients to list: all, strongest, or auto for all up to 100 targets"},
+      {"--save-draws", &options->save_draws, "Write each target's draws as CSV, for R's posterior package"},
+      {"--shard", &options->shard, "I/N: fit only part I of N of the targets, for tvnet merge"},
+      {"--out", &options->out, "Folder for the results. The same command resumes there", true},
+      {"--overwrite", &options->overwrite, "Use the folder even if it holds other results"}};
+  return {regression_arguments(options->regressions, own),
+          [options] { return run_fit(*options).failed == 0 ? 0 : 1; }};
+}
+
+const bool fit_registered = register_command(
+    {"fit", "Fit the model to expression data, for some genes or for all", 50, make_fit_command});
+
+}  // namespace
+}  // namespace tvnet

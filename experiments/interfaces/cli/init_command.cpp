@@ -1,0 +1,31 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "experiments/engine/files/process.hpp"
+#include "experiments/interfaces/cli/command.hpp"
+#include "experiments/study/config/starter.hpp"
+
+namespace tvnet {
+namespace {
+
+Invocation make_init() {
+  struct Options {
+    std::string file = "study.toml";
+    bool overwrite = false;
+  };
+  const auto options = std::make_shared<Options>();
+  return {{{"FILE", &options->file, "The file to write"},
+           {"--overwrite", &options->overwrite, "Replace it if it exists"}},
+          [options] {
+            write_starter_experiment(options->file, options->overwrite);
+            fmt::print("Wrote {}. Run it with: tvnet run {}\n", options->file, shell_quote(options->file));
+            return 0;
+          }};
+}
+
+[[maybe_unused]] const bool init_registered =
+    register_command({"init", "Write a commented experiment file to start from", 5, make_init});
+
+}  // namespace
+}  // namespace tvnet

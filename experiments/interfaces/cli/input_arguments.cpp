@@ -1,0 +1,25 @@
+#include "experiments/interfaces/cli/input_arguments.hpp"
+
+namespace tvnet {
+
+std::vector<Argument> input_arguments(InputOptions& options) {
+  return {
+      {"DATA", &options.data,
+       "Expression data: CSV or TSV (plain or .gz), .h5ad, 10x .h5, a 10x or BEELINE folder", true},
+      {"--cells", &options.cells, "Table with a row per cell, joined to the data by cell name"},
+      {"--time", &options.time, "Column with each cell's time, in --cells or else in the data", true},
+      {"--order", &options.order, "Time labels from first to last, such as stem,progenitor,neuron"},
+      {"--bins", &options.bins, "Cut a continuous time, such as pseudotime, into N groups of equal size"},
+      {"--normalize", &options.normalize, "Scale each cell to the median library size"},
+      {"--log1p", &options.log1p, "Replace each value x by log(1 + x), after --normalize"},
+      {"--genes-in", &options.genes_in, "rows or columns, where the names do not show it"},
+      {"--layer", &options.layer, "Layer of an .h5ad file to read instead of X, or raw"},
+      {"--gene-names", &options.gene_names,
+       "Column of an .h5ad file's var that names the genes; id for 10x data"},
+      {"--ignore", &options.ignore, "Columns or rows of the data that are not genes"},
+      {"--missing", &options.missing, "What missing values lead to: refuse, zero, drop-genes or drop-cells"},
+      {"--encoding", &options.encoding, "Code page of text that is not Unicode (default windows-1252)"},
+  };
+}
+
+}  // namespace tvnet

@@ -1,4 +1,0 @@
-find_package(nlohmann_json 3.10 REQUIRED)
-
-tvnet_library(io tvnet_model nlohmann_json::nlohmann_json)
-target_compile_definitions(tvnet_io PRIVATE TVNET_VERSION="${PROJECT_VERSION}")

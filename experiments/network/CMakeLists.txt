@@ -1,1 +1,0 @@
-tvnet_library(network tvnet_analysis tvnet_io tvnet_data tvnet_fit)

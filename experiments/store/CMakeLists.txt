@@ -1,4 +1,0 @@
-find_package(SQLite3 3.31 REQUIRED)
-
-tvnet_library(store tvnet_io)
-target_link_libraries(tvnet_store PRIVATE SQLite::SQLite3)

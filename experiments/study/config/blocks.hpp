@@ -1,0 +1,17 @@
+#pragma once
+
+#include "experiments/study/config/experiment.hpp"
+#include "experiments/study/config/section.hpp"
+
+namespace tvnet {
+
+// The parts of an experiment file, in the order in which they are read. Each takes the file's top level.
+
+/// [data], and the targets of [evaluate].
+void read_scenarios(const Section& top, Experiment& experiment);
+/// [sampler] and [[method]], and with them the rows.
+void read_methods(const Section& top, Experiment& experiment);
+/// The metrics of [evaluate], and [[expect]].
+void read_expectations(const Section& top, Design& design);
+
+}  // namespace tvnet

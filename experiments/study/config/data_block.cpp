@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/study/config/blocks.hpp"
+#include "experiments/study/config/grid.hpp"
+#include "sim/generator.hpp"
+
+namespace tvnet {
+namespace {
+
+void add_scenario(const Generator& generator, const Settings& settings, const Section& block,
+                  const Section& evaluate, Experiment& experiment) {
+  ScenarioRecipe recipe{.generator = &generator,
+                        .settings = settings,
+                        .key = settings.hashed_into(Key().with("generator", generator.name))};
+  if (std::ranges::count(experiment.scenarios, recipe.key, &ScenarioRecipe::key) > 0) return;
+
+  ScenarioShape shape;
+  block.locate_errors([&] { shape = scenario_shape(generator, settings); });
+  const Value targets = evaluate.value(targets_parameter());
+  evaluate.locate_errors([&] { recipe.targets = choose_targets(shape, targets); });
+
+  FieldList fields = fields_of(settings);
+  fields.insert(fields.begin(), Field{"generator", generator.name});
+  fields.push_back({"targets", targets});
+  experiment.design.scenarios.push_back({recipe.key.with("targets", to_text(targets)).hex(), fields});
+  experiment.scenarios.push_back(std::move(recipe));
+}
+
+}  // namespace
+
+void read_scenarios(const Section& top, Experiment& experiment) {
+  const Parameter generator_key{.key = "generator",
+                                .type = ParameterType::text,
+                                .fallback = generators().front().name,
+                                .words = names_in(generators())};
+  const std::string rule = fmt::format("a study may have {} scenarios at most", max_scenarios);
+  const Section evaluate = top.table("evaluate");
+  for (const Section& block :
+       top.find("data") == nullptr ? std::vector{top.table("data")} : top.blocks("data")) {
+    for (const Value& name : block.axis(generator_key)) {
+      const Generator& generator = find_generator(to_text(name));
+      block.allow({generator_key.key}, generator.parameters);
+      const GridLimit limit{max_scenarios - experiment.scenarios.size(), rule};
+      for (const GridPoint& point : expand_grid(generator.parameters, {block}, limit)) {
+        add_scenario(generator, point.settings, block, evaluate, experiment);
+      }
+    }
+  }
+}
+
+}  // namespace tvnet

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/base/parameter.hpp"
+
+namespace tvnet {
+
+/// A parameter under its TOML key, which is also its column in the result tables.
+struct Field {
+  std::string key;
+  Value value;
+  bool is_default = false;
+};
+using FieldList = std::vector<Field>;
+
+/// One entry of a `where` table.
+struct Condition {
+  std::string key;
+  std::vector<Value> any_of;
+};
+using Filter = std::vector<Condition>;
+
+/// An [[expect]] block.
+struct Expectation {
+  std::string claim{};
+  Filter where{};
+  /// When not empty, the bounds are on the lead over these rows.
+  Filter versus{};
+  std::string metric{};
+  double min = -std::numeric_limits<double>::infinity();
+  double max = std::numeric_limits<double>::infinity();
+  bool best = false;
+  bool known_to_fail = false;
+};
+
+/// A study with every default and grid resolved, as plain data. It is all that tables, reports and checks
+/// need beside the results, and it is kept in the store and the manifest. Positions count from 0.
+struct Design {
+  /// An `id` is a hash of all that the entry adds to a result, so it never depends on a name or a position.
+  struct Scenario {
+    std::string id;
+    FieldList fields;
+  };
+
+  /// One point of a [[method]]'s grid.
+  struct Method {
+    std::string id;
+    std::string name;
+    /// What tells it from the other points, such as "lambda=20, k=1". Empty without an axis.
+    std::string setting;
+    FieldList fields;
+  };
+
+  struct Row {
+    int scenario = 0;
+    int method = 0;
+  };
+
+  struct Illustration {
+    std::string kind;
+    FieldList fields;
+  };
+
+  std::string name;
+  std::string title;
+  std::string description;
+  std::int64_t seed = 1;
+  int repetitions = 0;
+  /// The metrics to report, auc and ap first.
+  std::vector<std::string> metrics;
+  std::vector<Scenario> scenarios;
+  std::vector<Method> methods;
+  /// By scenario, then by method.
+  std::vector<Row> rows;
+  std::vector<Expectation> expectations;
+  std::vector<Illustration> illustrations;
+  /// The numeric parameters that some method chooses for itself.
+  std::vector<std::string> chosen;
+};
+
+inline constexpr std::string_view dropout_measure = "dropout_rate";
+inline constexpr std::string_view chosen_prefix = "chosen_";
+
+/// What each repetition yields a number for: the metrics, then dropout_rate, then each chosen_KEY.
+std::vector<std::string> measures(const Design& design);
+
+/// Whether the method samples and some metric needs its posterior intervals.
+bool wants_intervals(const Design& design, int method);
+
+FieldList fields_of(const Settings& settings);
+
+/// Null if there is none.
+const Field* find_field(const FieldList& fields, std::string_view key);
+
+/// Each key that some scenario, or some method, has, in order of first appearance.
+std::vector<std::string> scenario_keys(const Design& design);
+std::vector<std::string> method_keys(const Design& design);
+/// Those whose value differs between scenarios.
+std::vector<std::string> varying_scenario_keys(const Design& design);
+
+/// `key` is "scenario", "method" or a parameter. Not set if the row has no such parameter.
+Value row_value(const Design& design, const Design::Row& row, std::string_view key);
+
+/// The positions of a scenario's rows.
+std::vector<int> rows_of_scenario(const Design& design, int scenario);
+
+/// "full (lambda=20)"
+std::string describe(const Design::Method& method);
+/// "full (lambda=20) in scenario 2 (noise_sd=0.2)"
+std::string describe(const Design& design, const Design::Row& row);
+
+}  // namespace tvnet

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/study/config/design.hpp"
+#include "experiments/study/external/command_method.hpp"
+#include "model/base/key.hpp"
+#include "model/methods/method.hpp"
+
+namespace tvnet {
+
+struct Generator;
+
+inline constexpr std::size_t max_experiment_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t max_scenarios = 1000;
+inline constexpr std::size_t max_method_settings = 200;
+inline constexpr std::size_t max_rows = 5000;
+inline constexpr int max_repetitions = 1000000;
+
+/// How to draw a scenario's data.
+struct ScenarioRecipe {
+  const Generator* generator = nullptr;
+  Settings settings{};
+  /// Covers the generator and its settings, but not the seed.
+  Key key{};
+  std::vector<int> targets{};
+};
+
+/// The factor on lambda, by the names of (target, predictor).
+using LambdaTable = std::map<std::pair<std::string, std::string>, double>;
+
+/// How to fit a method setting: by a kind, or else by a command.
+struct MethodRecipe {
+  const MethodKind* kind = nullptr;
+  CommandMethod command{};
+  Settings settings{};
+  /// Set for a method that samples.
+  std::optional<SamplerOptions> sampler{};
+  LambdaTable lambda_table{};
+  /// Covers the kind and its settings. The name and the length of the chains stay out.
+  Key key{};
+};
+
+/// A checked experiment file. The recipes are in the order of the design's scenarios and methods.
+struct Experiment {
+  std::filesystem::path file;
+  Design design;
+  std::vector<ScenarioRecipe> scenarios;
+  std::vector<MethodRecipe> methods;
+  /// What the user must be told about the tables that the file names.
+  std::set<std::string> warnings;
+};
+
+struct ExperimentOptions {
+  /// The flags --seed and --repetitions, which override the file.
+  std::optional<std::int64_t> seed{};
+  std::optional<int> repetitions{};
+  /// False accepts a file that only describes data.
+  bool needs_work = true;
+};
+
+/// Throws InputError, naming file, line and key, for anything that would keep the study from running.
+Experiment read_experiment(const std::filesystem::path& file, const ExperimentOptions& options = {});
+
+/// The same for text that stands for the file's contents.
+Experiment parse_experiment(std::string_view text, const std::filesystem::path& file,
+                            const ExperimentOptions& options = {});
+
+}  // namespace tvnet

@@ -1,0 +1,1 @@
+tvnet_library(external tvnet_model tvnet_files tvnet_input)

@@ -1,0 +1,1 @@
+tvnet_library(illustrations tvnet_report tvnet_sim)

@@ -1,0 +1,174 @@
+#include "model/data/screening.hpp"
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/kernels/aligned.hpp"
+#include "model/kernels/screening_kernel.hpp"
+
+namespace tvnet {
+namespace {
+
+constexpr int tile_size = panel_genes * strip_targets;
+
+/// The best candidates so far, as a heap with the worst on top. Offers come in ascending order of gene.
+class Shortlist {
+ public:
+  explicit Shortlist(int keep) : keep_(keep), bar_(keep > 0 ? -1.0F : HUGE_VALF) {}
+
+  void offer(int gene, float square) {
+    if (square > bar_) admit(gene, square);
+  }
+
+  Screened finish() {
+    std::ranges::sort(heap_, {}, &Entry::gene);
+    Screened screened;
+    for (const Entry& entry : heap_) {
+      screened.predictors.push_back(entry.gene);
+      screened.scores.push_back(std::min(std::sqrt(entry.square), 1.0F));
+    }
+    return screened;
+  }
+
+ private:
+  struct Entry {
+    int gene;
+    float square;
+
+    bool operator<(const Entry& other) const {
+      return square != other.square ? square > other.square : gene < other.gene;
+    }
+  };
+
+  void admit(int gene, float square) {
+    if (heap_.size() == keep_) {
+      std::pop_heap(heap_.begin(), heap_.end());
+      heap_.pop_back();
+    }
+    heap_.push_back({gene, square});
+    std::push_heap(heap_.begin(), heap_.end());
+    if (heap_.size() == keep_) bar_ = heap_.front().square;
+  }
+
+  std::size_t keep_;
+  float bar_;
+  std::vector<Entry> heap_;
+};
+
+bool is_constant_column(std::span<const float> values) {
+  return std::ranges::adjacent_find(values, std::not_equal_to()) == values.end();
+}
+
+}  // namespace
+
+int default_screen_size(int samples) {
+  constexpr long most = 300;
+  return samples < 2 ? 1 : static_cast<int>(std::min(most, std::lround(samples / std::log(samples))));
+}
+
+Screener::Screener(GeneColumns columns, const ScreeningOptions& options)
+    : columns_(std::move(columns)), samples_(columns_.groups.samples()), keep_(options.keep) {
+  segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : columns_.groups.sizes;
+  std::erase(segment_sizes_, 0);
+
+  std::vector<bool> allowed(columns_.genes, !options.regulators);
+  if (options.regulators) {
+    for (const int gene : *options.regulators) allowed.at(gene) = true;
+  }
+  AlignedVector<float> values(samples_);
+  for (int gene = 0; gene < columns_.genes; ++gene) {
+    if (!allowed[gene]) continue;
+    columns_.read(gene, values);
+    if (is_constant_column(values)) continue;
+    candidates_.push_back(gene);
+    append_scalings(values, scalings_);
+  }
+}
+
+int Screener::block_size() const {
+  constexpr int most_strips = 8;
+  constexpr int most_values = 1 << 22;
+  return strip_targets * std::clamp(most_values / strip_targets / std::max(samples_, 1), 1, most_strips);
+}
+
+void Screener::append_scalings(std::span<const float> values, std::vector<Scaling>& scalings) const {
+  const auto degrees = static_cast<double>(samples_ - std::ssize(segment_sizes_));
+  for (const int size : segment_sizes_) {
+    const std::span<const float> segment = values.first(size);
+    values = values.subspan(size);
+    const auto column = Eigen::Map<const Eigen::ArrayXf>(segment.data(), size).cast<double>();
+    const double mean = column.mean();
+    // Both genes of a pair carry the fourth root of the segment's weight, and their product is squared.
+    const auto factor =
+        static_cast<float>(std::pow((size - 1) / degrees, 0.25) / std::sqrt((column - mean).square().sum()));
+    const bool usable = !is_constant_column(segment) && std::isfinite(factor);
+    scalings.push_back({static_cast<float>(mean), usable ? factor : 0});
+  }
+}
+
+void Screener::apply_scalings(const Scaling* scalings, std::span<float> values) const {
+  for (const int size : segment_sizes_) {
+    Eigen::Map<Eigen::ArrayXf> segment(values.data(), size);
+    segment = (segment - scalings->centre) * scalings->factor;
+    values = values.subspan(size);
+    ++scalings;
+  }
+}
+
+void Screener::pack_target(int target, float* lane) const {
+  AlignedVector<float> values(samples_);
+  std::vector<Scaling> scalings;
+  columns_.read(target, values);
+  append_scalings(values, scalings);
+  apply_scalings(scalings.data(), values);
+  for (std::size_t i = 0; i < values.size(); ++i) lane[i * strip_targets] = values[i];
+}
+
+void Screener::score_tile(const float* panel, const float* strip, std::span<float> squares) const {
+  std::ranges::fill(squares, 0.0F);
+  for (const int size : segment_sizes_) {
+    add_squared_products(panel, samples_, strip, size, squares.data());
+    panel += size;
+    strip += static_cast<std::size_t>(size) * strip_targets;
+  }
+}
+
+std::vector<Screened> Screener::screen(std::span<const int> targets) const {
+  const std::size_t samples = samples_;
+  AlignedVector<float> strips((targets.size() + strip_targets - 1) / strip_targets * strip_targets * samples);
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    const std::size_t lane = i % strip_targets;
+    pack_target(targets[i], &strips[(i - lane) * samples + lane]);
+  }
+
+  std::vector<Shortlist> shortlists(targets.size(), Shortlist(keep_));
+  AlignedVector<float> panel(panel_genes * samples);
+  AlignedVector<float> squares(tile_size);
+  for (std::size_t first = 0; first < candidates_.size(); first += panel_genes) {
+    const auto genes = std::span(candidates_)
+                           .subspan(first)
+                           .first(std::min<std::size_t>(panel_genes, candidates_.size() - first));
+    for (std::size_t g = 0; g < genes.size(); ++g) {
+      const std::span<float> values(&panel[g * samples], samples);
+      columns_.read(genes[g], values);
+      apply_scalings(&scalings_[(first + g) * segment_sizes_.size()], values);
+    }
+    for (std::size_t start = 0; start < targets.size(); start += strip_targets) {
+      score_tile(panel.data(), &strips[start * samples], squares);
+      for (std::size_t i = start; i < std::min(start + strip_targets, targets.size()); ++i) {
+        for (std::size_t g = 0; g < genes.size(); ++g) {
+          if (genes[g] != targets[i]) shortlists[i].offer(genes[g], squares[g * strip_targets + i - start]);
+        }
+      }
+    }
+  }
+
+  std::vector<Screened> results;
+  results.reserve(targets.size());
+  for (Shortlist& shortlist : shortlists) results.push_back(shortlist.finish());
+  return results;
+}
+
+}  // namespace tvnet

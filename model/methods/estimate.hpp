@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace tvnet {
+
+/// The values that a method picked for itself, such as {"lambda", 43.1}.
+using Chosen = std::vector<std::pair<std::string, double>>;
+
+/// What a method says about one target: a path over time for each of some predictors. A column is empty if
+/// the method does not offer it, and otherwise holds predictor after predictor, each with its T values. A
+/// predictor that is not listed has 0 in every column.
+struct TargetEstimate {
+  int target = 0;
+  /// Ascending, and never the target.
+  std::vector<int> predictors{};
+  /// The signed strength: the coefficient on the standardised scale, for a method that estimates one.
+  std::vector<float> weight{};
+  /// Larger means more likely an edge. Where it is empty, the absolute weight is the score.
+  std::vector<float> score{};
+  /// The ends of the weight's 90% interval.
+  std::vector<float> lower{};
+  std::vector<float> upper{};
+  /// That the edge exists at that time.
+  std::vector<float> probability{};
+
+  [[nodiscard]] float score_at(std::size_t entry) const {
+    return score.empty() ? std::abs(weight[entry]) : score[entry];
+  }
+  /// The position of a predictor, if it is listed.
+  [[nodiscard]] std::optional<std::size_t> find(int predictor) const;
+
+  bool operator==(const TargetEstimate&) const = default;
+};
+
+struct EstimateColumn {
+  std::string_view name;
+  std::vector<float> TargetEstimate::*values;
+};
+
+inline constexpr std::array<EstimateColumn, 5> estimate_columns{
+    {{"weight", &TargetEstimate::weight},
+     {"score", &TargetEstimate::score},
+     {"q05", &TargetEstimate::lower},
+     {"q95", &TargetEstimate::upper},
+     {"probability", &TargetEstimate::probability}}};
+
+/// The one form of an estimated network. Scoring, networks, tables and pages all read it.
+struct Estimate {
+  int nodes = 0;
+  int time_points = 0;
+  /// One per fitted target, in any order.
+  std::vector<TargetEstimate> rows{};
+  /// False if the weights are something else, such as correlations, or there are none.
+  bool weights_are_coefficients = true;
+  /// The only nodes that could be predictors, ascending. Empty if all could.
+  std::vector<int> regulators{};
+  Chosen chosen{};
+
+  /// For each node, its row, or null if it was no target. Valid while `rows` is not changed.
+  [[nodiscard]] std::vector<const TargetEstimate*> rows_by_node() const;
+  /// The T values of the predictor at position j in a column that is not empty.
+  [[nodiscard]] std::span<const float> path(const std::vector<float>& column, std::size_t j) const {
+    return std::span(column).subspan(j * time_points, time_points);
+  }
+};
+
+/// How a pair's two regressions become one answer at each time. `min` and `max` take all columns from the
+/// direction with the smaller or the larger score, and `mean` averages each column. So under `min`, the rule
+/// of Kolar et al. and of the paper, |weight| > phi exactly when both coefficients exceed phi.
+///
+/// A direction that screening left out counts as 0. One that was never tried, since its gene is no target or
+/// the other gene no regulator, has no say in `mean` and `max`.
+enum class Symmetrize : std::uint8_t { none, min, mean, max };
+
+/// In the order of the enumerators.
+inline const std::vector<std::string> symmetrize_names{"none", "min", "mean", "max"};
+/// Throws InputError for another name.
+Symmetrize symmetrize_rule(std::string_view name);
+
+/// Gives both rows of each pair of targets the same values. Paths from nodes that are no targets stay.
+Estimate symmetrized(Estimate estimate, Symmetrize rule);
+
+}  // namespace tvnet

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/base/parameter.hpp"
+
+namespace tvnet {
+
+inline constexpr double min_lambda = 1e-6;
+inline constexpr double max_lambda = 1e6;
+inline constexpr double max_k = 1e4;
+/// Over all chains of one target.
+inline constexpr double max_total_draws = 1e7;
+
+/// Everything that defines the posterior, given the data.
+struct ModelOptions {
+  std::string prior = "published";
+  double lambda = 20;
+  double k = 1;
+  /// Fixes every rho when set.
+  std::optional<double> rho{};
+  /// Used by the prior "laplace-neg" only.
+  double neg_shape = 1;
+  double neg_scale = 0.1;
+  /// An intercept per time group, in place of one for all.
+  bool group_intercepts = false;
+  /// Neighbouring groups have correlation rho^(gap / mean gap), in place of rho.
+  bool uneven_time = false;
+  /// Predictor j's lambda is `lambda` times this. Empty means all 1.
+  std::vector<double> lambda_factors{};
+};
+
+struct SamplerOptions {
+  int burn_in = 1000;
+  /// Per chain.
+  int draws = 10000;
+  int chains = 1;
+};
+
+/// The keys prior, lambda, k, rho, neg_shape, neg_scale, group_intercepts and uneven_time, with their ranges.
+const std::vector<Parameter>& model_parameters();
+/// The keys burn_in, draws and chains, with a study's defaults.
+const std::vector<Parameter>& sampler_parameters();
+
+/// Where lambda or k is "auto", the result holds the default, as the point that tuning starts from.
+ModelOptions model_options(const Settings& settings);
+SamplerOptions sampler_options(const Settings& settings);
+
+/// Throws InputError, naming the field, its value and the rule.
+void check_options(const ModelOptions& options);
+void check_options(const SamplerOptions& options);
+
+/// False when rho is fixed or the prior has none.
+bool samples_rho(const ModelOptions& options);
+
+/// Adds the options that differ from their defaults to a key.
+Key hashed_into(Key key, const ModelOptions& options);
+
+}  // namespace tvnet

@@ -1,0 +1,66 @@
+#include "model/sampler/posterior.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "model/base/error.hpp"
+#include "model/data/regression.hpp"
+#include "model/sampler/chain.hpp"
+
+namespace tvnet {
+namespace {
+
+void make_room(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
+               Posterior& posterior) {
+  posterior.predictors = regression.predictors();
+  posterior.time_points = regression.time_points();
+  posterior.chains = sampler.chains;
+  posterior.intercepts = model.group_intercepts ? regression.time_points() : 1;
+  posterior.has_rho = samples_rho(model);
+
+  const int draws = sampler.chains * sampler.draws;
+  const int coefficients = posterior.coefficient(posterior.time_points, 0);
+  posterior.coefficients.reset(coefficients, draws);
+  posterior.rho.reset(posterior.has_rho ? posterior.predictors : 0, draws);
+  posterior.scalars.reset(1 + posterior.intercepts, draws);
+}
+
+}  // namespace
+
+void check_posterior_size(int predictors, int time_points, const SamplerOptions& sampler) {
+  constexpr double max_values = 1e9;
+  const double values = 1.0 * padded(predictors) * (time_points + 1) * sampler.draws * sampler.chains;
+  if (values <= max_values) return;
+  throw InputError(
+      fmt::format("draws is {} and chains is {}, which for {} predictors at {} times would take {:.1f} GB a "
+                  "target, but one fit may store {:.0f} GB at most",
+                  sampler.draws, sampler.chains, predictors, time_points, values * sizeof(float) / 1e9,
+                  max_values * sizeof(float) / 1e9));
+}
+
+void sample_posterior(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
+                      const Key& key, Posterior& posterior) {
+  check_options(model);
+  check_options(sampler);
+  check_posterior_size(regression.predictors(), regression.time_points(), sampler);
+  make_room(regression, model, sampler, posterior);
+
+  std::vector<float> scalars(padded(1 + posterior.intercepts));
+  for (int number = 0; number < sampler.chains; ++number) {
+    Chain chain(regression, model, key.with("chain", number + 1));
+    for (int i = 0; i < sampler.burn_in; ++i) chain.sweep();
+    for (int draw = number * sampler.draws; draw < (number + 1) * sampler.draws; ++draw) {
+      chain.sweep();
+      // The spare lanes repeat tau: a constant would tie, and slow the strip's quantiles.
+      std::ranges::fill(scalars, static_cast<float>(chain.noise().tau));
+      for (int t = 0; t < posterior.intercepts; ++t)
+        scalars[1 + t] = static_cast<float>(chain.noise().intercepts[t]);
+      posterior.coefficients.record(draw, chain.paths());
+      posterior.rho.record(draw, chain.prior().rho());
+      posterior.scalars.record(draw, scalars);
+    }
+  }
+}
+
+}  // namespace tvnet

@@ -1,1 +1,0 @@
-tvnet_suite(figures tvnet_analysis)

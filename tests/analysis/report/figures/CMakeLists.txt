@@ -1,0 +1,1 @@
+tvnet_suite(figures tvnet_report)

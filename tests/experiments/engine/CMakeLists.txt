@@ -1,0 +1,1 @@
+tvnet_subfolders()

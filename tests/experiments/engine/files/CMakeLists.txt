@@ -1,0 +1,1 @@
+tvnet_suite(files tvnet_files)

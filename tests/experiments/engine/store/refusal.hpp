@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "model/base/error.hpp"
+
+namespace tvnet {
+
+/// Whether the call throws an InputError whose message holds the words.
+template <typename Call>
+bool refuses_with(std::string_view words, const Call& call) {
+  try {
+    call();
+  } catch (const InputError& error) {
+    return std::string(error.what()).find(words) != std::string::npos;
+  }
+  return false;
+}
+
+}  // namespace tvnet

@@ -1,1 +1,0 @@
-tvnet_suite(io tvnet_io)
