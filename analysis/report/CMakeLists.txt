@@ -1,2 +1,2 @@
 tvnet_library(report tvnet_analysis)
-include(pages/embed.cmake)
+include(html/embed.cmake)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "analysis/report/pages/fit_report.hpp"
+#include "analysis/report/fit/fit_report.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/fit/findings.hpp"
 #include "experiments/fit/finished_fit.hpp"

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "analysis/report/pages/fit_report.hpp"
+#include "analysis/report/fit/fit_report.hpp"
 #include "experiments/fit/plan.hpp"
 #include "experiments/fit/target_fit.hpp"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/report/html.hpp"
+#include "analysis/report/html/html.hpp"
 #include "analysis/report/study/study_design.hpp"
 #include "analysis/report/study/study_labels.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "analysis/report/pages/network_page.hpp"
+#include "analysis/report/network/network_page.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/files/suggest.hpp"
 #include "experiments/fit/finished_fit.hpp"

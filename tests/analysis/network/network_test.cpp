@@ -9,7 +9,7 @@
 
 #include "analysis/network/selection.hpp"
 #include "analysis/network/threshold_sweep.hpp"
-#include "analysis/report/pages/network_data.hpp"
+#include "analysis/report/network/network_data.hpp"
 
 namespace tvnet {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "analysis/report/html.hpp"
+#include "analysis/report/html/html.hpp"
 #include "analysis/report/study/study_report.hpp"
 
 namespace tvnet {

@@ -4,12 +4,12 @@ find_file(TVNET_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist /usr/lib/node_modul
   DOC "The bundle of d3, version 5 (Debian: node-d3)" REQUIRED)
 
 function(tvnet_embed_page_assets)
-  file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/assets/*)
+  file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/assets/*)
   list(APPEND assets ${TVNET_D3})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
 
   set(source ${CMAKE_CURRENT_BINARY_DIR}/page_assets.cpp)
-  file(WRITE ${source}.new "#include <stdexcept>\n#include \"analysis/report/pages/page_parts.hpp\"\n"
+  file(WRITE ${source}.new "#include <stdexcept>\n#include \"analysis/report/html/page.hpp\"\n"
     "#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n"
     "std::string_view tvnet::page_asset(std::string_view name) {\n")
   foreach(asset IN LISTS assets)

@@ -1,4 +1,4 @@
-#include "analysis/report/pages/fit_report.hpp"
+#include "analysis/report/fit/fit_report.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "analysis/network/network.hpp"
-#include "analysis/report/html.hpp"
-#include "analysis/report/pages/network_data.hpp"
-#include "analysis/report/pages/page_parts.hpp"
+#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/page.hpp"
+#include "analysis/report/network/network_data.hpp"
 
 namespace tvnet {
 namespace {

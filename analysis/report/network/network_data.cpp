@@ -1,11 +1,11 @@
-#include "analysis/report/pages/network_data.hpp"
+#include "analysis/report/network/network_data.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <functional>
 
-#include "analysis/report/pages/page_parts.hpp"
+#include "analysis/report/html/page.hpp"
 
 namespace tvnet {
 namespace {

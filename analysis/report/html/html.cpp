@@ -1,4 +1,4 @@
-#include "analysis/report/html.hpp"
+#include "analysis/report/html/html.hpp"
 
 #include <fmt/core.h>
 

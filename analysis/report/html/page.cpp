@@ -1,4 +1,4 @@
-#include "analysis/report/pages/page_parts.hpp"
+#include "analysis/report/html/page.hpp"
 
 #include <fmt/core.h>
 

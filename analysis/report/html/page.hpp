@@ -6,7 +6,7 @@
 
 namespace tvnet {
 
-/// A file of analysis/report/pages/assets, or d3.min.js, as it was when the program was built.
+/// A file of any assets folder in analysis/report, or d3.min.js, as it was when the program was built.
 std::string_view page_asset(std::string_view name);
 
 /// Markup for a page's head: the style sheet, d3 with its licence, `data_json` as the constant `pageData`,

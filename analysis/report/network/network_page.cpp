@@ -1,12 +1,12 @@
-#include "analysis/report/pages/network_page.hpp"
+#include "analysis/report/network/network_page.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "analysis/report/html.hpp"
-#include "analysis/report/pages/network_data.hpp"
-#include "analysis/report/pages/page_parts.hpp"
+#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/page.hpp"
+#include "analysis/report/network/network_data.hpp"
 
 namespace tvnet {
 
