@@ -7,6 +7,8 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "model/base/text.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -40,12 +42,7 @@ std::size_t merge_repeats(std::vector<ListedEdge>& edges) {
 }  // namespace
 
 std::string gene_identity(std::string_view name, const MatchingOptions& options) {
-  std::string identity(name);
-  if (options.match_case) return identity;
-  for (char& c : identity) {
-    if (c >= 'a' && c <= 'z') c = static_cast<char>(c - 'a' + 'A');
-  }
-  return identity;
+  return options.match_case ? std::string(name) : fold_case(name);
 }
 
 std::string time_identity(std::string_view label) {

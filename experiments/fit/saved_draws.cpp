@@ -3,26 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdio>
 #include <vector>
 
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/files.hpp"
+#include "model/base/text.hpp"
 #include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 namespace {
 
 constexpr std::string_view draws_stamp = ".settings";
-
-std::string safe_in_file_name(std::string text) {
-  constexpr std::size_t longest = 60;
-  text.resize(std::min(text.size(), longest));
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return std::isalnum(c) == 0 && c != '-' && c != '.'; }, '_');
-  return text;
-}
+constexpr FileNameRule draws_name_rule{
+    .max_bytes = 60, .punctuation = "-.", .may_start_with_punctuation = true};
 
 struct DrawColumns {
   std::vector<std::string> names{".chain", ".iteration", ".draw"};
@@ -40,7 +34,7 @@ struct DrawColumns {
 SavedDraws::SavedDraws(const std::filesystem::path& fit_folder, const FitPlan& plan)
     : plan_(plan), folder_(fit_folder / "draws") {
   const auto set_aside = [&](const std::string& hash) {
-    return fit_folder / ("draws-" + safe_in_file_name(hash));
+    return fit_folder / ("draws-" + clean_file_name(hash, draws_name_rule));
   };
   const std::string ours = plan.posterior_key.hex();
   if (std::filesystem::exists(folder_ / draws_stamp)) {
@@ -56,7 +50,8 @@ void SavedDraws::make_folder() const { write_file(folder_ / draws_stamp, plan_.p
 
 std::filesystem::path SavedDraws::file_of(int target) const {
   // The number keeps apart names that differ only in letter case or in unsafe characters.
-  return folder_ / fmt::format("{}_{}.csv", target + 1, safe_in_file_name(plan_.genes[target]));
+  return folder_ /
+         fmt::format("{}_{}.csv", target + 1, clean_file_name(plan_.genes[target], draws_name_rule));
 }
 
 void SavedDraws::save(int target, std::span<const int> predictors, const Posterior& posterior) const {

@@ -11,6 +11,7 @@
 #include "experiments/input/text/number.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

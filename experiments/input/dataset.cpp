@@ -14,6 +14,7 @@
 #include "experiments/input/text/words.hpp"
 #include "experiments/input/values.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

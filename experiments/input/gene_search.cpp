@@ -7,6 +7,7 @@
 #include "experiments/input/dataset.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

@@ -10,6 +10,7 @@
 #include "experiments/input/text/words.hpp"
 #include "experiments/input/time_labels.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

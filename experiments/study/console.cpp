@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "experiments/study/chain_health.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 constexpr std::size_t max_examples = 3;
 
 std::size_t character_count(const std::string& text) {
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
+  return text.size() - std::ranges::count_if(text, continues_character);
 }
 
 std::string means_text(const Design& design, const StudySummary& summary) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <cstdlib>
 #include <map>
@@ -11,6 +10,7 @@
 
 #include "experiments/study/row_table.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -79,10 +79,7 @@ MeanEstimate ResultTable::estimate(std::size_t line, const std::string& name) co
 bool ResultTable::holds(std::size_t line, const std::string& column, const Value& value) const {
   std::string field = text(line, column);
   if (field == cell_text(value)) return true;
-  if (std::holds_alternative<bool>(value)) {
-    return std::ranges::equal(field, to_text(value), {},
-                              [](unsigned char letter) { return std::tolower(letter); });
-  }
+  if (std::holds_alternative<bool>(value)) return fold_case(field) == to_text(value);
   if (table_.separator != ',') std::ranges::replace(field, ',', '.');
   char* end = nullptr;
   const double parsed = std::strtod(field.c_str(), &end);

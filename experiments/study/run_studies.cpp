@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdio>
 
 #include "experiments/engine/runner/threads.hpp"
@@ -13,6 +12,7 @@
 #include "experiments/study/plan.hpp"
 #include "experiments/study/replay.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -51,14 +51,7 @@ bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool o
 }  // namespace
 
 std::string folder_name(const std::string& study) {
-  constexpr std::size_t max_bytes = 200;
-  std::string name = study.substr(0, max_bytes);
-  const auto is_unsafe = [](unsigned char byte) {
-    return byte < 0x80 && std::isalnum(byte) == 0 && byte != '.' && byte != '-';
-  };
-  std::ranges::replace_if(name, is_unsafe, '_');
-  if (name.starts_with('.') || name.starts_with('-')) name.front() = '_';
-  return name;
+  return clean_file_name(study, {.max_bytes = 200, .punctuation = "-.", .keeps_non_ascii = true});
 }
 
 bool run_studies(const StudyRunOptions& options) {

@@ -8,6 +8,7 @@
 #include "analysis/report/figures/gnuplot_marks.hpp"
 #include "analysis/report/figures/layout.hpp"
 #include "analysis/report/figures/lettering.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -102,12 +103,7 @@ std::string terminal_commands(const std::string& name, const FigureLayout& layou
 }  // namespace
 
 std::string figure_file_name(std::string_view name) {
-  std::string safe;
-  for (const char c : name.substr(0, 80)) {
-    const bool is_kept = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-    safe += is_kept || (c == '-' && !safe.empty()) ? c : '_';
-  }
-  return safe.empty() ? "figure" : safe;
+  return name.empty() ? "figure" : clean_file_name(name, {.max_bytes = 80, .punctuation = "-"});
 }
 
 std::string gnuplot_script(const Figure& figure) {

@@ -1,31 +1,28 @@
 #include "analysis/report/figures/lettering.hpp"
 
-#include <array>
+#include <utf8.h>
+
+#include <cstdint>
+
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
 
 /// The length of the character that starts the text, or 0 if it is not one that XML allows.
 std::size_t leading_character_bytes(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return 1;
-  const std::size_t bytes = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc2 || lead > 0xf4 || bytes > text.size()) return 0;
-  char32_t code = lead & (0x7fU >> bytes);
-  for (std::size_t i = 1; i < bytes; ++i) {
-    if ((text[i] & 0xc0) != 0x80) return 0;
-    code = code << 6 | (text[i] & 0x3f);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0xa0, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-  return code < least[bytes] || code > 0x10ffff || is_surrogate || (code & 0xfffe) == 0xfffe ? 0 : bytes;
+  const std::string_view head = text.substr(0, 4);
+  auto next = head.begin();
+  if (utf8::find_invalid(next, head.end()) == next) return 0;
+  const std::uint32_t code = utf8::unchecked::next(next);
+  return (code >= 0x80 && code < 0xa0) || (code & 0xfffe) == 0xfffe ? 0 : next - head.begin();
 }
 
 /// A character's width is put on its first byte.
 double byte_width(char byte) {
   const auto code = static_cast<unsigned char>(byte);
   const auto among = [byte](std::string_view set) { return set.find(byte) != std::string_view::npos; };
-  if ((code & 0xc0) == 0x80) return 0;
+  if (continues_character(byte)) return 0;
   if (code >= 0xe0 || among("mwMW@%")) return 0.97 * letter_size;
   if (among("=+<>#&~^")) return 0.84 * letter_size;
   if (among(" .,:;'!|ijlI")) return 0.32 * letter_size;

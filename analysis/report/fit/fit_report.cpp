@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/network/network.hpp"
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/page.hpp"
+#include "analysis/report/html/script_json.hpp"
 #include "analysis/report/network/network_data.hpp"
 
 namespace tvnet {
@@ -21,8 +23,8 @@ double largest_median(const ReportedPath* path) {
   return largest;
 }
 
-std::string reported_path_json(const ReportedPath* path) {
-  std::string json = R"({"predictor":)" + json_string(path->predictor);
+nlohmann::json reported_path_json(const ReportedPath* path) {
+  nlohmann::json json = {{"predictor", path->predictor}};
   for (const auto& [name, values] : {std::pair{"median", &path->median},
                                      {"mean", &path->mean},
                                      {"sd", &path->sd},
@@ -33,19 +35,20 @@ std::string reported_path_json(const ReportedPath* path) {
                                      {"geweke", &path->geweke_p},
                                      {"heidel", &path->heidel_p},
                                      {"half", &path->half_median}}) {
-    json += fmt::format(R"(,"{}":{})", name, json_array(*values, json_number));
+    json[name] = json_array(*values, six_digits);
   }
-  return json + '}';
+  return json;
 }
 
-std::string reported_target_json(const ReportedTarget& target) {
+nlohmann::json reported_target_json(const ReportedTarget& target) {
   std::vector<const ReportedPath*> paths;
   paths.reserve(target.paths.size());
   for (const ReportedPath& path : target.paths) paths.push_back(&path);
   std::ranges::stable_sort(paths, std::greater{}, largest_median);
   paths.resize(std::min<std::size_t>(paths.size(), max_reported_paths));
-  return fmt::format(R"({{"name":{},"predictors":{},"paths":{}}})", json_string(target.name),
-                     target.predictors, json_array(paths, reported_path_json));
+  return {{"name", target.name},
+          {"predictors", target.predictors},
+          {"paths", json_array(paths, reported_path_json)}};
 }
 
 std::string fit_lead_markup(const FitReport& report) {
@@ -91,17 +94,18 @@ std::string fit_data_markup(const FitReport& report) {
 std::string fit_report_html(const FitReport& report) {
   const auto targets =
       std::span(report.targets).first(std::min<std::size_t>(report.targets.size(), max_reported_targets));
-  const NetworkData network = network_data(build_network(report.medians, Symmetrize::min),
-                                           reported_network_floor, max_reported_links);
-  const std::string json = fmt::format(
-      R"({{"threshold":{},"times":{},"targets":{},"network":{}}})", default_threshold,
-      json_array(report.groups, [](const ReportedGroup& group) { return json_string(group.label); }),
-      json_array(targets, reported_target_json), network.json);
+  NetworkData network = network_data(build_network(report.medians, Symmetrize::min), reported_network_floor,
+                                     max_reported_links);
+  nlohmann::json data = {
+      {"threshold", default_threshold},
+      {"times", json_array(report.groups, [](const ReportedGroup& group) { return group.label; })},
+      {"targets", json_array(targets, reported_target_json)},
+      {"network", std::move(network.json)}};
 
   const auto figure = [&](std::string_view asset) {
     return std::string(targets.empty() ? "" : page_asset(asset));
   };
-  std::string paths = figure("report_paths.html");
+  std::string paths = figure("fit/paths.html");
   if (!targets.empty() && std::ssize(targets) < report.targets_done) {
     paths +=
         html_element("p",
@@ -110,7 +114,7 @@ std::string fit_report_html(const FitReport& report) {
                                  targets.size(), report.targets_done),
                      "notice");
   }
-  std::string at_each_time = figure("report_network.html");
+  std::string at_each_time = figure("fit/network.html");
   if (network.floor > reported_network_floor) {
     at_each_time +=
         html_element("p",
@@ -120,18 +124,19 @@ std::string fit_report_html(const FitReport& report) {
                      "notice");
   }
   const std::string stability =
-      report.stability.empty() ? "" : figure("report_stability.html") + facts_markup(report.stability);
+      report.stability.empty() ? "" : figure("fit/stability.html") + facts_markup(report.stability);
   return html_page({.title = "Fit of " + report.title,
                     .lead_markup = fit_lead_markup(report),
                     .sections = {{"Coefficient paths", paths},
                                  {"Network at each time", at_each_time},
-                                 {"Convergence", figure("report_convergence.html")},
-                                 {"Posterior spread", figure("report_spread.html")},
+                                 {"Convergence", figure("fit/convergence.html")},
+                                 {"Posterior spread", figure("fit/spread.html")},
                                  {"Stability", stability},
                                  {"Data and settings", fit_data_markup(report)}},
-                    .head_markup = page_head("report.css", json,
-                                             {"graph.js", "layout.js", "paint.js", "charts.js",
-                                              "report_paths.js", "report_checks.js", "report_network.js"})});
+                    .style = "fit/style.css",
+                    .scripts = {"network/graph.js", "network/layout.js", "network/paint.js", "fit/charts.js",
+                                "fit/paths.js", "fit/checks.js", "fit/network.js"},
+                    .data = std::move(data)});
 }
 
 }  // namespace tvnet

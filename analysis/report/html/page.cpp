@@ -2,33 +2,43 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include "analysis/report/html/markup.hpp"
+#include "analysis/report/html/script_json.hpp"
 
 namespace tvnet {
+namespace {
 
-std::string page_head(std::string_view style, std::string_view data_json,
-                      std::initializer_list<std::string_view> scripts) {
-  std::string head = fmt::format(
-      "<style>\n{}</style>\n<script>\n/*\n{}*/\n{}\n</script>\n<script>const pageData = {};</script>\n",
-      page_asset(style), page_asset("d3_licence.txt"), page_asset("d3.min.js"), data_json);
-  for (const std::string_view script : scripts)
-    head += fmt::format("<script>\n{}</script>\n", page_asset(script));
-  return head;
-}
-
-std::string json_string(std::string_view text) {
-  constexpr std::string_view special = "\"\\<>&";
-  std::string json = "\"";
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || special.find(c) != std::string_view::npos) {
-      json += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      json += c;
-    }
+std::string styles_and_scripts(const HtmlPage& page) {
+  std::string markup = fmt::format("<style>\n{}{}</style>\n", page_asset("html/style.css"),
+                                   page.style.empty() ? "" : page_asset(page.style));
+  if (page.scripts.empty()) return markup;
+  markup += fmt::format("<script>\n/*\n{}*/\n{}\n</script>\n<script>const pageData = {};</script>\n",
+                        page_asset("html/d3_licence.txt"), page_asset("d3.min.js"), script_json(page.data));
+  for (const std::string_view script : page.scripts) {
+    markup += fmt::format("<script>\n{}</script>\n", page_asset(script));
   }
-  return json + '"';
+  return markup;
 }
 
-std::string json_number(double value) { return std::isfinite(value) ? fmt::format("{:.6g}", value) : "null"; }
+}  // namespace
+
+std::string html_page(const HtmlPage& page) {
+  std::string links;
+  std::string sections;
+  int number = 0;
+  for (const HtmlSection& section : page.sections) {
+    if (section.markup.empty()) continue;
+    links += fmt::format("<a href=\"#section-{}\">{}</a> ", ++number, escape_html(section.heading));
+    sections += fmt::format("<section id=\"section-{}\">{}\n{}</section>\n", number,
+                            html_element("h2", section.heading), section.markup);
+  }
+  return fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<link rel=\"icon\" href=\"data:,\">\n<title>{0}</title>\n{1}</head>\n"
+      "<body>\n<h1>{0}</h1>\n{2}\n{3}{4}</body>\n</html>\n",
+      escape_html(page.title), styles_and_scripts(page), page.lead_markup,
+      number > 1 ? "<nav>" + links + "</nav>\n" : "", sections);
+}
 
 }  // namespace tvnet

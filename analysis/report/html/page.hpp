@@ -1,33 +1,35 @@
 #pragma once
 
-#include <initializer_list>
+#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tvnet {
 
-/// A file of any assets folder in analysis/report, or d3.min.js, as it was when the program was built.
+/// A file as it was when the program was built: "fit/paths.js" is analysis/report/fit/assets/paths.js.
 std::string_view page_asset(std::string_view name);
 
-/// Markup for a page's head: the style sheet, d3 with its licence, `data_json` as the constant `pageData`,
-/// and the scripts, in this order.
-std::string page_head(std::string_view style, std::string_view data_json,
-                      std::initializer_list<std::string_view> scripts);
+struct HtmlSection {
+  std::string heading;
+  std::string markup;
+};
 
-/// A JSON string that cannot end the script element that holds it.
-std::string json_string(std::string_view text);
+/// Members named `markup` go into the page as they are. All else is escaped.
+struct HtmlPage {
+  std::string title;
+  /// Stands between the title and the list of sections.
+  std::string lead_markup{};
+  /// Those with no markup are left out.
+  std::vector<HtmlSection> sections{};
+  /// The asset that adds to the style of every page, if any.
+  std::string_view style{};
+  /// Assets, in the order in which they run. They find d3, and `data` as the constant `pageData`.
+  std::vector<std::string_view> scripts{};
+  nlohmann::json data{};
+};
 
-/// Six significant digits, or null for a value that is not finite.
-std::string json_number(double value);
-
-template <typename Items, typename ToJson>
-std::string json_array(const Items& items, ToJson to_json) {
-  std::string json = "[";
-  for (const auto& item : items) {
-    if (json.size() > 1) json += ',';
-    json += to_json(item);
-  }
-  return json + ']';
-}
+/// A whole document that needs no other file.
+std::string html_page(const HtmlPage& page);
 
 }  // namespace tvnet

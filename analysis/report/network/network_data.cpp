@@ -1,11 +1,11 @@
 #include "analysis/report/network/network_data.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <vector>
 
-#include "analysis/report/html/page.hpp"
+#include "analysis/report/html/script_json.hpp"
 
 namespace tvnet {
 namespace {
@@ -45,21 +45,19 @@ NetworkData network_data(const Network& network, double floor, std::size_t max_l
     return position[gene];
   };
   const auto weight_json = [&](float weight) {
-    return is_edge(weight, data.floor) ? fmt::format("{}", weight) : "0";
+    return is_edge(weight, data.floor) ? nlohmann::json(shortest_decimal(weight)) : nlohmann::json(0);
   };
   const auto link_json = [&](const Link& link) {
     ++data.links;
     const int first = number_of(link.gene1);
-    return fmt::format("[{},{},{}]", first, number_of(link.gene2),
-                       json_array(network.weights_of(link), weight_json));
+    return nlohmann::json::array(
+        {first, number_of(link.gene2), json_array(network.weights_of(link), weight_json)});
   };
-  const std::string links = json_array(links_above(network.links, data.floor), link_json);
-  const std::string unconfirmed = json_array(links_above(network.unconfirmed, data.floor), link_json);
-  data.json = fmt::format(R"({{"floor":{},"times":{},"genes":{},"fitted":{},"links":{},"unconfirmed":{}}})",
-                          data.floor, json_array(network.times, json_string),
-                          json_array(shown, [&](int gene) { return json_string(network.genes[gene]); }),
-                          json_array(shown, [&](int gene) { return network.fitted[gene] ? "1" : "0"; }),
-                          links, unconfirmed);
+  data.json = {{"floor", data.floor}, {"times", network.times}};
+  data.json["links"] = json_array(links_above(network.links, data.floor), link_json);
+  data.json["unconfirmed"] = json_array(links_above(network.unconfirmed, data.floor), link_json);
+  data.json["genes"] = json_array(shown, [&](int gene) { return network.genes[gene]; });
+  data.json["fitted"] = json_array(shown, [&](int gene) { return network.fitted[gene] ? 1 : 0; });
   return data;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
+#include <nlohmann/json.hpp>
 
 #include "analysis/network/network.hpp"
 
@@ -9,7 +9,7 @@ namespace tvnet {
 
 struct NetworkData {
   /// What graph.js reads.
-  std::string json;
+  nlohmann::json json;
   /// The lowest threshold at which the page still has every edge.
   double floor = 0;
   std::size_t links = 0;

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
 #include "analysis/report/study/study_labels.hpp"
 
 namespace tvnet {

@@ -5,7 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
+#include "analysis/report/html/page.hpp"
 #include "analysis/report/study/study_design.hpp"
 #include "analysis/report/study/study_labels.hpp"
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <set>
 
@@ -11,6 +10,7 @@
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/files/process.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -53,9 +53,7 @@ std::string unused_figure_name(const std::string& wanted, std::set<std::string>&
   for (int copy = 1;; ++copy) {
     std::string name = copy == 1 ? figure_file_name(wanted)
                                  : fmt::format("{}_{}", figure_file_name(wanted).substr(0, 70), copy);
-    std::string lower = name;
-    std::ranges::transform(lower, lower.begin(), [](char c) { return static_cast<char>(std::tolower(c)); });
-    if (used.insert(lower).second) return name;
+    if (used.insert(fold_case(name)).second) return name;
   }
 }
 

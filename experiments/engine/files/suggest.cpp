@@ -7,20 +7,14 @@
 #include <optional>
 #include <utility>
 
+#include "model/base/text.hpp"
+
 namespace tvnet {
 namespace {
 
 constexpr std::size_t longest_suggested_word = 200;
 constexpr std::size_t shortest_telling_prefix = 3;
 constexpr std::size_t most_slips = 3;
-
-std::string ascii_lowercase(std::string_view word) {
-  std::string folded(word);
-  for (char& c : folded) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return folded;
-}
 
 /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn a into b.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -57,11 +51,11 @@ std::optional<std::size_t> slips_between(std::string_view word, std::string_view
 std::vector<std::string> near_matches(std::string_view word, std::span<const std::string> candidates,
                                       std::size_t limit) {
   if (word.size() > longest_suggested_word) return {};
-  const std::string folded = ascii_lowercase(word);
+  const std::string folded = fold_case(word);
   std::vector<std::string> nearest;
   std::size_t fewest = most_slips + 1;
   for (const std::string& candidate : candidates) {
-    const std::optional<std::size_t> slips = slips_between(folded, ascii_lowercase(candidate));
+    const std::optional<std::size_t> slips = slips_between(folded, fold_case(candidate));
     if (!slips || *slips > fewest) continue;
     if (std::exchange(fewest, *slips) > *slips) nearest.clear();
     if (nearest.size() < limit && std::ranges::find(nearest, candidate) == nearest.end()) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
 #include "experiments/engine/files/csv.hpp"
 
 namespace tvnet {

@@ -8,6 +8,7 @@
 #include "experiments/input/text/column_names.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

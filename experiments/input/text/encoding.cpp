@@ -1,7 +1,9 @@
 #include "experiments/input/text/encoding.hpp"
 
 #include <fmt/core.h>
+#include <utf8.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -11,41 +13,28 @@
 #include "model/base/error.hpp"
 
 namespace tvnet {
-namespace {
 
 using namespace std::string_view_literals;
 
-/// The length of the UTF-8 character that starts the text, or 0. Overlong forms and surrogates are not valid.
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  if (lead < 0xC2 || lead > 0xF4) return 0;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (text.size() < length) return 0;
-  std::uint32_t code = lead & (0x7FU >> length);
-  for (const char next : text.substr(1, length - 1)) {
-    if ((next & 0xC0) != 0x80) return 0;
-    code = code << 6 | (next & 0x3F);
-  }
-  constexpr std::array<std::uint32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code < 0xE000;
-  return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
-}
-
-}  // namespace
-
 std::size_t valid_utf8_length(std::string_view text) {
-  const std::size_t size = text.size();
-  std::size_t at = 0;
-  while (at < size) {
+  const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
+  const char* at = text.data();
+  const char* const end = at + text.size();
+  while (at != end) {
+    // Nearly all of a table is ASCII, which is passed over eight bytes at a time.
     std::uint64_t word = 0x80;
-    if (size - at >= sizeof word) std::memcpy(&word, text.data() + at, sizeof word);
-    const std::size_t step =
-        (word & 0x8080808080808080) == 0 ? sizeof word : character_length(text.substr(at));
-    if (step == 0) break;
-    at += step;
+    if (end - at >= 8) std::memcpy(&word, at, sizeof word);
+    if ((word & 0x8080808080808080) == 0) {
+      at += sizeof word;
+      continue;
+    }
+    const char* const first = std::find_if_not(at, end, is_ascii);
+    // A character that this window cuts in two starts the next one.
+    const char* const last = first + std::min<std::ptrdiff_t>(end - first, 64);
+    at = utf8::find_invalid(first, last);
+    if (at == first) break;
   }
-  return at;
+  return at - text.data();
 }
 
 std::string repair_utf8(std::string_view text) {

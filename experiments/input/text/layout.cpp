@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiments/input/text/number.hpp"
-#include "experiments/input/text/words.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

@@ -10,6 +10,7 @@
 
 #include "experiments/input/text/line_reader.hpp"
 #include "experiments/input/text/words.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "model/base/text.hpp"
+
 namespace tvnet {
 
 std::string_view trim_blanks(std::string_view text) {
@@ -27,14 +29,6 @@ std::string_view trim_blanks(std::string_view text) {
   return {first, static_cast<std::size_t>(last - first)};
 }
 
-std::string fold_case(std::string_view text) {
-  std::string folded(text);
-  for (char& c : folded) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return folded;
-}
-
 bool is_one_of(std::string_view name, std::string_view words) {
   std::string word = fold_case(name);
   std::erase_if(word, [](char c) { return std::string_view(" _-.#()").find(c) != std::string_view::npos; });
@@ -42,12 +36,10 @@ bool is_one_of(std::string_view name, std::string_view words) {
 }
 
 std::string cite(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 60);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  std::string shown(text.substr(0, length));
+  std::string shown = abridge(text, 60);
   std::ranges::replace_if(
       shown, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
-  return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
+  return fmt::format("\"{}\"", shown);
 }
 
 std::string cite_some(std::span<const std::string> names, std::size_t limit) {
@@ -56,10 +48,6 @@ std::string cite_some(std::span<const std::string> names, std::size_t limit) {
     list += (list.empty() ? "" : ", ") + cite(name);
   }
   return names.size() > limit ? fmt::format("{} and {} more", list, names.size() - limit) : list;
-}
-
-std::string count_of(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 void warn_of(std::vector<std::string>& warnings, std::string_view verb, std::span<const std::string> names,

@@ -11,9 +11,6 @@ namespace tvnet {
 /// Without the spaces, tabs and no-break spaces at either end.
 std::string_view trim_blanks(std::string_view text);
 
-/// ASCII letters in lower case.
-std::string fold_case(std::string_view text);
-
 /// Whether a column name is in a list of lower-case words with a space between each. Letter case, spaces and
 /// punctuation in the name do not count: "Cell ID" and "cell_id" are both "cellid".
 bool is_one_of(std::string_view name, std::string_view words);
@@ -23,9 +20,6 @@ std::string cite(std::string_view text);
 
 /// The first few names, cited: `"a", "b", "c" and 12 more`.
 std::string cite_some(std::span<const std::string> names, std::size_t limit = 3);
-
-/// "1 cell", "2 cells".
-std::string count_of(std::size_t count, std::string_view noun);
 
 /// Unless there are no names, adds a sentence such as: Left out 2 cells with no time: "a", "b".
 void warn_of(std::vector<std::string>& warnings, std::string_view verb, std::span<const std::string> names,

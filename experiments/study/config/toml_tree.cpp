@@ -6,16 +6,12 @@
 #include <algorithm>
 
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
 
-std::string excerpt(std::string_view text) {
-  std::size_t size = std::min<std::size_t>(text.size(), 70);
-  const auto continues_character = [](char byte) { return (byte & 0xc0) == 0x80; };
-  while (size > 0 && size < text.size() && continues_character(text[size])) --size;
-  return std::string(text.substr(0, size)) + (size < text.size() ? "..." : "");
-}
+std::string excerpt(std::string_view text) { return abridge(text, 70); }
 
 [[noreturn]] void refuse_syntax(std::string_view text, const std::string& file, int line,
                                 std::string_view problem) {

@@ -2,7 +2,9 @@
 
 #include <cmath>
 
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
+#include "analysis/report/html/page.hpp"
+#include "analysis/report/html/script_json.hpp"
 #include "analysis/report/study/study_report.hpp"
 
 namespace tvnet {
@@ -36,6 +38,21 @@ TEST_CASE("markup in text is escaped, and a figure is embedded in base 64") {
   CHECK(has(html_figure("foob", "", ""), "base64,Zm9vYg==\""));
   CHECK(has(html_figure("fooba", "", ""), "base64,Zm9vYmE=\""));
   CHECK(has(html_figure("foobar", "", ""), "base64,Zm9vYmFy\""));
+}
+
+TEST_CASE("a page's data cannot end its script, and reads back as it was") {
+  const nlohmann::json names = {"</script><!--", "\"\\\n", "λ"};
+  const std::string json = script_json(names);
+  CHECK(!has(json, "<"));
+  CHECK(nlohmann::json::parse(json) == names);
+  CHECK(script_json("a\xff") == "\"a\uFFFD\"");
+  CHECK(has(html_page({.title = "", .scripts = {"network/graph.js"}, .data = names}), "pageData = " + json));
+}
+
+TEST_CASE("a page's numbers are short, and null where they are not finite") {
+  CHECK(script_json({six_digits(1.0 / 3), six_digits(-1.2345678e-20), shortest_decimal(0.05F)}) ==
+        "[0.333333,-1.23457e-20,0.05]");
+  CHECK(script_json({six_digits(std::nan("")), six_digits(HUGE_VAL)}) == "[null,null]");
 }
 
 TEST_CASE("the ROC figure has a panel per scenario, named by what differs, with bands and AUC") {

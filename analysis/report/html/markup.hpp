@@ -9,7 +9,7 @@
 namespace tvnet {
 
 /// Text made safe for an element's content or a quoted attribute, in HTML or XML. Control characters, which
-/// XML forbids, become spaces. Every function below escapes its arguments, but for those named `markup`.
+/// XML forbids, become spaces. Every function below escapes its arguments.
 std::string escape_html(std::string_view text);
 
 /// `<tag>text</tag>`, with a class if one is given. The page's style knows "notice", "note" and "warning".
@@ -30,23 +30,5 @@ std::string html_figure(std::string_view svg, std::string_view title, std::strin
 
 /// Each figure with its caption, or a warning in place of those that could not be drawn.
 std::string html_figures(const std::vector<DrawnFigure>& figures);
-
-struct HtmlSection {
-  std::string heading;
-  std::string markup;
-};
-
-struct HtmlPage {
-  std::string title;
-  /// Stands between the title and the list of sections.
-  std::string lead_markup{};
-  /// Those with no markup are left out.
-  std::vector<HtmlSection> sections{};
-  /// Further styles or scripts.
-  std::string head_markup{};
-};
-
-/// A whole document that needs no other file.
-std::string html_page(const HtmlPage& page);
 
 }  // namespace tvnet

@@ -1,4 +1,4 @@
-#include "analysis/report/html/html.hpp"
+#include "analysis/report/html/markup.hpp"
 
 #include <fmt/core.h>
 
@@ -7,29 +7,6 @@
 
 namespace tvnet {
 namespace {
-
-constexpr std::string_view page_style = R"(
-body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 68rem;
-  margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
-h2 { border-bottom: 1px solid #ccc; margin-top: 2.2rem; }
-a { color: #0062a3; }
-nav a { margin-right: 1rem; white-space: nowrap; }
-code, pre { font-size: 0.88em; background: #f3f3f3; white-space: pre-wrap; overflow-wrap: anywhere; }
-pre { padding: 0.5rem; }
-.table { overflow: auto; max-height: 42rem; margin: 1rem 0; }
-table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.25rem 0.7rem; text-align: left; vertical-align: top; }
-th { position: sticky; top: 0; background: #e8edf1; }
-tbody tr:nth-child(even) { background: #f6f8f9; }
-.number { text-align: right; }
-td.number, td.brief { white-space: nowrap; }
-figure { margin: 1.5rem 0; }
-figure img { max-width: 100%; }
-figcaption, .note { color: #505050; font-size: 0.9em; }
-.notice, .warning { padding: 0.6rem 1rem; border-left: 4px solid #0072b2; background: #e9f3f9; }
-.warning { border-color: #d55e00; background: #fdf0e6; }
-@media print { .table { max-height: none; } nav { display: none; } figure { break-inside: avoid; } }
-)";
 
 constexpr std::size_t longest_unbroken_cell = 40;
 
@@ -131,25 +108,6 @@ std::string html_figures(const std::vector<DrawnFigure>& figures) {
                                  : html_figure(figure.svg, figure.title, figure.caption);
   }
   return markup;
-}
-
-std::string html_page(const HtmlPage& page) {
-  std::string links;
-  std::string sections;
-  int number = 0;
-  for (const HtmlSection& section : page.sections) {
-    if (section.markup.empty()) continue;
-    links += fmt::format("<a href=\"#section-{}\">{}</a> ", ++number, escape_html(section.heading));
-    sections += fmt::format("<section id=\"section-{}\">{}\n{}</section>\n", number,
-                            html_element("h2", section.heading), section.markup);
-  }
-  return fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-      "<link rel=\"icon\" href=\"data:,\">\n<title>{0}</title>\n<style>{1}</style>\n{2}</head>\n"
-      "<body>\n<h1>{0}</h1>\n{3}\n{4}{5}</body>\n</html>\n",
-      escape_html(page.title), page_style, page.head_markup, page.lead_markup,
-      number > 1 ? "<nav>" + links + "</nav>\n" : "", sections);
 }
 
 }  // namespace tvnet
