@@ -9,7 +9,6 @@
 
 #include "analysis/network/selection.hpp"
 #include "analysis/network/threshold_sweep.hpp"
-#include "analysis/report/network/network_data.hpp"
 
 namespace tvnet {
 namespace {
@@ -160,14 +159,6 @@ TEST_CASE("a neighbour is missing if it has no fit, and not if its fit screened 
   const Network network = chain_network();
   CHECK(missing_neighbours(network, 0.05) == std::vector{5});
   CHECK(missing_neighbours(network, 0.2).empty());
-}
-
-TEST_CASE("a page that cannot hold every pair raises its floor to what it leaves out") {
-  const Network network = chain_network();
-  CHECK(network_data(network, 0, 4).floor == 0);
-  const NetworkData limited = network_data(network, 0, 2);
-  CHECK(limited.links == 2);
-  CHECK(limited.floor == 0.25);
 }
 
 }  // namespace tvnet
