@@ -43,21 +43,24 @@ TrueNetwork join_within_types(const Settings& settings, const Eigen::MatrixXd& p
   const int per_type = settings.integer("nodes_per_type");
   const bool gated = settings.flag("gated");
   const int joined_nodes = (settings.flag("connect_null") ? 4 : 3) * per_type;
-  TrueNetwork network = empty_network(4 * per_type, static_cast<int>(profiles.rows()));
+  TrueNetwork network(4 * per_type, static_cast<int>(profiles.rows()));
+  std::vector<double> path(network.time_points, 1.0 / per_type);
   for (int i = 0; i < joined_nodes; ++i) {
     for (int j = i - i % per_type; j < i; ++j) {
-      for (int t = 0; t < network.time_points; ++t) {
-        if (!gated || (profiles(t, i) > 0 && profiles(t, j) > 0)) network.join(i, j, t, 1.0 / per_type);
-      }
+      for (int t = 0; gated && t < network.time_points; ++t)
+        path[t] = profiles(t, i) > 0 && profiles(t, j) > 0 ? 1.0 / per_type : 0;
+      network.join(i, j, path);
     }
   }
   return network;
 }
 
 ScenarioShape four_type_shape(const Settings& settings) {
-  return {4 * settings.integer("nodes_per_type"),
-          time_design(settings),
-          {"decreasing", "increasing", "peak", "null"}};
+  const int per_type = settings.integer("nodes_per_type");
+  ScenarioShape shape{4 * per_type, time_design(settings), {"decreasing", "increasing", "peak", "null"}};
+  // A sweep of a clique keeps a running sum, so its edges cost nothing.
+  check_chain_work(noise_options(settings), shape.groups, {.nodes = shape.nodes, .largest_block = per_type});
+  return shape;
 }
 
 Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, const Key& key) {
@@ -82,7 +85,7 @@ Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, 
 Generator four_type_generator() {
   using enum ParameterType;
   std::vector<Parameter> parameters{
-      {"nodes_per_type", integer, 10.0, 1, 500, {}, "the number of nodes of each of the four types"},
+      {"nodes_per_type", integer, 10.0, 1, 1250, {}, "the number of nodes of each of the four types"},
       {"amplitude", real, 1.0, 0, 1e6, {}, "the height of the mean profiles"},
       {"stretch", real, 3.0, 0, max_time_groups, {}, "a node's period is up to this much shorter than T"},
       {"connect_null", boolean, true, 0, 0, {}, "null nodes are joined to each other too"},

@@ -57,11 +57,6 @@ ScenarioShape scenario_shape(const Generator& generator, const Settings& setting
   }
   ScenarioShape shape = generator.shape(settings);
   const double nodes = shape.nodes;
-  if (nodes * nodes * shape.groups.count() > max_scenario_entries) {
-    throw InputError(
-        fmt::format("time_points is {} and there are {} nodes, but nodes x nodes x T may be {:.0f} at most",
-                    shape.groups.count(), shape.nodes, max_scenario_entries));
-  }
   if (nodes * shape.groups.samples() > max_scenario_entries) {
     throw InputError(fmt::format("{} gives {} samples of {} nodes, but samples x nodes may be {:.0f} at most",
                                  settings.is_default("group_sizes") ? "samples_per_time" : "group_sizes",

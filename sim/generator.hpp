@@ -46,8 +46,8 @@ const std::vector<Generator>& generators();
 /// Throws InputError, listing the names that there are.
 const Generator& find_generator(std::string_view name);
 
-/// The most entries that a scenario may have in its data (samples x nodes) and its truth (nodes² x T).
-inline constexpr double max_scenario_entries = 2e7;
+/// The most entries that a scenario may have in its data (samples x nodes).
+inline constexpr double max_scenario_entries = 5e7;
 
 /// Also the check of a scenario: throws InputError, which starts with the key at fault, for values that do
 /// not go together or pass a limit on size. `settings` are made from `generator.parameters`.

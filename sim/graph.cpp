@@ -1,17 +1,34 @@
 #include "sim/graph.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <numeric>
+#include <unordered_map>
 
 namespace tvnet {
+namespace {
 
+/// Pairs are numbered (1, 0), (2, 0), (2, 1), (3, 0), ...
+std::pair<int, int> numbered_pair(std::int64_t number) {
+  const auto i = static_cast<std::int64_t>((1 + std::sqrt(1 + 8 * static_cast<double>(number))) / 2);
+  return {static_cast<int>(i), static_cast<int>(number - i * (i - 1) / 2)};
+}
+
+}  // namespace
+
+// The first steps of a Fisher-Yates shuffle of all pairs, which remembers only the places that changed.
 NodePairs random_graph(int nodes, int edges, Rng& rng) {
+  const std::int64_t all = std::int64_t{nodes} * (nodes - 1) / 2;
+  std::unordered_map<std::int64_t, std::int64_t> moved;
+  const auto at = [&](std::int64_t place) -> std::int64_t& {
+    return moved.try_emplace(place, place).first->second;
+  };
   NodePairs pairs;
-  for (int i = 0; i < nodes; ++i) {
-    for (int j = 0; j < i; ++j) pairs.emplace_back(i, j);
+  for (int k = 0; k < edges; ++k) {
+    std::swap(at(k), at(k + static_cast<std::int64_t>(rng.below(all - k))));
+    pairs.push_back(numbered_pair(at(k)));
   }
-  for (int k = 0; k < edges; ++k) std::swap(pairs[k], pairs[k + rng.below(pairs.size() - k)]);
-  pairs.resize(edges);
   return pairs;
 }
 

@@ -1,5 +1,7 @@
 #include "sim/noise.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <map>
@@ -7,9 +9,26 @@
 #include "model/base/error.hpp"
 #include "model/base/random.hpp"
 #include "sim/gibbs_chain.hpp"
+#include "sim/sparse_law.hpp"
 
 namespace tvnet {
 namespace {
+
+/// In a network of any size, blocks up to this size take dense algebra.
+constexpr int small_block = 100;
+constexpr double max_chain_work = 2e10;
+
+/// The sweeps before the first sample of a group.
+std::int64_t burn_in_sweeps(const NoiseOptions& options, int samples) {
+  const std::int64_t skipped = std::max(0, options.chain_steps / options.chain_thin - samples);
+  return (skipped + 1) * options.chain_thin - 1;
+}
+
+Eigen::MatrixXd standard_normals(Eigen::Index nodes, int samples, Rng& rng) {
+  Eigen::MatrixXd normals(nodes, samples);
+  std::generate_n(normals.data(), normals.size(), [&] { return rng.normal(); });
+  return normals;
+}
 
 /// The sets of connected nodes at time t, each in increasing order. They are independent of each other.
 std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t) {
@@ -18,11 +37,12 @@ std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t
   for (int root = 0; root < network.nodes; ++root) {
     if (placed[root] != 0) continue;
     std::vector<int>& block = blocks.emplace_back(1, root);
+    placed[root] = 1;
     for (std::size_t visited = 0; visited < block.size(); ++visited) {
-      for (int other = root + 1; other < network.nodes; ++other) {
-        if (placed[other] != 0 || !network.has_edge(block[visited], other, t)) continue;
-        placed[other] = 1;
-        block.push_back(other);
+      for (const TrueNetwork::Neighbour other : network.neighbours(block[visited])) {
+        if (placed[other.node] != 0 || network.path(other)[t] == 0) continue;
+        placed[other.node] = 1;
+        block.push_back(other.node);
       }
     }
     std::ranges::sort(block);
@@ -30,19 +50,9 @@ std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t
   return blocks;
 }
 
-Eigen::MatrixXd block_weights(const TrueNetwork& network, const std::vector<int>& block, int t) {
-  Eigen::MatrixXd weights(block.size(), block.size());
-  for (int j = 0; j < std::ssize(block); ++j) {
-    for (int i = 0; i < std::ssize(block); ++i)
-      weights(i, j) = network.weight[network.index(block[i], block[j], t)];
-  }
-  return weights;
-}
-
 Eigen::MatrixXd lower_cholesky(const Eigen::MatrixXd& matrix) {
   const Eigen::LLT<Eigen::MatrixXd> cholesky(matrix);
-  if (cholesky.info() != Eigen::Success)
-    throw InputError("the network's edges are too strong to have a joint law");
+  if (cholesky.info() != Eigen::Success) refuse_strong_edges();
   return cholesky.matrixL();
 }
 
@@ -54,8 +64,7 @@ class BlockLaw {
     const Eigen::Index size = weights_.rows();
     precision_root_ = lower_cholesky(Eigen::MatrixXd::Identity(size, size) - weights_);
     if (!chain_) return;
-    const std::int64_t skipped = std::max(0, options.chain_steps / options.chain_thin - samples);
-    const std::int64_t burn_in = (skipped + 1) * options.chain_thin - 1;
+    const std::int64_t burn_in = burn_in_sweeps(options, samples);
     first_root_ = gibbs_transition(weights_, burn_in).covariance;
     if (burn_in > 0) first_root_ = lower_cholesky(first_root_);
     const Transition step = gibbs_transition(weights_, options.chain_thin);
@@ -69,8 +78,7 @@ class BlockLaw {
 
   /// Nodes x samples.
   Eigen::MatrixXd draw(Rng& rng) const {
-    Eigen::MatrixXd normals(weights_.rows(), samples_);
-    std::generate_n(normals.data(), normals.size(), [&] { return rng.normal(); });
+    Eigen::MatrixXd normals = standard_normals(weights_.rows(), samples_, rng);
     if (!chain_) {
       precision_root_.transpose().triangularView<Eigen::Upper>().solveInPlace(normals);
       return normals;
@@ -93,7 +101,48 @@ class BlockLaw {
   Eigen::MatrixXd step_root_;
 };
 
+/// Nodes x samples, at noise level 1.
+Eigen::MatrixXd draw_large_block(const SparseWeights& weights, int samples, const NoiseOptions& options,
+                                 Rng& rng) {
+  if (options.chain)
+    return sweep_chain(weights, samples, burn_in_sweeps(options, samples), options.chain_thin, rng);
+  return apply_covariance_root(weights, standard_normals(weights.rows(), samples, rng));
+}
+
 }  // namespace
+
+bool suits_dense_algebra(int nodes, int time_points) {
+  return nodes <= 2000 && 1.0 * nodes * nodes * time_points <= 2e7;
+}
+
+Eigen::MatrixXd dense_weights(const TrueNetwork& network, std::span<const int> block, int t) {
+  Eigen::MatrixXd weights = Eigen::MatrixXd::Zero(std::ssize(block), std::ssize(block));
+  for (int i = 0; i < std::ssize(block); ++i) {
+    auto place = block.begin();
+    for (const TrueNetwork::Neighbour other : network.neighbours(block[i])) {
+      const double weight = network.path(other)[t];
+      if (weight == 0) continue;
+      place = std::find(place, block.end(), other.node);
+      weights(i, place - block.begin()) = weight;
+    }
+  }
+  return weights;
+}
+
+void check_chain_work(const NoiseOptions& options, const TimeGroups& groups, const NetworkBounds& bounds) {
+  if (!options.chain || bounds.largest_block <= small_block ||
+      suits_dense_algebra(bounds.nodes, groups.count()))
+    return;
+  double sweeps = 0;
+  for (const int samples : groups.sizes)
+    sweeps += std::max(1.0 * options.chain_steps, 1.0 * samples * options.chain_thin);
+  if (sweeps * (bounds.nodes + bounds.edges) <= max_chain_work) return;
+  throw InputError(
+      fmt::format("sampling is \"chain\", which takes {:.0f} sweeps over all times, but a network of this "
+                  "size may take {:.0f} at most; "
+                  "lower chain_steps or chain_thin, or use sampling = \"exact\"",
+                  sweeps, max_chain_work / (bounds.nodes + bounds.edges)));
+}
 
 std::vector<Parameter> noise_parameters(const NoiseOptions& defaults) {
   using enum ParameterType;
@@ -124,17 +173,21 @@ Eigen::MatrixXd draw_noise(const TrueNetwork& network, const TimeGroups& groups,
   Rng rng(key);
   Eigen::MatrixXd values(groups.samples(), network.nodes);
   std::map<std::size_t, BlockLaw> latest_of_size;
-  for (int t = 0; t < groups.count(); ++t) {
+  const auto draw_block = [&](const std::vector<int>& block, int t) {
     const int samples = groups.sizes[t];
-    auto rows = values.middleRows(groups.start(t), samples);
+    if (std::ssize(block) > small_block && !suits_dense_algebra(network.nodes, network.time_points))
+      return draw_large_block(sparse_weights(network, block, t), samples, options, rng);
+    Eigen::MatrixXd weights = dense_weights(network, block, t);
+    auto law = latest_of_size.find(block.size());
+    if (law == latest_of_size.end() || !law->second.serves(weights, samples))
+      law =
+          latest_of_size.insert_or_assign(block.size(), BlockLaw(std::move(weights), samples, options)).first;
+    return law->second.draw(rng);
+  };
+  for (int t = 0; t < groups.count(); ++t) {
+    auto rows = values.middleRows(groups.start(t), groups.sizes[t]);
     for (const std::vector<int>& block : connected_blocks(network, t)) {
-      Eigen::MatrixXd weights = block_weights(network, block, t);
-      auto law = latest_of_size.find(block.size());
-      if (law == latest_of_size.end() || !law->second.serves(weights, samples)) {
-        law = latest_of_size.insert_or_assign(block.size(), BlockLaw(std::move(weights), samples, options))
-                  .first;
-      }
-      const Eigen::MatrixXd states = law->second.draw(rng);
+      const Eigen::MatrixXd states = draw_block(block, t);
       for (int i = 0; i < std::ssize(block); ++i) rows.col(block[i]) = options.sd * states.row(i);
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <span>
 #include <vector>
 
 #include "model/base/key.hpp"
@@ -23,6 +24,24 @@ struct NoiseOptions {
 /// The keys noise_sd, sampling, chain_steps and chain_thin, with a generator's defaults.
 std::vector<Parameter> noise_parameters(const NoiseOptions& defaults);
 NoiseOptions noise_options(const Settings& settings);
+
+/// Up to 2,000 nodes, with nodes² x T up to 20 million. Only larger networks take the ways of sparse_law.hpp,
+/// which give other draws from the same law: moving this border changes the data of a seed.
+bool suits_dense_algebra(int nodes, int time_points);
+
+/// The weights among the nodes of `block` at time t. It is ascending, and has no edge to another node.
+Eigen::MatrixXd dense_weights(const TrueNetwork& network, std::span<const int> block, int t);
+
+/// Upper bounds on a network that is not drawn yet.
+struct NetworkBounds {
+  int nodes = 0;
+  int largest_block = 0;
+  /// Those that a sweep has to visit.
+  int edges = 0;
+};
+
+/// Throws InputError if a chain would have to be run sweep by sweep, and that would take many minutes.
+void check_chain_work(const NoiseOptions& options, const TimeGroups& groups, const NetworkBounds& bounds);
 
 /// Samples x nodes, with mean 0. Given the other nodes, node i at time t is N(Σ_j B_ij x_j, sd²), B being the
 /// network at t; the stationary law is N(0, sd² (I - B)⁻¹). Throws InputError unless I - B is positive

@@ -1,21 +1,18 @@
 #include "analysis/network/network.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <tuple>
+#include <utility>
 
 namespace tvnet {
 namespace {
 
-/// Appends the weights of a pair and lists it in `links`, unless they are all 0. `other` may be empty.
-void add_link(Network& network, std::vector<Link>& links, Link link, std::span<const float> own,
-              std::span<const float> other, Symmetrize rule) {
+/// Appends the weights of a pair and lists it in `links`, unless they are all 0.
+void add_link(Network& network, std::vector<Link>& links, Link link, const PairEstimate& pair,
+              Symmetrize rule) {
   link.first_weight = network.weights.size();
-  for (std::size_t t = 0; t < own.size(); ++t) {
-    const bool take_other =
-        !other.empty() && (rule == Symmetrize::min ? std::abs(other[t]) < std::abs(own[t])
-                                                   : std::abs(other[t]) > std::abs(own[t]));
-    network.weights.push_back(take_other ? other[t] : own[t]);
-  }
+  pair.append(rule, &TargetEstimate::weight, network.weights);
   link.strength = peak_of(network.weights_of(link));
   if (link.strength > 0) {
     links.push_back(link);
@@ -33,23 +30,28 @@ void sort_strongest_first(std::vector<Link>& links) {
 
 }  // namespace
 
-Network build_network(const FittedPaths& paths, Symmetrize rule) {
-  const int genes = static_cast<int>(paths.genes().size());
-  Network network{paths.genes(), paths.times(), std::vector<bool>(genes), {}, {}, {}};
-  for (int gene = 0; gene < genes; ++gene) {
-    const FittedPaths::Target& fit = paths.target(gene);
-    network.fitted[gene] = fit.fitted;
-    for (std::size_t j = 0; j < fit.predictors.size(); ++j) {
-      const int predictor = fit.predictors[j];
-      const auto own = paths.path_at(gene, j);
-      const auto other = paths.path(predictor, gene);
-      if (!other.empty()) {
-        if (gene < predictor) add_link(network, network.links, {gene, predictor}, own, other, rule);
-      } else if (rule == Symmetrize::max) {
-        add_link(network, network.links, {std::min(gene, predictor), std::max(gene, predictor)}, own, {},
-                 rule);
-      } else if (!paths.target(predictor).fitted) {
-        add_link(network, network.unconfirmed, {gene, predictor}, own, {}, rule);
+Network build_network(const Estimate& estimate, std::vector<std::string> genes,
+                      std::vector<std::string> times, Symmetrize rule) {
+  const auto has_weights = [&](const TargetEstimate& row) {
+    return row.weight.size() == row.predictors.size() * times.size();
+  };
+  if (rule == Symmetrize::none) throw std::invalid_argument("a network needs a rule for its pairs");
+  if (std::ssize(genes) != estimate.nodes || std::ssize(times) != estimate.time_points ||
+      !std::ranges::all_of(estimate.rows, has_weights))
+    throw std::invalid_argument(
+        "a network needs a name for each node and time, and a weight for each path and time");
+
+  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  Network network{std::move(genes), std::move(times), std::vector<bool>(estimate.nodes), {}, {}, {}};
+  for (int gene = 0; gene < estimate.nodes; ++gene) {
+    if (by_node[gene] == nullptr) continue;
+    network.fitted[gene] = true;
+    for (const int other : by_node[gene]->predictors) {
+      const PairEstimate pair(estimate, by_node, gene, other);
+      if (pair.listed_by_both() ? gene < other : rule != Symmetrize::min) {
+        add_link(network, network.links, {std::min(gene, other), std::max(gene, other)}, pair, rule);
+      } else if (by_node[other] == nullptr) {
+        add_link(network, network.unconfirmed, {gene, other}, pair, Symmetrize::max);
       }
     }
   }

@@ -2,23 +2,16 @@
 
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "analysis/network/fitted_paths.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
 /// The paper's phi.
 inline constexpr double default_threshold = 0.05;
-
-/// Genes i and j have two coefficients at time t, one from each gene's fit; a predictor that screening left
-/// out counts as 0. The pair's weight is the one that is smaller (`min`) or larger (`max`) in absolute value,
-/// with its sign. So under `min`, the rule of Kolar et al. and of the paper, |weight| > phi exactly when both
-/// coefficients exceed phi.
-enum class Symmetrize : std::uint8_t { min, max };
 
 /// A pair of genes whose weight is not 0 at every time.
 struct Link {
@@ -46,7 +39,10 @@ struct Network {
   }
 };
 
-Network build_network(const FittedPaths& paths, Symmetrize rule);
+/// A pair's weights are those that `rule` makes of its two directions. Throws std::invalid_argument for
+/// `none`, for an estimate without weights, and unless there is a name for each node and time.
+Network build_network(const Estimate& estimate, std::vector<std::string> genes,
+                      std::vector<std::string> times, Symmetrize rule);
 
 /// Compared in single precision, so that a weight that is written as 0.05 does not exceed 0.05.
 inline bool is_edge(float weight, double threshold) {

@@ -1,52 +1,108 @@
 #include "analysis/scoring/metric.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 
 #include "analysis/scoring/metrics/metrics.hpp"
+#include "analysis/scoring/paths.hpp"
 
 namespace tvnet {
 namespace {
 
-void check_shapes(const EdgeEstimates& estimates, const TrueNetwork& truth) {
-  const auto is_node = [&](int target) { return target >= 0 && target < truth.nodes; };
-  const std::size_t size = estimates.size();
-  const bool fits = estimates.nodes == truth.nodes && estimates.time_points == truth.time_points &&
-                    std::ranges::all_of(estimates.targets, is_node) && estimates.score.size() == size &&
-                    (estimates.estimate.empty() || estimates.estimate.size() == size) &&
-                    (estimates.lower.empty() || estimates.lower.size() == size) &&
-                    estimates.upper.size() == estimates.lower.size();
-  if (!fits) throw std::invalid_argument("the estimates do not have the shape of the true network");
+void check_shapes(const Estimate& estimate, const TrueNetwork& truth) {
+  const bool has_weights = estimate.offers(&TargetEstimate::weight);
+  const bool has_intervals = estimate.offers(&TargetEstimate::lower);
+  std::vector<bool> seen(truth.nodes);
+  const auto row_fits = [&](const TargetEstimate& row) {
+    const std::vector<int>& listed = row.predictors;
+    if (row.target < 0 || row.target >= truth.nodes || seen[row.target]) return false;
+    seen[row.target] = true;
+    const std::size_t size = listed.size() * truth.time_points;
+    return std::ranges::adjacent_find(listed, std::greater_equal{}) == listed.end() &&
+           !row.find(row.target) &&
+           (listed.empty() || (listed.front() >= 0 && listed.back() < truth.nodes)) &&
+           (row.score.size() == size || (row.score.empty() && has_weights)) &&
+           row.weight.size() == (has_weights ? size : 0) && row.lower.size() == (has_intervals ? size : 0) &&
+           row.upper.size() == row.lower.size();
+  };
+  if (estimate.nodes != truth.nodes || estimate.time_points != truth.time_points ||
+      !std::ranges::all_of(estimate.rows, row_fits))
+    throw std::invalid_argument("the estimates do not have the shape of the true network");
 }
 
-Ranking rank_triples(const EdgeEstimates& estimates, const TrueNetwork& truth) {
-  std::vector<float> scores;
-  std::vector<std::uint8_t> edges;
-  scores.reserve(estimates.size());
-  edges.reserve(estimates.size());
-  for_each_path(estimates, [&](int row, int target, int predictor) {
-    for (int t = 0; t < truth.time_points; ++t) {
-      scores.push_back(estimates.score[estimates.index(row, predictor, t)]);
-      edges.push_back(truth.has_edge(target, predictor, t) ? 1 : 0);
-    }
-  });
-  return rank_scores(scores, edges);
-}
+/// The items of a ranking. Those that are never added score 0, and are only counted.
+class RankedItems {
+ public:
+  explicit RankedItems(std::size_t expected) {
+    scores_.reserve(expected);
+    edges_.reserve(expected);
+  }
 
-Ranking rank_symmetrized_pairs(const EdgeEstimates& estimates, const TrueNetwork& truth) {
-  std::vector<float> scores;
-  std::vector<std::uint8_t> edges;
-  const std::vector<int>& targets = estimates.targets;
-  for (int row = 0; row < std::ssize(targets); ++row) {
-    for (int other = 0; other < row; ++other) {
-      for (int t = 0; t < truth.time_points; ++t) {
-        scores.push_back(std::min(estimates.score[estimates.index(row, targets[other], t)],
-                                  estimates.score[estimates.index(other, targets[row], t)]));
-        edges.push_back(truth.has_edge(targets[row], targets[other], t) ? 1 : 0);
-      }
+  template <typename ScoreAt>
+  void add(std::span<const double> truth, ScoreAt score_at) {
+    const std::size_t first = scores_.size();
+    scores_.resize(first + truth.size());
+    edges_.resize(first + truth.size());
+    for (int t = 0; t < std::ssize(truth); ++t) {
+      scores_[first + t] = score_at(t);
+      edges_[first + t] = truth[t] != 0 ? 1 : 0;
     }
   }
-  return rank_scores(scores, edges);
+  /// For a path that is not added.
+  void count_edges(std::span<const double> truth) {
+    missed_ += std::ssize(truth) - std::ranges::count(truth, 0.0);
+  }
+
+  [[nodiscard]] Ranking rank(std::int64_t all_items) const {
+    return rank_scores(scores_, edges_, {missed_, all_items - std::ssize(scores_) - missed_});
+  }
+
+ private:
+  std::vector<float> scores_;
+  std::vector<std::uint8_t> edges_;
+  std::int64_t missed_ = 0;
+};
+
+std::size_t listed_triples(const Estimate& estimate) {
+  std::size_t paths = 0;
+  for (const TargetEstimate& row : estimate.rows) paths += row.predictors.size();
+  return paths * estimate.time_points;
+}
+
+Ranking rank_triples(const Estimate& estimate, const TrueNetwork& truth) {
+  RankedItems items(listed_triples(estimate));
+  for_each_path(estimate, truth, [&](const ScoredPath& path) {
+    if (path.listed) {
+      items.add(path.truth, [&](int t) { return path.score(t); });
+    } else {
+      items.count_edges(path.truth);
+    }
+  });
+  return items.rank(triple_count(estimate));
+}
+
+/// Where the truth is not symmetric, that of the later row counts.
+Ranking rank_symmetrized_pairs(const Estimate& estimate, const TrueNetwork& truth) {
+  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  const std::int64_t targets = std::ssize(estimate.rows);
+  const std::int64_t all_items = targets * (targets - 1) / 2 * truth.time_points;
+  RankedItems items(std::min<std::size_t>(all_items, listed_triples(estimate)));
+  for_each_path(estimate, truth, [&](const ScoredPath& path) {
+    const TargetEstimate* other = by_node[path.predictor];
+    if (other == nullptr) return;
+    const bool is_later = other < &path.row;
+    const std::optional<std::size_t> back = other->find(path.row.target);
+    // A pair is added by the later of the rows that list it.
+    if (path.listed && (is_later || !back)) {
+      items.add(is_later ? path.truth : truth.path(other->target, path.row.target), [&](int t) {
+        return std::min(path.score(t), back ? other->score_at(*back * truth.time_points + t) : 0);
+      });
+    } else if (is_later && !back) {
+      items.count_edges(path.truth);
+    }
+  });
+  return items.rank(all_items);
 }
 
 }  // namespace
@@ -65,10 +121,10 @@ const Metric* find_metric(std::string_view name) {
   return found == metrics().end() ? nullptr : &*found;
 }
 
-Scores score_estimates(const EdgeEstimates& estimates, const TrueNetwork& truth) {
-  check_shapes(estimates, truth);
-  const MetricInput input{estimates, truth, rank_triples(estimates, truth),
-                          rank_symmetrized_pairs(estimates, truth)};
+Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth) {
+  check_shapes(estimate, truth);
+  const MetricInput input{estimate, truth, rank_triples(estimate, truth),
+                          rank_symmetrized_pairs(estimate, truth)};
   Scores scores{{}, roc_curve(input.pooled), precision_recall_curve(input.pooled)};
   for (const Metric& metric : metrics()) scores.values.push_back(metric.compute(input));
   return scores;

@@ -7,13 +7,13 @@
 
 #include "analysis/scoring/ranking.hpp"
 #include "model/data/true_network.hpp"
-#include "model/methods/method.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
 /// What a metric is computed from.
 struct MetricInput {
-  const EdgeEstimates& estimates;
+  const Estimate& estimate;
   const TrueNetwork& truth;
   /// Of all (target, predictor, time) triples.
   Ranking pooled;
@@ -34,7 +34,7 @@ struct Metric {
   /// For an axis or a table's heading.
   std::string label;
   Better better = Better::higher;
-  /// It is NaN unless `MethodInput::want_intervals` was set, which costs two more quantiles per coefficient.
+  /// It is NaN unless the method was asked for intervals, which cost two more quantiles per coefficient.
   bool needs_intervals = false;
   /// NaN where it is not defined, such as timing on a network that never changes.
   double (*compute)(const MetricInput& input) = nullptr;
@@ -55,7 +55,8 @@ struct Scores {
   std::vector<float> precision_recall;
 };
 
+/// A pair that is not listed has score 0, weight 0 and the interval [0, 0]; listed scores may lie below that.
 /// Throws std::invalid_argument if the shapes differ or a score is NaN.
-Scores score_estimates(const EdgeEstimates& estimates, const TrueNetwork& truth);
+Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth);
 
 }  // namespace tvnet

@@ -40,7 +40,7 @@ void sort_keys(std::vector<Bits>& keys) {
 }
 
 template <typename Bits, typename Real>
-Ranking rank_by_keys(std::span<const Real> scores, std::span<const std::uint8_t> positive) {
+Ranking rank_by_keys(std::span<const Real> scores, std::span<const std::uint8_t> positive, RankStep zeros) {
   if (scores.size() != positive.size()) throw std::invalid_argument("scores and labels differ in number");
   std::vector<Bits> positives;
   std::vector<Bits> negatives;
@@ -58,14 +58,25 @@ Ranking rank_by_keys(std::span<const Real> scores, std::span<const std::uint8_t>
   positives.push_back(end);
   negatives.push_back(end);
   Ranking ranking;
-  ranking.reserve(scores.size());
-  for (RankStep step;;) {
-    const Bits key = std::min(positives[step.positives], negatives[step.negatives]);
-    if (key == end) return ranking;
-    while (positives[step.positives] == key) ++step.positives;
-    while (negatives[step.negatives] == key) ++step.negatives;
-    ranking.push_back(step);
+  ranking.reserve(scores.size() + 1);
+  RankStep step;
+  const auto rank_before = [&](Bits stop, RankStep added) {
+    for (;;) {
+      const Bits key = std::min(positives[step.positives], negatives[step.negatives]);
+      if (key >= stop) return;
+      while (positives[step.positives] == key) ++step.positives;
+      while (negatives[step.negatives] == key) ++step.negatives;
+      ranking.push_back({step.positives + added.positives, step.negatives + added.negatives});
+    }
+  };
+  if (zeros.positives + zeros.negatives > 0) {
+    const Bits zero = descending_key<Bits>(Real{0});
+    rank_before(zero, {});
+    if (std::min(positives[step.positives], negatives[step.negatives]) != zero)
+      ranking.push_back({step.positives + zeros.positives, step.negatives + zeros.negatives});
   }
+  rank_before(end, zeros);
+  return ranking;
 }
 
 RankStep totals(const Ranking& ranking) { return ranking.empty() ? RankStep{} : ranking.back(); }
@@ -84,12 +95,12 @@ double positives_between(const RankStep& before, const RankStep& after, double s
 
 }  // namespace
 
-Ranking rank_scores(std::span<const float> scores, std::span<const std::uint8_t> positive) {
-  return rank_by_keys<std::uint32_t>(scores, positive);
+Ranking rank_scores(std::span<const float> scores, std::span<const std::uint8_t> positive, RankStep zeros) {
+  return rank_by_keys<std::uint32_t>(scores, positive, zeros);
 }
 
 Ranking rank_scores(std::span<const double> scores, std::span<const std::uint8_t> positive) {
-  return rank_by_keys<std::uint64_t>(scores, positive);
+  return rank_by_keys<std::uint64_t>(scores, positive, {});
 }
 
 double roc_area(const Ranking& ranking) {

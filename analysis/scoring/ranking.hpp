@@ -17,8 +17,9 @@ struct RankStep {
 using Ranking = std::vector<RankStep>;
 
 /// `positive` is non-zero for a true edge. Throws std::invalid_argument if a score is NaN or the sizes
-/// differ.
-Ranking rank_scores(std::span<const float> scores, std::span<const std::uint8_t> positive);
+/// differ. `zeros` counts further items that score 0.
+Ranking rank_scores(std::span<const float> scores, std::span<const std::uint8_t> positive,
+                    RankStep zeros = {});
 Ranking rank_scores(std::span<const double> scores, std::span<const std::uint8_t> positive);
 
 /// The exact area under the ROC curve: P(a positive outscores a negative) + P(they tie) / 2.

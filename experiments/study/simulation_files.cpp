@@ -17,10 +17,11 @@ void write_truth_csv(const std::filesystem::path& file, const Simulation& simula
   CsvWriter table(file, {"gene1", "gene2", "time", "weight"});
   for (int t = 0; t < truth.time_points; ++t) {
     for (int first = 0; first < truth.nodes; ++first) {
-      for (int second = first + 1; second < truth.nodes; ++second) {
-        if (!truth.has_edge(first, second, t)) continue;
-        table.text(data.names[first]).text(data.names[second]).number(data.groups.times[t]);
-        table.number(truth.weight[truth.index(first, second, t)]).end_row();
+      for (const TrueNetwork::Neighbour second : truth.neighbours(first)) {
+        const double weight = truth.path(second)[t];
+        if (second.node < first || weight == 0) continue;
+        table.text(data.names[first]).text(data.names[second.node]).number(data.groups.times[t]);
+        table.number(weight).end_row();
       }
     }
   }

@@ -3,36 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {
-
-/// One direction of a pair: a path in a row, or zeros if the row does not list it.
-struct Direction {
-  const TargetEstimate* row = nullptr;
-  std::optional<std::size_t> position;
-  bool tried = false;
-
-  [[nodiscard]] float value(const EstimateColumn& column, int times, int t) const {
-    return position ? (row->*column.values)[*position * times + t] : 0;
-  }
-  [[nodiscard]] float score(int times, int t) const {
-    return position ? row->score_at(*position * times + t) : 0;
-  }
-};
-
-/// A tie goes to `first`.
-float combined(const Direction& first, const Direction& second, Symmetrize rule, const EstimateColumn& column,
-               int times, int t) {
-  const float a = first.value(column, times, t);
-  const float b = second.value(column, times, t);
-  if (rule == Symmetrize::min) return second.score(times, t) < first.score(times, t) ? b : a;
-  if (!first.tried || !second.tried) return first.tried ? a : b;
-  if (rule == Symmetrize::max) return second.score(times, t) > first.score(times, t) ? b : a;
-  return a / 2 + b / 2;
-}
 
 /// For each target, the nodes that it lists or that list it.
 std::vector<std::vector<int>> partners_of(const Estimate& estimate) {
@@ -53,6 +29,9 @@ std::vector<std::vector<int>> partners_of(const Estimate& estimate) {
 }  // namespace
 
 std::optional<std::size_t> TargetEstimate::find(int predictor) const {
+  // A row that lists every other node needs no search.
+  const auto place = static_cast<std::size_t>(predictor > target ? predictor - 1 : predictor);
+  if (place < predictors.size() && predictors[place] == predictor) return place;
   const auto found = std::lower_bound(predictors.begin(), predictors.end(), predictor);
   if (found == predictors.end() || *found != predictor) return std::nullopt;
   return found - predictors.begin();
@@ -62,6 +41,65 @@ std::vector<const TargetEstimate*> Estimate::rows_by_node() const {
   std::vector<const TargetEstimate*> by_node(nodes);
   for (const TargetEstimate& row : rows) by_node.at(row.target) = &row;
   return by_node;
+}
+
+bool Estimate::offers(std::vector<float> TargetEstimate::*column) const {
+  return std::ranges::any_of(rows, [&](const TargetEstimate& row) { return !(row.*column).empty(); });
+}
+
+float peak_of(std::span<const float> path) {
+  float peak = 0;
+  for (const float value : path) peak = std::max(peak, std::abs(value));
+  return peak;
+}
+
+TargetEstimate without_weak_paths(const TargetEstimate& row, double floor) {
+  TargetEstimate strong{row.target};
+  if (row.predictors.empty()) return strong;
+  const std::size_t times = row.weight.size() / row.predictors.size();
+  std::vector<std::size_t> kept;
+  for (std::size_t j = 0; j < row.predictors.size(); ++j) {
+    if (peak_of(std::span(row.weight).subspan(j * times, times)) > floor) kept.push_back(j);
+  }
+  strong.predictors.reserve(kept.size());
+  for (const std::size_t j : kept) strong.predictors.push_back(row.predictors[j]);
+  for (const EstimateColumn& column : estimate_columns) {
+    const std::span<const float> all = row.*column.values;
+    if (all.empty()) continue;
+    std::vector<float>& values = strong.*column.values;
+    values.reserve(kept.size() * times);
+    for (const std::size_t j : kept)
+      std::ranges::copy(all.subspan(j * times, times), std::back_inserter(values));
+  }
+  return strong;
+}
+
+PairEstimate::PairEstimate(const Estimate& estimate, std::span<const TargetEstimate* const> by_node, int node,
+                           int other)
+    : times_(estimate.time_points) {
+  const auto direction = [&](int target, int predictor) {
+    const TargetEstimate* row = by_node[target];
+    if (row == nullptr) return Direction();
+    if (const auto position = row->find(predictor)) return Direction{row, *position * times_, true};
+    return Direction{
+        row, {}, estimate.regulators.empty() || std::ranges::binary_search(estimate.regulators, predictor)};
+  };
+  low_ = direction(std::min(node, other), std::max(node, other));
+  high_ = direction(std::max(node, other), std::min(node, other));
+}
+
+float PairEstimate::combined(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const {
+  const float a = low_.value(column, t);
+  const float b = high_.value(column, t);
+  if (rule == Symmetrize::min) return high_.score(t) < low_.score(t) ? b : a;
+  if (!low_.tried || !high_.tried) return low_.tried ? a : b;
+  if (rule == Symmetrize::max) return high_.score(t) > low_.score(t) ? b : a;
+  return a / 2 + b / 2;
+}
+
+void PairEstimate::append(Symmetrize rule, std::vector<float> TargetEstimate::*column,
+                          std::vector<float>& values) const {
+  for (int t = 0; t < times_; ++t) values.push_back(combined(rule, column, t));
 }
 
 Symmetrize symmetrize_rule(std::string_view name) {
@@ -74,15 +112,9 @@ Symmetrize symmetrize_rule(std::string_view name) {
 Estimate symmetrized(Estimate estimate, Symmetrize rule) {
   if (rule == Symmetrize::none) return estimate;
   const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
-  const auto direction = [&](int target, int predictor) {
-    const TargetEstimate* row = by_node[target];
-    const bool allowed = estimate.regulators.empty() || std::ranges::binary_search(estimate.regulators, predictor);
-    return row == nullptr ? Direction() : Direction{row, row->find(predictor), allowed};
-  };
   std::vector<EstimateColumn> columns;
   for (const EstimateColumn& column : estimate_columns) {
-    const auto has_it = [&](const TargetEstimate& row) { return !(row.*column.values).empty(); };
-    if (std::ranges::any_of(estimate.rows, has_it)) columns.push_back(column);
+    if (estimate.offers(column.values)) columns.push_back(column);
   }
 
   std::vector<std::vector<int>> partners = partners_of(estimate);
@@ -91,14 +123,9 @@ Estimate symmetrized(Estimate estimate, Symmetrize rule) {
   for (const TargetEstimate& own : estimate.rows) {
     TargetEstimate& row = rows.emplace_back(TargetEstimate{own.target, std::move(partners[own.target])});
     for (const int other : row.predictors) {
-      const auto [low, high] = std::minmax(row.target, other);
-      const Direction first = direction(low, high);
-      const Direction second = direction(high, low);
+      const PairEstimate pair(estimate, by_node, row.target, other);
       const Symmetrize applied = by_node[other] == nullptr ? Symmetrize::max : rule;
-      for (const EstimateColumn& column : columns) {
-        for (int t = 0; t < estimate.time_points; ++t)
-          (row.*column.values).push_back(combined(first, second, applied, column, estimate.time_points, t));
-      }
+      for (const EstimateColumn& column : columns) pair.append(applied, column.values, row.*column.values);
     }
   }
   estimate.rows = std::move(rows);

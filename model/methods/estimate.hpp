@@ -67,11 +67,21 @@ struct Estimate {
 
   /// For each node, its row, or null if it was no target. Valid while `rows` is not changed.
   [[nodiscard]] std::vector<const TargetEstimate*> rows_by_node() const;
+  /// Whether any row has values in that column.
+  [[nodiscard]] bool offers(std::vector<float> TargetEstimate::*column) const;
   /// The T values of the predictor at position j in a column that is not empty.
   [[nodiscard]] std::span<const float> path(const std::vector<float>& column, std::size_t j) const {
     return std::span(column).subspan(j * time_points, time_points);
   }
 };
+
+/// The largest absolute value of a path; 0 if it is empty.
+float peak_of(std::span<const float> path);
+
+/// The row, in every column, without the paths whose weights all lie within `floor` of 0. That saves memory,
+/// and changes no edge of a `min` or `max` network whose threshold is at least `floor`. The row needs
+/// weights.
+TargetEstimate without_weak_paths(const TargetEstimate& row, double floor);
 
 /// How a pair's two regressions become one answer at each time. `min` and `max` take all columns from the
 /// direction with the smaller or the larger score, and `mean` averages each column. So under `min`, the rule
@@ -85,6 +95,37 @@ enum class Symmetrize : std::uint8_t { none, min, mean, max };
 inline const std::vector<std::string> symmetrize_names{"none", "min", "mean", "max"};
 /// Throws InputError for another name.
 Symmetrize symmetrize_rule(std::string_view name);
+
+/// The two directions of a pair of nodes. Valid while the estimate's rows are not changed.
+class PairEstimate {
+ public:
+  /// `by_node` is the estimate's `rows_by_node()`. The order of the two nodes does not matter.
+  PairEstimate(const Estimate& estimate, std::span<const TargetEstimate* const> by_node, int node, int other);
+
+  [[nodiscard]] bool listed_by_both() const { return low_.first && high_.first; }
+  /// Appends the pair's T values of one column. `rule` is not `none`. A tie goes to the lower node's row.
+  void append(Symmetrize rule, std::vector<float> TargetEstimate::*column, std::vector<float>& values) const;
+
+ private:
+  /// A path in a row, or zeros if the row does not list it.
+  struct Direction {
+    const TargetEstimate* row = nullptr;
+    /// Where its values start in the row's columns.
+    std::optional<std::size_t> first{};
+    bool tried = false;
+
+    [[nodiscard]] float value(std::vector<float> TargetEstimate::*column, int t) const {
+      return first ? (row->*column)[*first + t] : 0;
+    }
+    [[nodiscard]] float score(int t) const { return first ? row->score_at(*first + t) : 0; }
+  };
+
+  [[nodiscard]] float combined(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const;
+
+  int times_;
+  Direction low_;
+  Direction high_;
+};
 
 /// Gives both rows of each pair of targets the same values. Paths from nodes that are no targets stay.
 Estimate symmetrized(Estimate estimate, Symmetrize rule);

@@ -1,10 +1,7 @@
 #include <benchmark/benchmark.h>
 
-#include <cmath>
-
 #include "analysis/scoring/metric.hpp"
 #include "model/base/random.hpp"
-#include "model/methods/baselines.hpp"
 #include "sim/generator.hpp"
 
 namespace {
@@ -18,11 +15,18 @@ void score(benchmark::State& state, const char* name) {
   const Simulation simulation = simulate(generator, settings, Key());
   const auto targets =
       choose_targets(scenario_shape(generator, settings), static_cast<double>(state.range(0)));
-  std::vector estimates(32, blank_estimates({.data = &simulation.data, .targets = targets}));
+  const TrueNetwork& truth = simulation.truth;
+  std::vector estimates(32, Estimate{truth.nodes, truth.time_points});
   Rng rng{Key()};
-  for (EdgeEstimates& edges : estimates) {
-    for (float& value : edges.score)
-      value = std::abs(edges.estimate.emplace_back(static_cast<float>(rng.normal())));
+  for (Estimate& estimate : estimates) {
+    for (const int target : targets) {
+      TargetEstimate& row = estimate.rows.emplace_back(TargetEstimate{target});
+      for (int node = 0; node < truth.nodes; ++node) {
+        if (node != target) row.predictors.push_back(node);
+      }
+      row.weight.resize(row.predictors.size() * truth.time_points);
+      for (float& weight : row.weight) weight = static_cast<float>(rng.normal());
+    }
   }
   std::size_t turn = 0;
   for ([[maybe_unused]] auto iteration : state) {

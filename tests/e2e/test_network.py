@@ -25,6 +25,10 @@ def written_edges(folder):
     return weights(read_table(folder / "edges.csv").values)
 
 
+def mean(first, second, key):
+    return (first + second) / 2
+
+
 def symmetrised(fit, threshold, choose=min):
     table = read_table(fit / "coefficients.csv")
     medians = table.set_index(["target", "predictor", "time"])["median"].to_dict()
@@ -37,6 +41,11 @@ def symmetrised(fit, threshold, choose=min):
 def test_edges_are_the_symmetrised_coefficients(tvnet, fit, tmp_path, threshold, choose):
     tvnet("network", fit, "--threshold", threshold, "--symmetrize", choose.__name__, "--out", tmp_path)
     assert written_edges(tmp_path) == pytest.approx(symmetrised(fit, threshold, choose), rel=1e-4)
+
+
+def test_mean_averages_the_two_coefficients(tvnet, fit, tmp_path):
+    tvnet("network", fit, "--symmetrize", "mean", "--out", tmp_path)
+    assert written_edges(tmp_path) == pytest.approx(symmetrised(fit, 0.05, mean), rel=1e-3)
 
 
 def test_the_planted_network_is_found_at_its_times(tvnet, fit):
@@ -113,7 +122,7 @@ def test_an_empty_network_and_a_limited_file_are_announced(tvnet, fit, tmp_path)
     (["--threshold", -1], "0 or more"),
     (["--threshold", "nan"], "finite"),
     (["--gene", "n1"], 'did you mean "N1"'),
-    (["--symmetrize", "mean"], "min or max"),
+    (["--symmetrize", "none"], "min, mean or max"),
     (["--depth", 2], "--gene"),
 ])
 def test_bad_flags_are_refused_before_anything_is_written(tvnet, fit, tmp_path, flags, message):

@@ -29,7 +29,7 @@ TEST_CASE("values that do not go together are refused by name") {
           "both set");
   refuses("rewiring", {{"time_points", 3.0}, {"times", List{1, 2, 2}}}, "times has 2 after 2");
   refuses("rewiring", {{"nodes", 10.0}}, "nodes is 10, which allows 45 edges");
-  refuses("rewiring", {{"nodes", 2000.0}}, "nodes x nodes x T");
+  refuses("four-type", {{"nodes_per_type", 1250.0}, {"chain_steps", 1e9}}, "8000000000 sweeps");
   refuses("four-type", {{"samples_per_time", 1e6}}, "samples_per_time gives 8000000 samples");
   refuses("five-type", {}, R"(one of "four-type", "rewiring")");
 }

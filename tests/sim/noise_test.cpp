@@ -14,13 +14,11 @@ namespace {
 
 /// Two interleaved blocks: a slowly mixing triangle with a negative edge, and a pair.
 TrueNetwork slow_network(int time_points) {
-  TrueNetwork network = empty_network(5, time_points);
-  for (int t = 0; t < time_points; ++t) {
-    network.join(0, 4, t, 0.7);
-    network.join(2, 4, t, -0.6);
-    network.join(0, 2, t, -0.1);
-    network.join(1, 3, t, 0.9);
-  }
+  TrueNetwork network(5, time_points);
+  network.join(0, 4, std::vector(time_points, 0.7));
+  network.join(2, 4, std::vector(time_points, -0.6));
+  network.join(0, 2, std::vector(time_points, -0.1));
+  network.join(1, 3, std::vector(time_points, 0.9));
   return network;
 }
 
@@ -143,7 +141,7 @@ TEST_CASE("least squares on standardised data finds the true coefficients on tha
 }
 
 TEST_CASE("weights without a joint law are refused") {
-  TrueNetwork network = empty_network(2, 1);
-  network.join(0, 1, 0, 1.5);
+  TrueNetwork network(2, 1);
+  network.join(0, 1, {1.5});
   CHECK_THROWS_AS(draw_noise(network, evenly_spaced({3}), {.chain = true}, Key()), InputError);
 }

@@ -23,8 +23,8 @@ EdgeCensus take_census(const TrueNetwork& network) {
   EdgeCensus census{.switches = std::vector<int>(network.time_points - 1)};
   for (int i = 0; i < network.nodes; ++i) {
     for (int j = 0; j < i; ++j) {
-      const double first = network.weight[network.index(i, j, 0)];
-      const double last = network.weight[network.index(i, j, network.time_points - 1)];
+      const double first = network.weight(i, j, 0);
+      const double last = network.weight(i, j, network.time_points - 1);
       if (first != 0 || last != 0) ++(first == last ? census.persistent : last == 0 ? census.off : census.on);
       if (first + last < 0) ++census.negative;
       for (int t = 1; t < network.time_points; ++t) {

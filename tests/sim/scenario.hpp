@@ -21,7 +21,7 @@ inline Simulation simulated(const std::string& name, const Changes& changes, int
 inline Eigen::MatrixXd weights_at(const TrueNetwork& network, int t) {
   Eigen::MatrixXd weights(network.nodes, network.nodes);
   for (int i = 0; i < network.nodes; ++i) {
-    for (int j = 0; j < network.nodes; ++j) weights(i, j) = network.weight[network.index(i, j, t)];
+    for (int j = 0; j < network.nodes; ++j) weights(i, j) = network.weight(i, j, t);
   }
   return weights;
 }

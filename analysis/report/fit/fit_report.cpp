@@ -51,13 +51,20 @@ nlohmann::json reported_target_json(const ReportedTarget& target) {
           {"paths", json_array(paths, reported_path_json)}};
 }
 
+Network reported_network(const FitReport& report) {
+  std::vector<std::string> times;
+  times.reserve(report.groups.size());
+  for (const ReportedGroup& group : report.groups) times.push_back(group.label);
+  return build_network(report.medians, report.genes, std::move(times), Symmetrize::min);
+}
+
 std::string fit_lead_markup(const FitReport& report) {
   int cells = 0;
   for (const ReportedGroup& group : report.groups) cells += group.cells;
   std::string markup = "<div class=\"counts\">";
   for (const auto& [count, noun] :
        {std::pair<std::ptrdiff_t, const char*>{report.targets_done, "fitted target"},
-        {std::ssize(report.medians.genes()), "gene"},
+        {std::ssize(report.genes), "gene"},
         {cells, "cell"},
         {std::ssize(report.groups), "time point"}}) {
     markup += fmt::format("<div><b>{}</b> {}{}</div>", count, noun, count == 1 ? "" : "s");
@@ -94,8 +101,7 @@ std::string fit_data_markup(const FitReport& report) {
 std::string fit_report_html(const FitReport& report) {
   const auto targets =
       std::span(report.targets).first(std::min<std::size_t>(report.targets.size(), max_reported_targets));
-  NetworkData network = network_data(build_network(report.medians, Symmetrize::min), reported_network_floor,
-                                     max_reported_links);
+  NetworkData network = network_data(reported_network(report), reported_network_floor, max_reported_links);
   nlohmann::json data = {
       {"threshold", default_threshold},
       {"times", json_array(report.groups, [](const ReportedGroup& group) { return group.label; })},

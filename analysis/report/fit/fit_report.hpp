@@ -4,14 +4,14 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/network/fitted_paths.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
 /// The most targets whose coefficients a report draws, and the most paths that it draws for each.
 inline constexpr int max_reported_targets = 250;
 inline constexpr int max_reported_paths = 20;
-/// The floor to give `FitReport::medians`. The report draws no weaker edge.
+/// The floor for `without_weak_paths` on the rows of `FitReport::medians`. The report draws no weaker edge.
 inline constexpr double reported_network_floor = 0.02;
 
 /// One predictor's coefficient over time. Each vector has T values; a diagnostic that was not computed is
@@ -57,8 +57,10 @@ struct FitReport {
   std::vector<ReportedTarget> targets{};
   /// The agreement with the refit on half of the cells. Empty without that refit.
   ReportedFacts stability{};
+  /// The names of the nodes of `medians`.
+  std::vector<std::string> genes{};
   /// Every finished target, for the network at each time.
-  FittedPaths medians{};
+  Estimate medians{};
 };
 
 /// The whole of report.html: one file that works offline.

@@ -2,24 +2,25 @@
 #include <limits>
 
 #include "analysis/scoring/metrics/metrics.hpp"
+#include "analysis/scoring/paths.hpp"
 
 namespace tvnet {
 namespace {
 
 double root_mean_squared_error(const MetricInput& input) {
-  const EdgeEstimates& estimates = input.estimates;
-  if (estimates.estimate.empty()) return std::numeric_limits<double>::quiet_NaN();
+  const Estimate& estimate = input.estimate;
+  const bool only_scores =
+      estimate.offers(&TargetEstimate::score) && !estimate.offers(&TargetEstimate::weight);
+  if (!estimate.weights_are_coefficients || only_scores) return std::numeric_limits<double>::quiet_NaN();
   double squares = 0;
-  double count = 0;
-  for_each_path(estimates, [&](int row, int target, int predictor) {
-    for (int t = 0; t < estimates.time_points; ++t) {
-      const double error = estimates.estimate[estimates.index(row, predictor, t)] -
-                           input.truth.standardized_weight(target, predictor, t);
+  for_each_path(estimate, input.truth, [&](const ScoredPath& path) {
+    for (int t = 0; t < estimate.time_points; ++t) {
+      const double error = path.value(path.row.weight, t) -
+                           input.truth.standardized(path.truth[t], path.row.target, path.predictor);
       squares += error * error;
     }
-    count += estimates.time_points;
   });
-  return std::sqrt(squares / count);
+  return std::sqrt(squares / static_cast<double>(triple_count(estimate)));
 }
 
 }  // namespace

@@ -1,25 +1,26 @@
 #include <limits>
 
 #include "analysis/scoring/metrics/metrics.hpp"
+#include "analysis/scoring/paths.hpp"
 
 namespace tvnet {
 namespace {
 
 double share_covered(const MetricInput& input, bool edges_only) {
-  const EdgeEstimates& estimates = input.estimates;
-  if (estimates.lower.empty()) return std::numeric_limits<double>::quiet_NaN();
-  double covered = 0;
-  double count = 0;
-  for_each_path(estimates, [&](int row, int target, int predictor) {
-    for (int t = 0; t < estimates.time_points; ++t) {
-      if (edges_only && !input.truth.has_edge(target, predictor, t)) continue;
-      const double truth = input.truth.standardized_weight(target, predictor, t);
-      const std::size_t at = estimates.index(row, predictor, t);
-      covered += estimates.lower[at] <= truth && truth <= estimates.upper[at] ? 1 : 0;
-      ++count;
+  const Estimate& estimate = input.estimate;
+  if (!estimate.offers(&TargetEstimate::lower)) return std::numeric_limits<double>::quiet_NaN();
+  double missed = 0;
+  double visited = 0;
+  for_each_path(estimate, input.truth, [&](const ScoredPath& path) {
+    for (int t = 0; t < estimate.time_points; ++t) {
+      if (edges_only && path.truth[t] == 0) continue;
+      const double truth = input.truth.standardized(path.truth[t], path.row.target, path.predictor);
+      missed += path.value(path.row.lower, t) <= truth && truth <= path.value(path.row.upper, t) ? 0 : 1;
+      ++visited;
     }
   });
-  return count > 0 ? covered / count : std::numeric_limits<double>::quiet_NaN();
+  const double count = edges_only ? visited : static_cast<double>(triple_count(estimate));
+  return count > 0 ? (count - missed) / count : std::numeric_limits<double>::quiet_NaN();
 }
 
 }  // namespace

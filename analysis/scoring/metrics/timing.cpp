@@ -1,7 +1,10 @@
 #include <algorithm>
+#include <span>
+#include <vector>
 
 #include "analysis/scoring/metrics/metrics.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
+#include "analysis/scoring/paths.hpp"
 
 namespace tvnet {
 namespace {
@@ -24,13 +27,12 @@ double area_over_time(std::span<const float> scores, std::span<const double> wei
 double mean_area_over_time(const MetricInput& input) {
   MeanAccumulator areas;
   const int times = input.truth.time_points;
-  for_each_path(input.estimates, [&](int row, int target, int predictor) {
-    const auto scores =
-        std::span(input.estimates.score).subspan(input.estimates.index(row, predictor, 0), times);
-    const auto weights =
-        std::span(input.truth.weight).subspan(input.truth.index(target, predictor, 0), times);
-    const auto absent = std::ranges::count(weights, 0.0);
-    if (absent > 0 && absent < times) areas.add(area_over_time(scores, weights));
+  std::vector<float> scores(times);
+  for_each_path(input.estimate, input.truth, [&](const ScoredPath& path) {
+    const auto absent = std::ranges::count(path.truth, 0.0);
+    if (absent == 0 || absent == times) return;
+    for (int t = 0; t < times; ++t) scores[t] = path.score(t);
+    areas.add(area_over_time(scores, path.truth));
   });
   return areas.mean();
 }

@@ -20,8 +20,8 @@ void check_network_options(const NetworkOptions& options) {
     throw InputError(
         fmt::format("--threshold is {}; it must be a finite number, 0 or more", options.threshold));
   }
-  if (options.symmetrize != "min" && options.symmetrize != "max") {
-    throw InputError(fmt::format("--symmetrize is \"{}\"; it must be min or max", options.symmetrize));
+  if (options.symmetrize != "min" && options.symmetrize != "mean" && options.symmetrize != "max") {
+    throw InputError(fmt::format("--symmetrize is \"{}\"; it must be min, mean or max", options.symmetrize));
   }
   if (options.depth && options.gene.empty()) throw InputError("--depth needs --gene");
   if (options.depth.value_or(1) < 1) {
@@ -98,9 +98,10 @@ std::vector<std::string> missing_fit_warnings(const Network& network, const std:
 }
 
 std::string describe_part(const NetworkOptions& options) {
-  std::string rule = options.symmetrize == "min"
-                         ? "An edge needs both genes' coefficients to pass the threshold."
-                         : "An edge needs either gene's coefficient to pass the threshold.";
+  std::string rule = "An edge needs both genes' coefficients to pass the threshold.";
+  if (options.symmetrize == "mean")
+    rule = "An edge needs the mean of both genes' coefficients to pass the threshold.";
+  if (options.symmetrize == "max") rule = "An edge needs either gene's coefficient to pass the threshold.";
   if (!options.gene.empty()) {
     return fmt::format("The genes around {} at threshold {}. {}", options.gene, options.threshold, rule);
   }
@@ -125,10 +126,8 @@ Network read_network(const FitOutline& outline, const NetworkOptions& options) {
     throw InputError(
         fmt::format("the fit in {} has no finished target yet; run its command again", options.fit));
   }
-  FittedPaths paths(outline.genes, outline.time_labels);
-  read_fit_medians(options.fit,
-                   [&](const TargetMedians& fit) { paths.add(fit.target, fit.predictors, fit.medians); });
-  return build_network(paths, options.symmetrize == "min" ? Symmetrize::min : Symmetrize::max);
+  return build_network(read_fit_estimate(options.fit), outline.genes, outline.time_labels,
+                       symmetrize_rule(options.symmetrize));
 }
 
 }  // namespace

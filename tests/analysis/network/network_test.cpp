@@ -18,18 +18,18 @@ constexpr int random_times = 3;
 
 /// A fit beside its coefficients as a dense array, where all that is missing is 0.
 struct RandomFit {
-  FittedPaths paths;
+  Estimate estimate{random_genes, random_times};
   float dense[random_genes][random_genes][random_times] = {};
 };
 
 RandomFit random_fit(unsigned seed, double floor = 0) {
   std::mt19937 bits(seed);
-  RandomFit fit{{std::vector<std::string>(random_genes), std::vector<std::string>(random_times), floor}};
+  RandomFit fit;
   for (int target = 0; target < random_genes; ++target) {
     if (bits() % 5 == 0) continue;
     std::vector<int> predictors;
     std::vector<float> medians;
-    for (int gene = random_genes - 1; gene >= 0; --gene) {
+    for (int gene = 0; gene < random_genes; ++gene) {
       if (gene == target || bits() % 2 == 0) continue;
       predictors.push_back(gene);
       for (float& median : fit.dense[target][gene]) {
@@ -37,9 +37,14 @@ RandomFit random_fit(unsigned seed, double floor = 0) {
         medians.push_back(median);
       }
     }
-    fit.paths.add(target, predictors, medians);
+    fit.estimate.rows.push_back(without_weak_paths({target, predictors, medians}, floor));
   }
   return fit;
+}
+
+Network network_of(const RandomFit& fit, Symmetrize rule) {
+  return build_network(fit.estimate, std::vector<std::string>(random_genes),
+                       std::vector<std::string>(random_times), rule);
 }
 
 using EdgeTriples = std::set<std::tuple<int, int, int>>;
@@ -89,13 +94,14 @@ NetworkSize size_by_labelling(const EdgeTriples& edges, int time) {
 
 /// A - B early and B - C late; D - E, the strongest; and A's fit finds F, which has no fit.
 Network chain_network() {
-  FittedPaths paths({"A", "B", "C", "D", "E", "F"}, {"early", "late"});
-  paths.add(0, std::vector{1, 5}, std::vector{0.3F, 0.0F, 0.0F, 0.2F});
-  paths.add(1, std::vector{0, 2}, std::vector{-0.25F, 0.4F, 0.01F, 0.5F});
-  paths.add(2, std::vector{1}, std::vector{0.3F, 0.4F});
-  paths.add(3, std::vector{4, 0}, std::vector{0.9F, 0.9F, 0.6F, 0.6F});
-  paths.add(4, std::vector{3}, std::vector{0.8F, 0.7F});
-  return build_network(paths, Symmetrize::min);
+  const Estimate estimate{6,
+                          2,
+                          {{0, {1, 5}, {0.3F, 0.0F, 0.0F, 0.2F}},
+                           {1, {0, 2}, {-0.25F, 0.4F, 0.01F, 0.5F}},
+                           {2, {1}, {0.3F, 0.4F}},
+                           {3, {0, 4}, {0.6F, 0.6F, 0.9F, 0.9F}},
+                           {4, {3}, {0.8F, 0.7F}}}};
+  return build_network(estimate, {"A", "B", "C", "D", "E", "F"}, {"early", "late"}, Symmetrize::min);
 }
 
 }  // namespace
@@ -104,7 +110,7 @@ TEST_CASE("the edges are those that the definition gives, also where a weight eq
   for (unsigned seed = 1; seed <= 20; ++seed) {
     const RandomFit fit = random_fit(seed);
     for (const Symmetrize rule : {Symmetrize::min, Symmetrize::max}) {
-      const Network network = build_network(fit.paths, rule);
+      const Network network = network_of(fit, rule);
       for (const double threshold : {0.0, 0.05, 0.1, 0.22, 0.3}) {
         CHECK(edges_in(network, threshold) == edges_by_definition(fit, threshold, rule));
       }
@@ -112,9 +118,39 @@ TEST_CASE("the edges are those that the definition gives, also where a weight eq
   }
 }
 
+TEST_CASE("a mean is over the directions that were tried, and symmetrized() gives the same weights") {
+  for (unsigned seed = 1; seed <= 20; ++seed) {
+    RandomFit fit = random_fit(seed);
+    const Network network = network_of(fit, Symmetrize::mean);
+    float weights[random_genes][random_genes][random_times] = {};
+    for (const Link& link : network.links)
+      std::ranges::copy(network.weights_of(link), weights[link.gene1][link.gene2]);
+    int wrong = 0;
+    for (int i = 0; i < random_genes; ++i) {
+      for (int j = i + 1; j < random_genes; ++j) {
+        const float tried = network.fitted[i] && network.fitted[j] ? 2 : 1;
+        for (int t = 0; t < random_times; ++t)
+          wrong += weights[i][j][t] == (fit.dense[i][j][t] + fit.dense[j][i][t]) / tried ? 0 : 1;
+      }
+    }
+    CHECK(wrong == 0);
+    CHECK(network.unconfirmed.empty());
+    fit.estimate = symmetrized(fit.estimate, Symmetrize::mean);
+    CHECK(edges_in(network_of(fit, Symmetrize::max), 0.1) == edges_in(network, 0.1));
+  }
+}
+
+TEST_CASE("a gene that is no regulator does not halve a mean") {
+  Estimate estimate{2, 1, {{0}, {1, {0}, {0.5F}}}};
+  const auto weights = [&] { return build_network(estimate, {"A", "B"}, {"t"}, Symmetrize::mean).weights; };
+  CHECK(weights() == std::vector{0.25F});
+  estimate.regulators = {0};
+  CHECK(weights() == std::vector{0.5F});
+}
+
 TEST_CASE("a floor changes no network whose threshold is at least as high") {
   const RandomFit fit = random_fit(1, 0.2);
-  const EdgeTriples edges = edges_in(build_network(fit.paths, Symmetrize::min), 0.2);
+  const EdgeTriples edges = edges_in(network_of(fit, Symmetrize::min), 0.2);
   CHECK(!edges.empty());
   CHECK(edges == edges_by_definition(fit, 0.2, Symmetrize::min));
 }
@@ -122,7 +158,7 @@ TEST_CASE("a floor changes no network whose threshold is at least as high") {
 TEST_CASE("the sweep counts what a separate search at each threshold and time finds") {
   for (unsigned seed = 1; seed <= 10; ++seed) {
     const RandomFit fit = random_fit(seed);
-    const auto steps = sweep_threshold(build_network(fit.paths, Symmetrize::min), 0.15);
+    const auto steps = sweep_threshold(network_of(fit, Symmetrize::min), 0.15);
     CHECK(steps.front().threshold == 0);
     CHECK(std::ranges::count(steps, 0.15, &SweepStep::threshold) == 1);
     CHECK(edges_by_definition(fit, steps.back().threshold, Symmetrize::min).empty());
