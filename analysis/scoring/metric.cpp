@@ -34,20 +34,15 @@ void check_shapes(const Estimate& estimate, const TrueNetwork& truth) {
 /// The items of a ranking. Those that are never added score 0, and are only counted.
 class RankedItems {
  public:
-  explicit RankedItems(std::size_t expected) {
-    scores_.reserve(expected);
-    edges_.reserve(expected);
-  }
+  explicit RankedItems(std::size_t most) : scores_(most), edges_(most) {}
 
+  /// Two loops, since a byte that is written may alias what a score is read from.
   template <typename ScoreAt>
   void add(std::span<const double> truth, ScoreAt score_at) {
-    const std::size_t first = scores_.size();
-    scores_.resize(first + truth.size());
-    edges_.resize(first + truth.size());
-    for (int t = 0; t < std::ssize(truth); ++t) {
-      scores_[first + t] = score_at(t);
-      edges_[first + t] = truth[t] != 0 ? 1 : 0;
-    }
+    for (int t = 0; t < std::ssize(truth); ++t) scores_[added_ + t] = score_at(t);
+    std::ranges::transform(truth, edges_.begin() + added_,
+                           [](double weight) -> std::uint8_t { return weight != 0 ? 1 : 0; });
+    added_ += std::ssize(truth);
   }
   /// For a path that is not added.
   void count_edges(std::span<const double> truth) {
@@ -55,12 +50,14 @@ class RankedItems {
   }
 
   [[nodiscard]] Ranking rank(std::int64_t all_items) const {
-    return rank_scores(scores_, edges_, {missed_, all_items - std::ssize(scores_) - missed_});
+    return rank_scores(std::span(scores_).first(added_), std::span(edges_).first(added_),
+                       {missed_, all_items - added_ - missed_});
   }
 
  private:
   std::vector<float> scores_;
   std::vector<std::uint8_t> edges_;
+  std::int64_t added_ = 0;
   std::int64_t missed_ = 0;
 };
 

@@ -49,7 +49,7 @@ class TrueNetwork {
   }
   /// Dividing y by sd(y) and x by sd(x) turns the coefficient b into b sd(x) / sd(y).
   [[nodiscard]] double standardized(double coefficient, int target, int predictor) const {
-    return node_sd[target] > 0 ? coefficient * node_sd[predictor] / node_sd[target] : 0;
+    return coefficient != 0 && node_sd[target] > 0 ? coefficient * node_sd[predictor] / node_sd[target] : 0;
   }
   [[nodiscard]] double standardized_weight(int target, int predictor, int t) const {
     return standardized(weight(target, predictor, t), target, predictor);
