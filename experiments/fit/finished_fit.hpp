@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <functional>
 #include <string>
 #include <vector>
 
 #include "model/data/time_groups.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
@@ -26,28 +26,11 @@ struct FitOutline {
   bool has_regulators = false;
 };
 
-/// One target's posterior medians: all of them, whichever rows coefficients.csv leaves out.
-struct TargetMedians {
-  int target = 0;
-  /// The genes that screening kept, ascending.
-  std::vector<int> predictors;
-  /// Each predictor's screening score: by default its absolute correlation with the target.
-  std::vector<float> screening_scores;
-  /// Predictor after predictor, each with its T values.
-  std::vector<float> medians;
-
-  /// `j` is a position in `predictors`.
-  [[nodiscard]] float median(std::size_t j, std::size_t t) const {
-    return medians[j * (medians.size() / predictors.size()) + t];
-  }
-};
-
 /// Throws InputError if the folder holds no fit, or one that this version cannot read.
 FitOutline read_fit_outline(const std::filesystem::path& folder);
 
-/// Visits the fitted targets in ascending order, holding one in memory at a time.
-void read_fit_medians(const std::filesystem::path& folder,
-                      const std::function<void(const TargetMedians&)>& visit);
+/// A row for each fitted target, ascending, with every predictor, whichever rows coefficients.csv leaves out.
+Estimate read_fit_estimate(const std::filesystem::path& folder);
 
 /// Writes a fit's tables, manifest and report again from its store alone.
 void write_fit_outputs(const std::filesystem::path& folder);

@@ -5,20 +5,19 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <array>
+#include <tuple>
 
-#include "experiments/engine/runner/parallel.hpp"
 #include "experiments/engine/runner/runner.hpp"
 #include "experiments/engine/store/blob.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/saved_draws.hpp"
 #include "experiments/fit/stored_fit.hpp"
-#include "experiments/fit/target_sampler.hpp"
 
 namespace tvnet {
 namespace {
 
 void check_fit_options(const FitOptions& options) {
-  check_options(options.sampler);
   if (options.rows != "auto" && options.rows != "all" && options.rows != "strongest") {
     throw InputError(fmt::format("--rows is \"{}\", but must be auto, all or strongest", options.rows));
   }
@@ -27,25 +26,29 @@ void check_fit_options(const FitOptions& options) {
   }
 }
 
-FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem, const Key& posterior_key) {
-  const bool few = problem.targets.size() <= max_detailed_targets;
+FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
+  const MethodSpec& spec = problem.spec();
+  if (options.save_draws && !spec.traits().draws) throw InputError("--save-draws needs a method that keeps its draws");
+  const bool few = problem.targets().size() <= max_detailed_targets;
   if (options.save_draws && !few) {
     throw InputError(fmt::format("--save-draws is for {} targets at most, but there are {}. Use --targets",
-                                 max_detailed_targets, problem.targets.size()));
+                                 max_detailed_targets, problem.targets().size()));
   }
   const Rows rows = options.rows == "all" || (options.rows == "auto" && few) ? Rows::all : Rows::strongest;
   return {.genes = problem.data.genes,
           .time_labels = problem.data.time_labels,
           .groups = problem.data.groups,
-          .requested = problem.targets,
+          .requested = problem.targets(),
           .rows = rows,
           .add_neighbours = options.add_neighbours,
           .stability = options.stability,
-          .group_intercepts = options.regressions.model.group_intercepts,
+          .group_intercepts = spec.settings.has("group_intercepts") && spec.settings.flag("group_intercepts"),
           .threshold = options.threshold,
-          .posterior_key = posterior_key,
+          .posterior_key = problem.key(),
           .settings = fit_settings_json(options, problem, rows),
-          .notes = problem.notes};
+          .notes = problem.notes,
+ .regulators = problem.pipeline->input().data.screening().regulators.value_or(std::vector<int>()),
+ .has_draws = spec.traits().draws};
 }
 
 std::string data_set_name(const std::string& data) {
@@ -56,8 +59,16 @@ std::string data_set_name(const std::string& data) {
 /// The stages of one fit, on a store that has its plan.
 class FitRun {
  public:
-  FitRun(const FitProblem& problem, const TargetSampler& sampler, const Store& store)
-      : problem_(problem), sampler_(sampler), store_(store), stored_(store), plan_(stored_.plan()) {}
+  FitRun(FitProblem& problem, const Store& store)
+      : context_(problem.context), pipeline_(*problem.pipeline), store_(store), stored_(store), plan_(stored_.plan()) {}
+
+  /// Learns what the targets share, unless an earlier run has. Every shard learns the same.
+  void learn(std::int64_t seed) {
+    if (!pipeline_.learning_targets().empty() && !stored_.chosen())
+      store_.put(std::array{Record{plan_.chosen_key(), pack_chosen(pipeline_.learn(context_))}});
+    pipeline_.adopt(stored_.chosen().value_or(Chosen()));
+    if (plan_.stability) half_.emplace(pipeline_.on_random_half(Key().with("seed", seed).with("half of the cells")));
+  }
 
   /// Targets are dealt to the shards in turn.
   [[nodiscard]] std::vector<int> own_targets() const {
@@ -79,7 +90,7 @@ class FitRun {
         pending.push_back(gene);
       }
     }
-    const std::vector<Screened> screened = screen_targets(problem_, pending);
+    const std::vector<Screened> screened = pipeline_.screen(pending, context_);
     const Tasks tasks{.count = std::ssize(targets),
                       .unit = unit,
                       .keys = [&](std::int64_t i) { return keys[i]; },
@@ -90,51 +101,62 @@ class FitRun {
                                     screened[std::ranges::lower_bound(pending, gene) - pending.begin()]);
                           },
                       .place = [&](std::int64_t) { return store_.job().shard.index - 1; }};
-    return run_tasks(store_, tasks, {.threads = problem_.threads, .last = last}).failed;
+    return run_tasks(store_, tasks, {.threads = context_.threads(), .last = last}).failed;
   }
 
   /// A shard fits the neighbours of its own targets, which only it knows. Merging counts each once.
   std::int64_t fit_neighbours() { return fit(stored_.neighbours(), "neighbours", true); }
 
   /// Draws are not in the store. Sampling again gives the same ones, and costs less than writing them.
-  void save_draws(const SavedDraws& saved) const {
+  void save_draws(const SavedDraws& saved) {
     std::vector<int> targets = own_targets();
     std::erase_if(targets, [&](int gene) { return saved.has(gene) || !stored_.target(gene); });
     saved.make_folder();
-    parallel_for(std::ssize(targets), {problem_.threads, "files of draws"}, [&](std::int64_t i) {
-      const std::vector<int> predictors = stored_.target(targets[i])->medians.predictors;
-      saved.save(targets[i], predictors, sampler_.sample(targets[i], predictors));
+    context_.for_each(std::ssize(targets), "files of draws", [&](std::int64_t i) {
+      const std::vector<int> predictors = stored_.target(targets[i])->estimate.predictors;
+      const std::shared_ptr<Workspace> workspace = workspaces_.borrow();
+      std::ignore = pipeline_.fit(targets[i], predictors, *workspace, context_);
+      saved.save(targets[i], predictors, workspace->posterior);
     });
   }
 
  private:
-  void compute(Task& task, int gene, const Screened& screened) const {
+  void compute(Task& task, int gene, const Screened& screened) {
+    const std::shared_ptr<Workspace> workspace = workspaces_.borrow();
     for (const std::size_t position : task.missing()) {
+      TargetEstimate estimate = (position == 0 ? pipeline_ : *half_).fit(gene, screened.predictors, *workspace, context_);
       if (position == 0) {
-        const Posterior& posterior = sampler_.sample(gene, screened.predictors);
-        task.put(position, pack_target_fit(summarize_target(gene, screened, posterior, plan_.rows_of(gene))));
+        const Posterior* posterior = plan_.has_draws ? &workspace->posterior : nullptr;
+        task.put(position, pack_target_fit(summarize_target(std::move(estimate), screened, posterior, plan_.rows_of(gene))));
       } else {
-        const Posterior& posterior = sampler_.sample_half(gene, screened.predictors);
-        task.put(position, BlobWriter().put(posterior_medians(posterior)).take());
+        task.put(position, BlobWriter().put(estimate.weight).take());
       }
     }
   }
 
-  const FitProblem& problem_;
-  const TargetSampler& sampler_;
+  Context& context_;
+  Pipeline& pipeline_;
+  std::optional<Pipeline> half_;
+  Workspaces workspaces_;
   Store store_;
   StoredFit stored_;
   const FitPlan& plan_;
 };
+
+std::string work_sentence(const FitProblem& problem) {
+  std::string sentence = fmt::format("Targets: {}. Predictors for each: {}.", problem.targets().size(), problem.pipeline->input().data.screening().keep);
+  if (!problem.spec().kind->samples) return sentence;
+  const SamplerOptions sampler = sampler_options(problem.spec().settings);
+  return sentence + fmt::format(" Sweeps: {} + {}. Chains: {}.", sampler.burn_in, sampler.draws, sampler.chains);
+}
 
 }  // namespace
 
 FitSummary run_fit(const FitOptions& options) {
   check_fit_options(options);
   const Shard shard = parse_shard(options.shard);
-  FitProblem problem = load_problem(options.regressions);
-  const TargetSampler sampler(options, problem);
-  const FitPlan plan = make_fit_plan(options, problem, sampler.posterior_key());
+  FitProblem problem(options.regressions, fit_defaults());
+  const FitPlan plan = make_fit_plan(options, problem);
   const Job job{"fit",
                 data_set_name(options.regressions.input.data),
                 plan.fingerprint(),
@@ -142,11 +164,10 @@ FitSummary run_fit(const FitOptions& options) {
                 {{fit_plan_document, pack_fit_plan(plan)}}};
   const Store store = Store::begin(options.out, job, options.overwrite);
   const SavedDraws saved(options.out, plan);
-  fmt::print(stderr, "Targets: {}. Predictors for each: {}. Sweeps: {} + {}. Chains: {}.\n",
-             plan.requested.size(), problem.screening.keep, options.sampler.burn_in, options.sampler.draws,
-             options.sampler.chains);
+  fmt::print(stderr, "{}\n", work_sentence(problem));
 
-  FitRun run(problem, sampler, store);
+  FitRun run(problem, store);
+  run.learn(options.regressions.seed_or_default());
   std::int64_t failed =
       run.fit(run.own_targets(), plan.stability ? "fits and refits" : "targets", !plan.add_neighbours);
   if (plan.add_neighbours) failed += run.fit_neighbours();

@@ -3,7 +3,6 @@
 #include <string>
 
 #include "experiments/fit/regression_options.hpp"
-#include "model/priors/options.hpp"
 
 namespace tvnet {
 
@@ -13,8 +12,6 @@ inline constexpr int max_detailed_targets = 100;
 /// Each field is the flag of the same name; see docs/fit.md.
 struct FitOptions {
   RegressionOptions regressions{};
-  SamplerOptions sampler{};
-  std::string lambda_table{};
   /// "auto", "all" or "strongest".
   std::string rows = "auto";
   bool add_neighbours = false;

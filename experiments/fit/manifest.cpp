@@ -18,7 +18,6 @@ FitJson text_or_null(const std::string& text) { return text.empty() ? FitJson() 
 
 FitJson regression_settings(const RegressionOptions& options, const FitProblem& problem) {
   const InputOptions& input = options.input;
-  const ModelOptions& model = options.model;
   FitJson settings{{"data", input.data},
                    {"cells", text_or_null(input.cells)},
                    {"time", input.time},
@@ -32,20 +31,23 @@ FitJson regression_settings(const RegressionOptions& options, const FitProblem& 
                    {"missing", input.missing},
                    {"normalize", input.normalize},
                    {"log1p", input.log1p},
-                   {"standardize", problem.standardize},
-                   {"regulators", text_or_null(options.regulators)},
-                   {"screen", problem.screening.keep},
-                   {"screen_score", options.screen_score},
-                   {"prior", model.prior},
-                   {"lambda", model.lambda},
-                   {"k", model.k},
-                   {"rho", value_or_null(model.rho)},
-                   {"group_intercepts", model.group_intercepts},
-                   {"uneven_time", model.uneven_time},
-                   {"seed", options.seed_or_default()}};
-  if (model.prior == "laplace-neg") {
-    settings["neg_shape"] = model.neg_shape;
-    settings["neg_scale"] = model.neg_scale;
+                   {"regulators", text_or_null(options.regulators)}};
+  const MethodSpec& spec = problem.spec();
+  settings["kind"] = spec.kind->name;
+  for (const Parameter& parameter : spec.settings.parameters()) {
+    const Value& value = spec.settings.value(parameter.key);
+    const bool is_real = parameter.type == ParameterType::real && std::holds_alternative<double>(value);
+    settings[parameter.key] = is_real ? FitJson(std::get<double>(value)) : value_to_json(value);
+  }
+  const ScreeningOptions& screening = problem.pipeline->input().data.screening();
+  settings["screen"] = screening.keep;
+  settings["screen_score"] = screening_score_names[static_cast<int>(screening.score)];
+  settings["seed"] = options.seed_or_default();
+  settings.erase("symmetrize");
+  if (options.lambda_table.empty()) settings.erase("lambda_direction");
+  if (settings.value("prior", "") != "laplace-neg") {
+    settings.erase("neg_shape");
+    settings.erase("neg_scale");
   }
   return settings;
 }
@@ -58,7 +60,7 @@ FitJson data_facts(std::size_t genes, const TimeGroups& groups, const std::vecto
   return {{"genes", genes}, {"cells", groups.samples()}, {"groups", list}};
 }
 
-FitJson names_of_genes(const std::vector<int>& rows, const std::vector<std::string>& genes) {
+FitJson names_of_genes(std::span<const int> rows, const std::vector<std::string>& genes) {
   FitJson names = FitJson::array();
   for (const int gene : rows) names.push_back(genes[gene]);
   return names;
@@ -74,11 +76,8 @@ FitJson convergence_facts(const ConvergenceTally& tally) {
 
 std::string fit_settings_json(const FitOptions& options, const FitProblem& problem, Rows rows) {
   FitJson settings = regression_settings(options.regressions, problem);
-  settings.update({{"lambda_table", text_or_null(options.lambda_table)},
-                   {"burn_in", options.sampler.burn_in},
-                   {"draws", options.sampler.draws},
-                   {"chains", options.sampler.chains},
-                   {"rows", rows == Rows::all ? "all" : "strongest"},
+  settings.update({{"lambda_table", text_or_null(options.regressions.lambda_table)},
+{"rows", rows == Rows::all ? "all" : "strongest"},
                    {"add_neighbours", options.add_neighbours},
                    {"stability", options.stability},
                    {"threshold", options.threshold}});
@@ -101,6 +100,7 @@ void write_fit_manifest(const StoredFit& stored, const FitFindings& findings) {
   manifest["partial"] = findings.done < findings.planned || !stored.store().finished();
   manifest["settings"] = FitJson::parse(plan.settings);
   manifest["data"] = data_facts(plan.genes.size(), plan.groups, plan.time_labels);
+  for (const auto& [name, value] : stored.chosen().value_or(Chosen())) manifest["chosen"][name] = value;
   manifest["targets_planned"] = findings.planned;
   manifest["targets_done"] = findings.done;
   manifest["failures"] = FitJson::array();
@@ -123,17 +123,18 @@ void write_fit_manifest(const StoredFit& stored, const FitFindings& findings) {
   write_manifest(stored.store().folder(), manifest);
 }
 
-void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, const TuneSummary& summary) {
+void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, std::span<const int> targets, const TuneSummary& summary) {
   FitJson manifest = common_manifest("tune");
   manifest["lambda"] = summary.lambda;
   manifest["k"] = summary.k;
   manifest["settings"] = regression_settings(options.regressions, problem);
+  for (const Parameter& parameter : sampler_parameters()) manifest["settings"].erase(parameter.key);
   manifest["settings"].update(
       {{"only", text_or_null(options.only)}, {"iterations", options.iterations}, {"sweeps", options.sweeps}});
   manifest["data"] = data_facts(problem.data.genes.size(), problem.data.groups, problem.data.time_labels);
   manifest["warnings"] = summary.warnings;
   manifest["notes"] = problem.notes;
-  manifest["targets"] = names_of_genes(problem.targets, problem.data.genes);
+  manifest["targets"] = names_of_genes(targets, problem.data.genes);
   write_manifest(options.out, manifest);
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -20,7 +20,8 @@ FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
   const FitPlan& plan = stored.plan();
   FitTables tables(stored.store().folder(), plan);
   FitFindings findings;
-  report.medians = FittedPaths(plan.genes, plan.time_labels, reported_network_floor);
+  report.genes = plan.genes;
+  report.medians = stored.blank_estimate();
   for (const int gene : stored.planned()) {
     ++findings.planned;
     if (const auto failure = stored.failure(gene)) findings.failures.emplace_back(plan.genes[gene], *failure);
@@ -30,9 +31,9 @@ FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
     tables.add(*fit, half);
     ++findings.done;
     findings.refitted += half.empty() ? 0 : 1;
-    findings.convergence.add(plan.genes[gene], *fit);
-    findings.agreement.add(fit->medians.medians, half, plan.threshold);
-    report.medians.add(gene, fit->medians.predictors, fit->medians.medians);
+    if (plan.has_draws) findings.convergence.add(plan.genes[gene], *fit);
+    findings.agreement.add(fit->estimate.weight, half, plan.threshold);
+    report.medians.rows.push_back(without_weak_paths(fit->estimate, reported_network_floor));
     if (plan.is_requested(gene) && report.targets.size() < max_reported_targets) {
       report.targets.push_back(reported_target(plan, *fit, half));
     }
@@ -71,7 +72,10 @@ void add_fit_notes(const StoredFit& stored, FitFindings& findings) {
         plan.rows == Rows::strongest ? "target" : "added neighbour", strongest_paths,
         plan.rows == Rows::strongest ? " --rows all lists everything." : ""));
   }
-  findings.notes.push_back(findings.convergence.summary());
+  std::vector<std::string> values;
+  for (const auto& [name, value] : stored.chosen().value_or(Chosen())) values.push_back(fmt::format("{} {:.4g}", name, value));
+  if (!values.empty()) findings.notes.push_back(fmt::format("Chosen from the data: {}.", fmt::join(values, ", ")));
+  if (plan.has_draws) findings.notes.push_back(findings.convergence.summary());
 }
 
 ReportedFacts stability_facts(const FitFindings& findings, double threshold) {
@@ -96,6 +100,7 @@ void describe_in_report(const StoredFit& stored, const FitFindings& findings, Fi
   report.warnings = findings.warnings;
   report.notes = plan.notes;
   report.notes.insert(report.notes.end(), findings.notes.begin(), findings.notes.end());
+  report.has_draws = plan.has_draws;
   report.targets_done = findings.done;
   report.targets_planned = findings.planned;
   report.stability = stability_facts(findings, plan.threshold);

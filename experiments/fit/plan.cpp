@@ -10,7 +10,7 @@ namespace tvnet {
 namespace {
 
 /// Covers the layout of the plan and of the results.
-constexpr int fit_format = 1;
+constexpr int fit_format = 2;
 
 }  // namespace
 
@@ -35,13 +35,14 @@ std::string pack_fit_plan(const FitPlan& plan) {
   blob.put(fit_format).put(plan.genes).put(plan.time_labels).put(plan.groups.sizes).put(plan.groups.times);
   blob.put(plan.requested).put(plan.rows).put(plan.add_neighbours).put(plan.stability);
   blob.put(plan.group_intercepts).put(plan.threshold).put(plan.posterior_key);
-  return blob.put(plan.settings).put(plan.notes).take();
+  return blob.put(plan.settings).put(plan.notes).put(plan.regulators).put(plan.has_draws).take();
 }
 
 FitPlan unpack_fit_plan(std::string_view bytes) {
   BlobReader blob(bytes);
-  if (const int format = blob.get<int>(); format != fit_format) {
-    throw InputError(fmt::format("the fit is stored in format {}, but this version of tvnet reads format {}",
+  const int format = blob.get<int>();
+  if (format < 1 || format > fit_format) {
+    throw InputError(fmt::format("the fit is stored in format {}, but this version of tvnet reads formats up to {}",
                                  format, fit_format));
   }
   FitPlan plan;
@@ -49,6 +50,7 @@ FitPlan unpack_fit_plan(std::string_view bytes) {
   blob.read(plan.requested).read(plan.rows).read(plan.add_neighbours).read(plan.stability);
   blob.read(plan.group_intercepts).read(plan.threshold).read(plan.posterior_key);
   blob.read(plan.settings).read(plan.notes);
+  if (format >= 2) blob.read(plan.regulators).read(plan.has_draws);
   return plan;
 }
 

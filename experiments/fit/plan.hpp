@@ -30,12 +30,18 @@ struct FitPlan {
   /// A JSON object: the resolved settings, for the manifest and the report.
   std::string settings;
   std::vector<std::string> notes;
+  /// As Estimate::regulators. A plan of format 1 has none, even where its settings name a file of them.
+  std::vector<int> regulators;
+  /// The method's results come with summaries of draws, and with diagnostics.
+  bool has_draws = true;
 
   [[nodiscard]] bool is_requested(int gene) const;
   [[nodiscard]] Rows rows_of(int gene) const { return is_requested(gene) ? rows : Rows::strongest; }
   [[nodiscard]] Key fit_key(int gene, Rows kept) const;
   /// For the medians of the refit on half of the cells.
   [[nodiscard]] Key half_key(int gene) const;
+  /// For what the method learnt before it fitted any target.
+  [[nodiscard]] Key chosen_key() const { return posterior_key.with("chosen"); }
   /// A hash of all that decides the tables.
   [[nodiscard]] Key fingerprint() const;
 };

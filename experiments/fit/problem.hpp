@@ -1,38 +1,39 @@
 #pragma once
 
-#include <span>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "experiments/fit/regression_options.hpp"
 #include "experiments/input/dataset.hpp"
-#include "model/base/key.hpp"
-#include "model/data/screening.hpp"
+#include "model/methods/pipeline.hpp"
 
 namespace tvnet {
 
-/// The data and the regressions that the options ask for, checked and resolved.
-struct FitProblem {
-  Dataset data;
-  /// Ascending.
-  std::vector<int> targets;
-  /// `keep` is no more than the number of candidates.
-  ScreeningOptions screening;
-  bool standardize = true;
-  int threads = 1;
-  /// What the user must be told about the input, a sentence each.
-  std::vector<std::string> notes;
-  /// A hash of all that decides a target's regression.
-  Key key;
+/// The data and the pipeline that the options ask for, checked and resolved.
+class FitProblem {
+ public:
+  /// Describes the data on standard error. `defaults` are those of `make_method_spec`. Throws InputError.
+  FitProblem(const RegressionOptions& options, const Values& defaults);
 
+  [[nodiscard]] const MethodSpec& spec() const { return pipeline->spec(); }
+  /// Ascending.
+  [[nodiscard]] const std::vector<int>& targets() const { return pipeline->input().targets; }
+  /// A hash of all that decides a target's result, and of nothing that only chooses what is kept of it.
+  [[nodiscard]] Key key() const;
   /// Keeps a note and shows it on standard error.
   void tell(const std::string& note);
+
+  /// What the user must be told about the input, a sentence each.
+  std::vector<std::string> notes;
+  Context context;
+  Dataset data;
+  /// Always set. A target's random streams follow its name, so its result depends on no file format.
+  std::optional<Pipeline> pipeline;
+
+ private:
+  Context::Options context_options(std::optional<int> threads);
+  PairLambdas lambdas_in_data(const std::string& file, const MethodSpec& spec);
 };
-
-/// Describes the data on standard error. Throws InputError.
-FitProblem load_problem(const RegressionOptions& options);
-
-/// One result per target, computed in blocks on the problem's threads.
-std::vector<Screened> screen_targets(const FitProblem& problem, std::span<const int> targets);
 
 }  // namespace tvnet

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
-#include "model/priors/options.hpp"
+#include "model/base/parameter.hpp"
 
 namespace tvnet {
 
@@ -19,11 +19,10 @@ struct RegressionOptions {
   std::string targets_file{};
   /// A file that lists the genes that may be predictors.
   std::string regulators{};
-  std::optional<int> screen{};
-  /// "pooled" or "within-group".
-  std::string screen_score = "pooled";
-  bool no_standardize = false;
-  ModelOptions model{};
+  /// A file of prior evidence per pair.
+  std::string lambda_table{};
+  /// The flags that are parameters of the method, as far as they were given.
+  Values method{};
   std::optional<std::int64_t> seed{};
   std::optional<int> threads{};
 

@@ -51,16 +51,25 @@ std::optional<std::string> StoredFit::failure(int gene) const {
   return std::nullopt;
 }
 
+std::optional<Chosen> StoredFit::chosen() const {
+  const std::optional<Record> record = store_.find(plan_.chosen_key());
+  return record && !record->failed ? std::optional(unpack_chosen(record->value)) : std::nullopt;
+}
+
+Estimate StoredFit::blank_estimate() const {
+  return {.nodes = static_cast<int>(plan_.genes.size()), .time_points = plan_.groups.count(), .regulators = plan_.regulators, .chosen = chosen().value_or(Chosen())};
+}
+
 std::vector<int> StoredFit::neighbours() const {
   if (!plan_.add_neighbours || plan_.requested.size() == plan_.genes.size()) return {};
   std::set<int> found;
   for (const int gene : plan_.requested) {
     const std::optional<TargetFit> fit = target(gene);
     if (!fit) continue;
-    const TargetMedians& medians = fit->medians;
-    for (std::size_t j = 0; j < medians.predictors.size(); ++j) {
-      const bool is_edge = std::abs(medians.median(j, peak_time(medians, j))) > plan_.threshold;
-      if (is_edge && !plan_.is_requested(medians.predictors[j])) found.insert(medians.predictors[j]);
+    const TargetEstimate& estimate = fit->estimate;
+    for (std::size_t j = 0; j < estimate.predictors.size(); ++j) {
+      const bool is_edge = peak_of(weight_path(estimate, j)) > plan_.threshold;
+      if (is_edge && !plan_.is_requested(estimate.predictors[j])) found.insert(estimate.predictors[j]);
     }
   }
   return {found.begin(), found.end()};
@@ -81,12 +90,13 @@ FitOutline read_fit_outline(const std::filesystem::path& folder) {
   return {plan.genes, plan.time_labels, plan.groups, plan.requested, std::move(fitted), has_regulators};
 }
 
-void read_fit_medians(const std::filesystem::path& folder,
-                      const std::function<void(const TargetMedians&)>& visit) {
+Estimate read_fit_estimate(const std::filesystem::path& folder) {
   const StoredFit stored(Store::open(folder));
+  Estimate estimate = stored.blank_estimate();
   for (const int gene : stored.planned()) {
-    if (const std::optional<TargetFit> fit = stored.target(gene)) visit(fit->medians);
+    if (std::optional<TargetFit> fit = stored.target(gene)) estimate.rows.push_back(std::move(fit->estimate));
   }
+  return estimate;
 }
 
 }  // namespace tvnet

@@ -29,6 +29,11 @@ class StoredFit {
   /// Why the target, or its refit, has no result; empty unless it failed.
   [[nodiscard]] std::optional<std::string> failure(int gene) const;
 
+  /// What the method learnt from the data, once it has.
+  [[nodiscard]] std::optional<Chosen> chosen() const;
+  /// Without rows.
+  [[nodiscard]] Estimate blank_estimate() const;
+
   /// The genes that `--add-neighbours` adds: those that are not requested, but are above the threshold in the
   /// fit of a requested target. Ascending.
   [[nodiscard]] std::vector<int> neighbours() const;

@@ -44,19 +44,19 @@ FitTables::FitTables(std::filesystem::path folder, const FitPlan& plan)
 
 void FitTables::add(const TargetFit& fit, std::span<const float> half_medians) {
   add_coefficients(fit, half_medians);
-  add_parameters(fit);
+  if (plan_.has_draws) add_parameters(fit);
   if (!half_medians.empty()) add_stability(fit, half_medians);
 }
 
 void FitTables::add_coefficients(const TargetFit& fit, std::span<const float> half_medians) {
-  const TargetMedians& medians = fit.medians;
+  const TargetEstimate& estimate = fit.estimate;
   const std::size_t times = plan_.time_labels.size();
   auto summary = fit.coefficients.begin();
   for (const int j : fit.listed) {
     for (std::size_t t = 0; t < times; ++t, ++summary) {
-      coefficients_.text(plan_.genes[medians.target]).text(plan_.genes[medians.predictors[j]]);
+      coefficients_.text(plan_.genes[estimate.target]).text(plan_.genes[estimate.predictors[j]]);
       coefficients_.text(plan_.time_labels[t]);
-      for (const float value : {medians.median(j, t), summary->mean, summary->sd, summary->q05, summary->q95,
+      for (const float value : {estimate.weight[j * times + t], summary->mean, summary->sd, summary->q05, summary->q95,
                                 summary->ess, summary->rhat, summary->geweke_p, summary->heidel_p}) {
         coefficients_.number(value, table_digits);
       }
@@ -73,7 +73,7 @@ void FitTables::add_coefficients(const TargetFit& fit, std::span<const float> ha
 void FitTables::add_parameters(const TargetFit& fit) {
   const auto add_row = [&](std::string_view name, const ParameterSummary& summary,
                            const std::string* predictor, const std::string* time) {
-    text_or_missing(parameters_.text(plan_.genes[fit.medians.target]).text(name), predictor);
+    text_or_missing(parameters_.text(plan_.genes[fit.estimate.target]).text(name), predictor);
     for (const float value : {summary.median, summary.mean, summary.sd})
       parameters_.number(value, table_digits);
     if (plan_.group_intercepts) text_or_missing(parameters_, time);
@@ -84,14 +84,14 @@ void FitTables::add_parameters(const TargetFit& fit) {
   }
   add_row("tau", fit.tau, nullptr, nullptr);
   for (std::size_t i = 0; i < fit.rho.size(); ++i) {
-    add_row("rho", fit.rho[i], &plan_.genes[fit.medians.predictors[fit.listed[i]]], nullptr);
+    add_row("rho", fit.rho[i], &plan_.genes[fit.estimate.predictors[fit.listed[i]]], nullptr);
   }
 }
 
 void FitTables::add_stability(const TargetFit& fit, std::span<const float> half_medians) {
   Agreement agreement;
-  agreement.add(fit.medians.medians, half_medians, plan_.threshold);
-  stability_->text(plan_.genes[fit.medians.target]).number(agreement.correlation(), table_digits);
+  agreement.add(fit.estimate.weight, half_medians, plan_.threshold);
+  stability_->text(plan_.genes[fit.estimate.target]).number(agreement.correlation(), table_digits);
   stability_->integer(agreement.edges()).number(agreement.same_sign(), table_digits);
   stability_->number(agreement.recovered(), table_digits).end_row();
 }

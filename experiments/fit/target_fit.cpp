@@ -41,43 +41,40 @@ ParameterSummary summarize_parameter(const std::vector<double>& draws) {
           static_cast<float>(std::sqrt(moments.variance))};
 }
 
-}  // namespace
-
-std::vector<float> posterior_medians(const Posterior& posterior) {
-  const std::vector<float> by_time = posterior.coefficients.quantiles(0.5);
-  std::vector<float> medians;
-  for (int j = 0; j < posterior.predictors; ++j) {
-    for (int t = 0; t < posterior.time_points; ++t) medians.push_back(by_time[posterior.coefficient(t, j)]);
-  }
-  return medians;
+/// Without draws, only an interval can be known.
+CoefficientSummary summary_without_draws(const TargetEstimate& estimate, std::size_t entry) {
+  const auto known = [&](const std::vector<float>& column) { return column.empty() ? not_computed : column[entry]; };
+  return without_diagnostics({not_computed, not_computed, known(estimate.lower), known(estimate.upper), 0, 0, 0, 0});
 }
 
-TargetFit summarize_target(int target, const Screened& screened, const Posterior& posterior, Rows rows) {
+}  // namespace
+
+TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior, Rows rows) {
   TargetFit fit;
-  fit.medians = {target, screened.predictors, screened.scores, posterior_medians(posterior)};
-  fit.listed = strongest_predictors(fit.medians, rows == Rows::all ? posterior.predictors : strongest_paths);
+  fit.estimate = std::move(estimate);
+  fit.screening_scores = screened.scores;
+  fit.listed = strongest_predictors(fit.estimate, rows == Rows::all ? screened.predictors.size() : strongest_paths);
   for (const int j : fit.listed) {
-    const auto peak = static_cast<int>(peak_time(fit.medians, j));
-    for (int t = 0; t < posterior.time_points; ++t) {
-      const std::vector<double> draws = posterior.coefficients.series(posterior.coefficient(t, j));
-      fit.coefficients.push_back(
-          summarize_coefficient(draws, posterior.chains, rows == Rows::all || t == peak));
+    const auto peak = static_cast<int>(peak_time(fit.estimate, j));
+    const auto times = static_cast<int>(weight_path(fit.estimate, j).size());
+    for (int t = 0; t < times; ++t) {
+      fit.coefficients.push_back(posterior == nullptr ? summary_without_draws(fit.estimate, j * times + t)
+          : summarize_coefficient(posterior->coefficients.series(posterior->coefficient(t, j)), posterior->chains, rows == Rows::all || t == peak));
     }
-    if (posterior.has_rho) fit.rho.push_back(summarize_parameter(posterior.rho.series(j)));
+    if (posterior != nullptr && posterior->has_rho) fit.rho.push_back(summarize_parameter(posterior->rho.series(j)));
   }
-  fit.tau = summarize_parameter(posterior.scalars.series(0));
-  for (int i = 1; i <= posterior.intercepts; ++i) {
-    fit.intercepts.push_back(summarize_parameter(posterior.scalars.series(i)));
-  }
+  if (posterior == nullptr) return fit;
+  fit.tau = summarize_parameter(posterior->scalars.series(0));
+  for (int i = 1; i <= posterior->intercepts; ++i) fit.intercepts.push_back(summarize_parameter(posterior->scalars.series(i)));
   return fit;
 }
 
 TargetFit reduced_to_strongest(const TargetFit& fit) {
-  TargetFit reduced{fit.medians, strongest_predictors(fit.medians, strongest_paths), {}, {}, fit.intercepts,
+  TargetFit reduced{fit.estimate, fit.screening_scores, strongest_predictors(fit.estimate, strongest_paths), {}, {}, fit.intercepts,
                     fit.tau};
   for (const int j : reduced.listed) {
     const std::size_t times = fit.coefficients.size() / fit.listed.size();
-    const std::size_t peak = peak_time(fit.medians, j);
+    const std::size_t peak = peak_time(fit.estimate, j);
     for (std::size_t t = 0; t < times; ++t) {
       const CoefficientSummary& summary = fit.coefficients[j * times + t];
       reduced.coefficients.push_back(t == peak ? summary : without_diagnostics(summary));
@@ -87,37 +84,65 @@ TargetFit reduced_to_strongest(const TargetFit& fit) {
   return reduced;
 }
 
-std::vector<int> strongest_predictors(const TargetMedians& medians, std::size_t count) {
-  std::vector<int> positions(medians.predictors.size());
-  std::iota(positions.begin(), positions.end(), 0);
+std::vector<int> strongest_predictors(const TargetEstimate& estimate, std::size_t count) {
+  std::vector<int> positions = first_numbers(static_cast<int>(estimate.predictors.size()));
   if (count >= positions.size()) return positions;
   std::vector<float> peaks(positions.size());
-  for (const int j : positions) peaks[j] = std::abs(medians.median(j, peak_time(medians, j)));
+  for (const int j : positions) peaks[j] = peak_of(weight_path(estimate, j));
   std::ranges::stable_sort(positions, [&](int a, int b) { return peaks[a] > peaks[b]; });
   positions.resize(count);
   std::ranges::sort(positions);
   return positions;
 }
 
-std::size_t peak_time(const TargetMedians& medians, std::size_t j) {
-  const std::size_t times = medians.medians.size() / medians.predictors.size();
-  const std::span<const float> path = std::span(medians.medians).subspan(j * times, times);
+std::span<const float> weight_path(const TargetEstimate& estimate, std::size_t j) {
+  const std::size_t times = estimate.weight.size() / estimate.predictors.size();
+  return std::span(estimate.weight).subspan(j * times, times);
+}
+
+std::size_t peak_time(const TargetEstimate& estimate, std::size_t j) {
+  const std::span<const float> path = weight_path(estimate, j);
   return std::ranges::max_element(path, {}, [](float median) { return std::abs(median); }) - path.begin();
 }
 
+std::string pack_chosen(const Chosen& chosen) {
+  BlobWriter blob;
+  for (const auto& [name, value] : chosen) blob.put(name).put(value);
+  return blob.take();
+}
+
+Chosen unpack_chosen(std::string_view bytes) {
+  Chosen chosen;
+  for (BlobReader blob(bytes); !blob.at_end();) {
+    auto& [name, value] = chosen.emplace_back();
+    blob.read(name).read(value);
+  }
+  return chosen;
+}
+
+// Columns beside the weights follow at the end, each behind its name.
 std::string pack_target_fit(const TargetFit& fit) {
   BlobWriter blob;
-  const TargetMedians& medians = fit.medians;
-  blob.put(medians.target).put(medians.predictors).put(medians.screening_scores).put(medians.medians);
-  return blob.put(fit.listed).put(fit.coefficients).put(fit.rho).put(fit.intercepts).put(fit.tau).take();
+  const TargetEstimate& estimate = fit.estimate;
+  blob.put(estimate.target).put(estimate.predictors).put(fit.screening_scores).put(estimate.weight);
+  blob.put(fit.listed).put(fit.coefficients).put(fit.rho).put(fit.intercepts).put(fit.tau);
+  for (const auto& [name, values] : estimate_columns) {
+    if (values != &TargetEstimate::weight && !(estimate.*values).empty()) blob.put(name).put(estimate.*values);
+  }
+  return blob.take();
 }
 
 TargetFit unpack_target_fit(std::string_view bytes) {
   TargetFit fit;
   BlobReader blob(bytes);
-  TargetMedians& medians = fit.medians;
-  blob.read(medians.target).read(medians.predictors).read(medians.screening_scores).read(medians.medians);
+  TargetEstimate& estimate = fit.estimate;
+  blob.read(estimate.target).read(estimate.predictors).read(fit.screening_scores).read(estimate.weight);
   blob.read(fit.listed).read(fit.coefficients).read(fit.rho).read(fit.intercepts).read(fit.tau);
+  while (!blob.at_end()) {
+    const auto column = std::ranges::find(estimate_columns, blob.get<std::string>(), &EstimateColumn::name);
+    auto values = blob.get<std::vector<float>>();
+    if (column != estimate_columns.end()) estimate.*column->values = std::move(values);
+  }
   return fit;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <span>
 
 #include "experiments/fit/finished_fit.hpp"
 #include "model/data/screening.hpp"
@@ -34,8 +35,11 @@ struct ParameterSummary {
 
 /// All that is stored of one target.
 struct TargetFit {
-  TargetMedians medians;
-  /// The predictors that have rows in the tables, as ascending positions in `medians.predictors`.
+  /// Its weights are what the tables call medians.
+  TargetEstimate estimate;
+  /// Each predictor's screening score: by default its absolute correlation with the target.
+  std::vector<float> screening_scores;
+  /// The predictors that have rows in the tables, as ascending positions in `estimate.predictors`.
   std::vector<int> listed;
   /// Listed predictor after listed predictor, each with its T values.
   std::vector<CoefficientSummary> coefficients;
@@ -46,19 +50,23 @@ struct TargetFit {
   ParameterSummary tau{};
 };
 
-/// Predictor after predictor, each with its T values.
-std::vector<float> posterior_medians(const Posterior& posterior);
-
-TargetFit summarize_target(int target, const Screened& screened, const Posterior& posterior, Rows rows);
+/// `posterior` is null for a method that keeps no draws.
+TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior, Rows rows);
 
 /// From a summary with Rows::all, exactly the one with Rows::strongest.
 TargetFit reduced_to_strongest(const TargetFit& fit);
 
 /// Positions of at most `count` predictors with the largest absolute median at any time, ascending.
-std::vector<int> strongest_predictors(const TargetMedians& medians, std::size_t count);
+std::vector<int> strongest_predictors(const TargetEstimate& estimate, std::size_t count);
+
+/// Predictor j's weights over time.
+std::span<const float> weight_path(const TargetEstimate& estimate, std::size_t j);
 
 /// The time at which predictor j's absolute median is largest.
-std::size_t peak_time(const TargetMedians& medians, std::size_t j);
+std::size_t peak_time(const TargetEstimate& estimate, std::size_t j);
+
+std::string pack_chosen(const Chosen& chosen);
+Chosen unpack_chosen(std::string_view bytes);
 
 std::string pack_target_fit(const TargetFit& fit);
 TargetFit unpack_target_fit(std::string_view bytes);

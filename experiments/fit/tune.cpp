@@ -9,14 +9,11 @@
 
 #include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/csv.hpp"
-#include "experiments/engine/runner/parallel.hpp"
-#include "experiments/engine/runner/progress.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/problem.hpp"
-#include "experiments/fit/regression_builder.hpp"
 #include "experiments/fit/tuning_figures.hpp"
 #include "model/base/error.hpp"
-#include "model/data/regression.hpp"
+#include "model/methods/two_way.hpp"
 
 namespace tvnet {
 namespace {
@@ -48,57 +45,25 @@ void prepare_tuning_folder(const std::filesystem::path& folder, bool overwrite) 
 }
 
 /// The genes whose names hash lowest, so that the sample does not depend on their order.
-void sample_targets(FitProblem& problem, int count, const Key& key) {
-  std::vector<int>& targets = problem.targets;
-  if (std::ssize(targets) <= count) return;
+std::vector<int> sample_targets(FitProblem& problem, int count, const Key& key) {
+  std::vector<int> targets = problem.targets();
+  if (std::ssize(targets) <= count) return targets;
   std::ranges::partial_sort(targets, targets.begin() + count, {},
                             [&](int gene) { return key.with("sample", problem.data.genes[gene]); });
   targets.resize(count);
   std::ranges::sort(targets);
   problem.tell(fmt::format("No targets are named, so {} genes were picked at random.", count));
+  return targets;
 }
 
-void explain_fixed_k(const TuneOptions& options, FitProblem& problem) {
-  const ModelOptions& model = options.regressions.model;
-  if (can_tune_k(model, problem.data.groups.count())) return;
-  const std::string reason = "k needs a prior with rho, no --rho, and at least two time groups";
-  if (options.only == "k") throw InputError("--only k leaves nothing to tune: " + reason);
-  problem.tell(fmt::format("k stays as given: tuning {}.", reason));
-}
-
-std::vector<Regression> build_regressions(const FitProblem& problem) {
-  const double each = std::pow(problem.screening.keep, 2) * problem.data.groups.count();
-  if (each * static_cast<double>(problem.targets.size()) > max_gram_entries) {
-    throw InputError(
-        fmt::format("tune holds all its targets in memory: with {} predictors it takes {:.0f} at "
-                    "most, but there are {}. A few dozen are enough",
-                    problem.screening.keep, std::floor(max_gram_entries / each), problem.targets.size()));
+TuningOptions what_to_tune(const TuneOptions& options, FitProblem& problem) {
+  const bool has_k = can_tune_k(model_options(problem.spec().settings), problem.data.groups.count());
+  if (!has_k) {
+    const std::string reason = "k needs a prior with rho, no --rho, and at least two time groups";
+    if (options.only == "k") throw InputError("--only k leaves nothing to tune: " + reason);
+    if (options.only.empty()) problem.tell(fmt::format("k stays as given: tuning {}.", reason));
   }
-  const std::vector<Screened> screened = screen_targets(problem, problem.targets);
-  const RegressionBuilder builder(problem.data.matrix, problem.data.groups, problem.standardize);
-  std::vector<Regression> regressions(screened.size());
-  parallel_for(std::ssize(screened), {problem.threads}, [&](std::int64_t i) {
-    regressions[i] = builder.build(problem.targets[i], screened[i].predictors);
-  });
-  return regressions;
-}
-
-Tuning tune_with_progress(const TuneOptions& options, const FitProblem& problem, const Key& key) {
-  const std::vector<Regression> regressions = build_regressions(problem);
-  Progress progress(options.iterations, "iterations");
-  int rounds = 0;
-  TuningOptions tuning_options;
-  tuning_options.tune_lambda = options.only != "k";
-  tuning_options.tune_k = options.only != "lambda";
-  tuning_options.iterations = options.iterations;
-  tuning_options.sweeps = options.sweeps;
-  tuning_options.for_each = [&](int count, const std::function<void(int)>& body) {
-    parallel_for(count, {problem.threads}, [&](std::int64_t i) { body(static_cast<int>(i)); });
-    progress.update(std::min(rounds++, options.iterations));
-  };
-  Tuning tuning = tune_prior(regressions, options.regressions.model, tuning_options, key);
-  progress.finish(options.iterations);
-  return tuning;
+  return {.tune_lambda = options.only != "k", .tune_k = has_k && options.only != "lambda", .iterations = options.iterations, .sweeps = options.sweeps};
 }
 
 /// Compares the third quarter of the trace with the last, on the log scale.
@@ -112,11 +77,12 @@ bool is_drifting(const std::vector<TuningStep>& trace, double TuningStep::*param
   return std::abs(change) / static_cast<double>(quarter) > std::log(1.25);
 }
 
-std::vector<std::string> tuning_warnings(const Tuning& tuning) {
+std::vector<std::string> tuning_warnings(const Tuning& tuning, const TuningOptions& tuned) {
   std::vector<std::string> warnings;
-  if (is_drifting(tuning.trace, &TuningStep::lambda, 0)) {
+  if (tuned.tune_lambda && is_drifting(tuning.trace, &TuningStep::lambda, 0)) {
     warnings.emplace_back("lambda had not settled by the last iteration. Raise --iterations.");
   }
+  if (!tuned.tune_k) return warnings;
   // The prior mean of 1 - rho is near 1 / (k + 2), so small values of k all mean much the same.
   if (is_drifting(tuning.trace, &TuningStep::k, 2)) {
     warnings.emplace_back(
@@ -147,19 +113,16 @@ void write_tuning_tables(const std::filesystem::path& folder, const Tuning& tuni
 TuneSummary run_tune(const TuneOptions& options) {
   check_tune_options(options);
   const RegressionOptions& regressions = options.regressions;
-  FitProblem problem = load_problem(regressions);
-  explain_fixed_k(options, problem);
+  FitProblem problem(regressions, {{"screen", fit_defaults().at("screen")}, {"draws", 1.0}});
+  const TuningOptions tuned = what_to_tune(options, problem);
   if (!options.out.empty()) prepare_tuning_folder(options.out, options.overwrite);
-  const Key key = Key().with("seed", regressions.seed_or_default());
-  if (regressions.targets.empty() && regressions.targets_file.empty()) {
-    sample_targets(problem, options.sample, key);
-  }
-
-  const Tuning tuning = tune_with_progress(options, problem, hashed_into(key, regressions.model));
-  TuneSummary summary{tuning.lambda, tuning.k, tuning_warnings(tuning)};
+  const bool named = !regressions.targets.empty() || !regressions.targets_file.empty();
+  const std::vector<int> targets = named ? problem.targets() : sample_targets(problem, options.sample, Key().with("seed", regressions.seed_or_default()));
+  const Tuning tuning = tune_on_targets(problem.pipeline->input(), targets, tuned, problem.context);
+  TuneSummary summary{tuning.lambda, tuning.k, tuning_warnings(tuning, tuned)};
   if (options.out.empty()) return summary;
   write_tuning_tables(options.out, tuning);
-  write_tune_manifest(options, problem, summary);
+  write_tune_manifest(options, problem, targets, summary);
   write_figures(std::filesystem::path(options.out) / "figures", tuning_figures(tuning));
   return summary;
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
-#include "experiments/input/matrix.hpp"
+#include "model/data/matrix.hpp"
 #include "model/base/key.hpp"
 #include "model/data/time_groups.hpp"
 
@@ -34,6 +34,9 @@ struct Dataset {
 
   /// A hash of the gene names, groups and values, whatever the format and orientation that they came in.
   Key key;
+
+  /// Valid while this object is neither changed nor moved.
+  [[nodiscard]] DataView view() const { return {matrix.view(), groups, genes}; }
 };
 
 /// Throws InputError. Prints nothing: show `describe` before sampling.

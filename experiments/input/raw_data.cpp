@@ -5,22 +5,6 @@
 
 namespace tvnet {
 
-void tidy_row(std::vector<MatrixEntry>& row) {
-  const auto out_of_order = [](const MatrixEntry& a, const MatrixEntry& b) { return a.index >= b.index; };
-  if (std::adjacent_find(row.begin(), row.end(), out_of_order) != row.end()) {
-    std::ranges::stable_sort(row, {}, &MatrixEntry::index);
-    std::vector<MatrixEntry> sums;
-    for (auto entry = row.begin(); entry != row.end();) {
-      const std::int32_t index = entry->index;
-      double sum = 0;
-      for (; entry != row.end() && entry->index == index; ++entry) sum += entry->value;
-      add_entry(sums, index, sum);
-    }
-    row = std::move(sums);
-  }
-  row.shrink_to_fit();
-}
-
 SparseRows transposed(SparseRows rows, std::size_t columns) {
   std::vector<std::size_t> counts(columns);
   for (const auto& row : rows) {

@@ -55,10 +55,12 @@ double cut_targets(ScenarioRecipe& scenario) {
 }
 
 double cut_sweeps(MethodRecipe& method) {
-  if (!method.sampler) return 1;
-  const SamplerOptions all = *method.sampler;
-  method.sampler = {std::min(all.burn_in, trial_sweeps), std::min(all.draws, trial_sweeps), 1};
-  return 1.0 * all.chains * (all.burn_in + all.draws) / (method.sampler->burn_in + method.sampler->draws);
+  if (method.is_command() || !method.spec.kind->samples) return 1;
+  const SamplerOptions all = sampler_options(method.spec.settings);
+  const double burn_in = std::min(all.burn_in, trial_sweeps);
+  const double draws = std::min(all.draws, trial_sweeps);
+  method.spec.settings.set("burn_in", burn_in).set("draws", draws).set("chains", 1.0);
+  return 1.0 * all.chains * (all.burn_in + all.draws) / (burn_in + draws);
 }
 
 /// Times rows in a shuffled order until the budget is spent. The others are taken to cost their mean.
@@ -69,7 +71,7 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   std::ranges::transform(trial.methods, std::back_inserter(sweep_factors), cut_sweeps);
   std::vector<int> rows;
   for (int row = 0; row < std::ssize(work.fits); ++row) {
-    if (work.fits[row] > 0 && trial.methods[trial.design.rows[row].method].kind != nullptr)
+    if (work.fits[row] > 0 && !trial.methods[trial.design.rows[row].method].is_command())
       rows.push_back(row);
   }
   if (rows.empty()) return 0;
@@ -77,13 +79,14 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
 
   MeanAccumulator per_data_set;
   MeanAccumulator per_row;
+  Workspaces workspaces;
   const Stopwatch budget;
   for (const int row : rows) {
     const auto [scenario, method] = trial.design.rows[row];
     const Stopwatch drawing;
     const Repetition data(trial, scenario, diagnosed_repetitions + 1);
     per_data_set.add(drawing.seconds());
-    const double seconds = data.score(method, {}).seconds * target_factors[scenario] * sweep_factors[method];
+    const double seconds = data.score(method, {}, workspaces).seconds * target_factors[scenario] * sweep_factors[method];
     per_row.add(seconds * static_cast<double>(work.fits[row]));
     if (budget.seconds() > trial_budget_seconds) break;
   }
@@ -114,7 +117,7 @@ std::string dry_run_text(const Experiment& experiment, const std::filesystem::pa
   text += fmt::format("Fits to compute{}: {}. Already stored: {}.\n",
                       shard.whole() ? "" : " in shard " + shard.text(), fits, work.stored);
   const auto busy = std::clamp<std::int64_t>(work.data_sets, 1, threads);
-  const bool has_command = std::ranges::count(experiment.methods, nullptr, &MethodRecipe::kind) > 0;
+  const bool has_command = std::ranges::any_of(experiment.methods, &MethodRecipe::is_command);
   return text +
          fmt::format("Estimated time: about {} on {} thread{}{}.\n",
                      rough_duration(estimate_cpu_seconds(experiment, work) / static_cast<double>(busy)),

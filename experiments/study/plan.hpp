@@ -35,6 +35,7 @@ class StudyPlan {
 
   const Experiment& experiment_;
   std::vector<Group> groups_;
+  mutable Workspaces workspaces_;
 };
 
 }  // namespace tvnet

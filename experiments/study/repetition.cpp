@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "analysis/scoring/metric.hpp"
-#include "experiments/study/config/lambda_table.hpp"
 #include "experiments/study/stopwatch.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
@@ -29,27 +28,41 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number)
   simulation_ = std::make_shared<Simulation>(simulate(*recipe.generator, recipe.settings, key_.with("data")));
 }
 
-RepetitionResult Repetition::score(int method, const std::filesystem::path& logs) const {
+Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
-  const std::vector<int>& targets = experiment_.scenarios[scenario_].targets;
-  const MethodInput input{
-      .data = &simulation_->data,
-      .targets = targets,
-      .sampler = recipe.sampler.value_or(SamplerOptions()),
-      .key = key_.with("method", recipe.key),
-      .want_intervals = wants_intervals(experiment_.design, method),
-      .traces_per_target =
-          number_ > diagnosed_repetitions ? 0 : 1 + (diagnosed_traces - 1) / static_cast<int>(targets.size()),
-      .lambda_factors = lambda_factors(recipe.lambda_table, simulation_->data.names)};
-  const auto log_folder = [&] {
-    return logs / fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+  PipelineInput input = recipe.input_for(simulation_->data.names);
+  input.data = simulation_->data.view();
+  input.targets = experiment_.scenarios[scenario_].targets;
+  input.streams.key = key_.with("method", recipe.key);
+  input.want_intervals = wants_intervals(experiment_.design, method);
+
+  const bool diagnosed = number_ <= diagnosed_repetitions && recipe.spec.traits().draws;
+  const int each = diagnosed ? 1 + (diagnosed_traces - 1) / static_cast<int>(input.targets.size()) : 0;
+  // A few coefficients of each target, spread over predictors and times. The study's threads are busy with
+  // other repetitions, so the targets come in order.
+  const auto keep_traces = [&](std::size_t row, const Workspace& workspace) {
+    const Posterior& posterior = workspace.posterior;
+    for (int i = 0; i < each && posterior.predictors > 0; ++i) {
+      const auto t = static_cast<int>((i + row) % posterior.time_points);
+      traces.push_back(posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
+    }
+  };
+  Context one_thread;
+  return Pipeline(recipe.spec, std::move(input)).run(one_thread, workspaces, keep_traces);
+}
+
+RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces) const {
+  const MethodRecipe& recipe = experiment_.methods[method];
+  const auto run_command = [&] {
+    const CommandInput input{&simulation_->data, experiment_.scenarios[scenario_].targets, key_.with("method", recipe.key)};
+    const std::string log = fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+    return symmetrized(run_command_method(recipe.command, input, logs / log), symmetrize_rule(recipe.spec.settings.text("symmetrize")));
   };
 
   RepetitionResult result;
+  std::vector<std::vector<double>> traces;
   const Stopwatch stopwatch;
-  const EdgeEstimates estimates = recipe.kind == nullptr
-                                      ? run_command_method(recipe.command, input, log_folder())
-                                      : recipe.kind->fit(input, recipe.settings);
+  const Estimate estimates = recipe.is_command() ? run_command() : estimate(method, workspaces, traces);
   result.seconds = stopwatch.seconds();
 
   Scores scores = score_estimates(estimates, simulation_->truth);
@@ -58,7 +71,7 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
-  result.convergence = diagnose_some(estimates.traces, input.sampler.chains);
+  if (!traces.empty()) result.convergence = diagnose_some(traces, recipe.spec.settings.integer("chains"));
   return result;
 }
 

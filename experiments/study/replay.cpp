@@ -49,11 +49,12 @@ bool replay_repetition(const Experiment& experiment, const std::string& which,
     throw InputError(fmt::format("--replay: scenario {} has no method \"{}\"", number, method));
 
   const Repetition data(experiment, scenario, repetition);
+  Workspaces workspaces;
   bool all_scored = true;
   for (const int row : rows) {
     fmt::print("{}, repetition {}\n", describe(design, design.rows[row]), repetition);
     try {
-      const RepetitionResult result = data.score(design.rows[row].method, logs);
+      const RepetitionResult result = data.score(design.rows[row].method, logs, workspaces);
       for (const std::string& name : measures(design))
         fmt::print("  {} {}\n", name, format_number(result.value(name)));
     } catch (const Interrupted&) {

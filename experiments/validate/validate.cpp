@@ -7,7 +7,7 @@
 
 #include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/csv.hpp"
-#include "experiments/engine/runner/parallel.hpp"
+#include "experiments/engine/runner/terminal.hpp"
 #include "experiments/engine/runner/threads.hpp"
 #include "experiments/validate/verdict.hpp"
 #include "model/base/error.hpp"
@@ -45,7 +45,8 @@ std::vector<Verdict> run_sampler_tests(const std::vector<ValidationCase>& cases,
     verdicts.push_back({setting, "calibration"});
     verdicts.push_back({setting, "joint"});
   }
-  parallel_for(std::ssize(verdicts), {.threads = resolve_threads(options.threads), .unit = "tests"},
+  Context context(terminal_options(resolve_threads(options.threads)));
+  context.for_each(std::ssize(verdicts), "tests",
                [&](std::int64_t i) {
                  Verdict& verdict = verdicts[i];
                  const Key key = Key()

@@ -65,6 +65,11 @@ bool is_allowed(const Parameter& parameter, const Value& value) {
                                              : value == parameter.fallback;
 }
 
+std::vector<Parameter> listed_if_set(std::vector<Parameter> parameters) {
+  for (Parameter& parameter : parameters) parameter.listed_if_set = true;
+  return parameters;
+}
+
 Settings::Settings(std::span<const Parameter> parameters)
     : parameters_(parameters.begin(), parameters.end()) {}
 
@@ -90,6 +95,18 @@ Settings& Settings::set(std::string_view key, Value value) {
 const Value& Settings::value(std::string_view key) const {
   const auto found = changed_.find(key);
   return found == changed_.end() ? parameter(key).fallback : found->second;
+}
+
+bool Settings::has(std::string_view key) const {
+  return std::ranges::find(parameters_, key, &Parameter::key) != parameters_.end();
+}
+
+Settings Settings::part(std::span<const Parameter> parameters) const {
+  Settings part(parameters);
+  for (const auto& [key, changed] : changed_) {
+    if (part.has(key)) part.set(key, changed);
+  }
+  return part;
 }
 
 std::vector<double> Settings::reals(std::string_view key) const {

@@ -39,6 +39,9 @@ struct Parameter {
   /// For text, the choices. For a number, words that may stand in its place, such as "auto".
   std::vector<std::string> words{};
   std::string help{};
+  /// A column of a study's tables only where the study sets it. Every parameter that was added after the first
+  /// release is like this, so that the tables of other studies keep their shape.
+  bool listed_if_set = false;
 };
 
 /// The value as it is written in a result table: 20, 0.1, inf, true, chain, "1 2 4"; empty when not set.
@@ -48,6 +51,12 @@ std::string to_text(const Value& value);
 std::string allowed_values(const Parameter& parameter);
 
 bool is_allowed(const Parameter& parameter, const Value& value);
+
+/// Values by key, as a front end was given them.
+using Values = std::map<std::string, Value, std::less<>>;
+
+/// Marks each as `listed_if_set`.
+std::vector<Parameter> listed_if_set(std::vector<Parameter> parameters);
 
 /// One value for each of a list of parameters, starting from their defaults.
 class Settings {
@@ -60,6 +69,9 @@ class Settings {
 
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   [[nodiscard]] const Value& value(std::string_view key) const;
+  [[nodiscard]] bool has(std::string_view key) const;
+  /// The values of those of these parameters that it has.
+  [[nodiscard]] Settings part(std::span<const Parameter> parameters) const;
   [[nodiscard]] bool is_default(std::string_view key) const { return !changed_.contains(key); }
   [[nodiscard]] bool flag(std::string_view key) const { return std::get<bool>(value(key)); }
   [[nodiscard]] double real(std::string_view key) const { return std::get<double>(value(key)); }
@@ -79,7 +91,7 @@ class Settings {
   [[nodiscard]] const Parameter& parameter(std::string_view key) const;
 
   std::vector<Parameter> parameters_;
-  std::map<std::string, Value, std::less<>> changed_;
+  Values changed_;
 };
 
 }  // namespace tvnet

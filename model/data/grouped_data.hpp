@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/data/time_groups.hpp"
+#include "model/data/data_view.hpp"
 
 namespace tvnet {
 
@@ -15,9 +15,11 @@ struct GroupedData {
   TimeGroups groups;
   /// One per node.
   std::vector<std::string> names;
-};
 
-/// Gives each column mean 0 and sample standard deviation 1 over all rows. A constant column becomes 0.
-void standardize(Eigen::MatrixXd& values);
+  /// Valid while this object is unchanged.
+  [[nodiscard]] DataView view() const {
+    return {dense_view(values.data(), static_cast<int>(values.rows()), static_cast<int>(values.cols())), groups, names};
+  }
+};
 
 }  // namespace tvnet

@@ -1,10 +1,17 @@
 #include "model/data/regression.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 #include "model/base/error.hpp"
 
 namespace tvnet {
+
+void check_regression_size(Eigen::Index predictors, int time_points) {
+  if (static_cast<double>(predictors * predictors * time_points) <= max_gram_entries) return;
+  throw InputError(fmt::format("screen leaves {} predictors, but may leave {:.0f} at most with {} time groups", predictors,
+                               std::floor(std::sqrt(max_gram_entries / time_points)), time_points));
+}
 
 Regression make_regression(const Eigen::MatrixXd& x, const Eigen::VectorXd& y, const TimeGroups& groups) {
   const int time_points = groups.count();
@@ -16,11 +23,7 @@ Regression make_regression(const Eigen::MatrixXd& x, const Eigen::VectorXd& y, c
     throw InputError(fmt::format("the time groups hold {} samples, the predictors {} and the target {}",
                                  groups.samples(), x.rows(), y.size()));
   }
-  if (static_cast<double>(x.cols() * x.cols() * time_points) > max_gram_entries) {
-    throw InputError(
-        fmt::format("{} predictors at {} time points are too many: T x P x P may be {:.0f} at most", x.cols(),
-                    time_points, max_gram_entries));
-  }
+  check_regression_size(x.cols(), time_points);
   if (!x.allFinite() || !y.allFinite()) throw InputError("the data hold a missing or infinite value");
 
   Regression regression;

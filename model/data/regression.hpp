@@ -27,6 +27,8 @@ struct Regression {
 
 /// The most entries that one regression's Gram matrices may have, T x P x P.
 inline constexpr double max_gram_entries = 2e8;
+/// Throws InputError past that limit.
+void check_regression_size(Eigen::Index predictors, int time_points);
 
 /// `x` is samples x predictors, in the order of `groups`; it may have no columns. Nothing is standardised.
 Regression make_regression(const Eigen::MatrixXd& x, const Eigen::VectorXd& y, const TimeGroups& groups);

@@ -68,19 +68,19 @@ int default_screen_size(int samples) {
   return samples < 2 ? 1 : static_cast<int>(std::min(most, std::lround(samples / std::log(samples))));
 }
 
-Screener::Screener(GeneColumns columns, const ScreeningOptions& options)
-    : columns_(std::move(columns)), samples_(columns_.groups.samples()), keep_(options.keep) {
-  segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : columns_.groups.sizes;
+Screener::Screener(DataView data, const ScreeningOptions& options)
+    : data_(std::move(data)), samples_(data_.groups.samples()), keep_(options.keep) {
+  segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : data_.groups.sizes;
   std::erase(segment_sizes_, 0);
 
-  std::vector<bool> allowed(columns_.genes, !options.regulators);
+  std::vector<bool> allowed(data_.values.genes(), !options.regulators);
   if (options.regulators) {
     for (const int gene : *options.regulators) allowed.at(gene) = true;
   }
   AlignedVector<float> values(samples_);
-  for (int gene = 0; gene < columns_.genes; ++gene) {
+  for (int gene = 0; gene < data_.values.genes(); ++gene) {
     if (!allowed[gene]) continue;
-    columns_.read(gene, values);
+    data_.values.read(gene, 0, values);
     if (is_constant_column(values)) continue;
     candidates_.push_back(gene);
     append_scalings(values, scalings_);
@@ -120,7 +120,7 @@ void Screener::apply_scalings(const Scaling* scalings, std::span<float> values) 
 void Screener::pack_target(int target, float* lane) const {
   AlignedVector<float> values(samples_);
   std::vector<Scaling> scalings;
-  columns_.read(target, values);
+  data_.values.read(target, 0, values);
   append_scalings(values, scalings);
   apply_scalings(scalings.data(), values);
   for (std::size_t i = 0; i < values.size(); ++i) lane[i * strip_targets] = values[i];
@@ -152,7 +152,7 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
                            .first(std::min<std::size_t>(panel_genes, candidates_.size() - first));
     for (std::size_t g = 0; g < genes.size(); ++g) {
       const std::span<float> values(&panel[g * samples], samples);
-      columns_.read(genes[g], values);
+      data_.values.read(genes[g], 0, values);
       apply_scalings(&scalings_[(first + g) * segment_sizes_.size()], values);
     }
     for (std::size_t start = 0; start < targets.size(); start += strip_targets) {

@@ -1,22 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
+#include <array>
+#include <string_view>
 
-#include "model/data/time_groups.hpp"
+#include "model/data/data_view.hpp"
 
 namespace tvnet {
-
-/// A data set of any storage, read one gene at a time.
-struct GeneColumns {
-  int genes = 0;
-  TimeGroups groups;
-  /// Writes the gene's value in each sample, in the order of `groups`. It is called from several threads.
-  std::function<void(int gene, std::span<float> values)> read;
-};
 
 enum class ScreeningScore : std::uint8_t {
   /// |r|, the absolute correlation over all samples.
@@ -25,6 +18,9 @@ enum class ScreeningScore : std::uint8_t {
   /// gene is constant there. It ignores shared trends, and finds edges that change sign or exist at one time.
   within_group,
 };
+
+/// In the order of the enumerators.
+inline constexpr std::array<std::string_view, 2> screening_score_names{"pooled", "within-group"};
 
 struct ScreeningOptions {
   /// The most predictors that a target keeps.
@@ -51,7 +47,7 @@ struct Screened {
 /// fixed order, so a target's result does not depend on the others in its block.
 class Screener {
  public:
-  Screener(GeneColumns columns, const ScreeningOptions& options);
+  Screener(DataView data, const ScreeningOptions& options);
 
   /// How many targets to pass to `screen` at once: enough to pay for a pass over the data, in bounded memory.
   [[nodiscard]] int block_size() const;
@@ -69,7 +65,7 @@ class Screener {
   void pack_target(int target, float* lane) const;
   void score_tile(const float* panel, const float* strip, std::span<float> squares) const;
 
-  GeneColumns columns_;
+  DataView data_;
   int samples_;
   int keep_;
   std::vector<int> segment_sizes_;

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <span>
 
 #include "model/methods/baselines.hpp"
 #include "model/methods/local_moments.hpp"
@@ -6,34 +7,41 @@
 namespace tvnet {
 namespace {
 
-double absolute_correlation(const Eigen::MatrixXd& covariance, int i, int j) {
+double pearson(const Eigen::MatrixXd& covariance, Eigen::Index i, Eigen::Index j) {
   if (covariance(i, i) < constant_variance || covariance(j, j) < constant_variance) return 0;
-  return std::abs(covariance(i, j)) / std::sqrt(covariance(i, i) * covariance(j, j));
+  return covariance(i, j) / std::sqrt(covariance(i, i) * covariance(j, j));
 }
 
-EdgeEstimates fit_correlation(const MethodInput& input, const Settings& settings) {
-  GroupedData data = *input.data;
-  standardize(data.values);
-  const bool per_time = settings.flag("per_time");
-  const std::vector<LocalMoments> moments =
-      local_moments(data, per_time ? per_time_bandwidth : pooled_bandwidth);
+class Correlation final : public Method {
+ public:
+  explicit Correlation(const MethodInput& input)
+      : data_(input.data), moments_(data_, input.settings.flag("per_time") ? per_time_bandwidth : pooled_bandwidth) {}
 
-  EdgeEstimates edges = blank_estimates(input);
-  for (int row = 0; row < std::ssize(edges.targets); ++row) {
-    for (int j = 0; j < edges.nodes; ++j) {
-      if (j == edges.targets[row]) continue;
-      for (int t = 0; t < edges.time_points; ++t) {
-        const double score =
-            absolute_correlation(moments[per_time ? t : 0].covariance, j, edges.targets[row]);
-        edges.score[edges.index(row, j, t)] = static_cast<float>(score);
-      }
+  void adopt(const Chosen& /*chosen*/) override {}
+
+  [[nodiscard]] TargetEstimate fit(int target, std::span<const int> predictors, Workspace& /*workspace*/,
+                                   const Context& /*context*/) const override {
+    const Neighbourhood around = moments_.around(target, predictors);
+    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}};
+    for (const int predictor : around.predictors) {
+      for (int t = 0; t < data_.view().groups.count(); ++t)
+        estimate.weight.push_back(static_cast<float>(pearson(around.at(t).covariance, predictor, around.target)));
     }
+    return estimate;
   }
-  return edges;
-}
+
+ private:
+  const PreparedData& data_;
+  MomentSource moments_;
+};
 
 }  // namespace
 
-MethodKind correlation_method() { return {"correlation", {per_time_parameter()}, fit_correlation}; }
+MethodKind correlation_method() {
+  return {.name = "correlation",
+          .parameters = {per_time_parameter()},
+          .traits = [](const Settings&) { return MethodTraits{.coefficients = false}; },
+          .make = make_method<Correlation>};
+}
 
 }  // namespace tvnet

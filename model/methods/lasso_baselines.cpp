@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <fmt/format.h>
 
 #include "model/methods/baselines.hpp"
 #include "model/methods/cross_validation.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {
@@ -25,85 +27,116 @@ std::vector<double> falling_penalties(double largest) {
   return penalties;
 }
 
-/// One penalty and one bandwidth for all targets and times, so that their scores can be ranked together. A
-/// path ends once its error is 2% above its best: past that point the fits are dense, slow and only get
-/// worse.
-LassoTuning cross_validate(const GroupedData& data, const MethodInput& input, const Settings& settings,
-                           const std::vector<double>& bandwidths) {
-  const std::vector<int> folds =
-      assign_folds(data.groups, settings.integer("folds"), input.key.with("folds"));
-  const std::optional<double> given = settings.number("penalty");
-  LassoTuning best;
-  for (const double bandwidth : bandwidths) {
-    LassoCrossValidation validation(data, input.targets, folds, bandwidth);
-    double lowest = std::numeric_limits<double>::infinity();
-    for (const double penalty :
-         given ? std::vector{*given} : falling_penalties(validation.largest_penalty())) {
-      const double error = validation.error(penalty);
-      if (error < best.error) best = {penalty, bandwidth, error};
-      lowest = std::min(lowest, error);
-      if (error > 1.02 * lowest) break;
-    }
-  }
-  return best;
-}
-
-void add_lasso_coefficients(const GroupedData& data, const LassoTuning& tuning, EdgeEstimates& edges) {
-  edges.estimate.resize(edges.size());
-  std::vector<LocalMoments> moments = local_moments(data, tuning.bandwidth);
-  Eigen::MatrixXd coefficients;
-  for (int t = 0; t < edges.time_points; ++t) {
-    if (t < std::ssize(moments)) {
-      LassoPath path(std::move(moments[t]), edges.targets);
-      for (double warm = path.largest_penalty() / 2; warm > tuning.penalty; warm /= 2) path.solve(warm, 1e-5);
-      path.solve(tuning.penalty, 1e-12);
-      coefficients = path.coefficients();
-    }
-    for (int row = 0; row < coefficients.cols(); ++row) {
-      for (int j = 0; j < edges.nodes; ++j)
-        edges.estimate[edges.index(row, j, t)] = static_cast<float>(coefficients(j, row));
-    }
-  }
-  std::ranges::transform(edges.estimate, edges.score.begin(), [](float b) { return std::abs(b); });
-}
-
-EdgeEstimates fit_weighted_lasso(const MethodInput& input, const Settings& settings,
-                                 const std::vector<double>& bandwidths) {
-  GroupedData data = *input.data;
-  standardize(data.values);
-  const std::optional<double> given = settings.number("penalty");
-  const LassoTuning tuning = given && bandwidths.size() == 1
-                                 ? LassoTuning{*given, bandwidths.front()}
-                                 : cross_validate(data, input, settings, bandwidths);
-  EdgeEstimates edges = blank_estimates(input);
-  add_lasso_coefficients(data, tuning, edges);
-  if (!given) edges.chosen.emplace_back("penalty", tuning.penalty);
-  if (bandwidths.size() > 1) edges.chosen.emplace_back("bandwidth", tuning.bandwidth);
-  return edges;
-}
-
-EdgeEstimates fit_plain_lasso(const MethodInput& input, const Settings& settings) {
-  return fit_weighted_lasso(input, settings,
-                            {settings.flag("per_time") ? per_time_bandwidth : pooled_bandwidth});
-}
-
-EdgeEstimates fit_kernel_lasso(const MethodInput& input, const Settings& settings) {
-  if (const auto given = settings.number("bandwidth")) return fit_weighted_lasso(input, settings, {*given});
+/// The bandwidths to choose from; just one unless it is "auto".
+std::vector<double> candidate_bandwidths(const Settings& settings, int time_points) {
+  if (settings.has("per_time")) return {settings.flag("per_time") ? per_time_bandwidth : pooled_bandwidth};
+  if (const auto given = settings.number("bandwidth")) return {*given};
   std::vector<double> bandwidths{0.5};
-  for (int bandwidth = 1; bandwidth <= input.data->groups.count(); bandwidth *= 2)
-    bandwidths.push_back(bandwidth);
-  return fit_weighted_lasso(input, settings, bandwidths);
+  for (int bandwidth = 1; bandwidth <= time_points; bandwidth *= 2) bandwidths.push_back(bandwidth);
+  return bandwidths;
 }
 
-void check_plain_lasso_size(const Settings& settings, int nodes, int time_points) {
-  if (settings.number("penalty")) return;
-  check_cross_validation_size(settings.integer("folds"), settings.flag("per_time") ? time_points : 1, nodes);
+/// How many targets a cross-validation uses: none if nothing is "auto", all if they share their covariances,
+/// and otherwise as many as fit, up to 200. Throws InputError if not even one does.
+std::size_t validated_targets(const Settings& settings, const ProblemSize& size) {
+  const std::vector<double> bandwidths = candidate_bandwidths(settings, size.time_points);
+  if (settings.number("penalty") && bandwidths.size() == 1) return 0;
+  const int folds = settings.integer("folds");
+  const int fits = bandwidths.front() == pooled_bandwidth ? 1 : size.time_points;
+  const int genes = size.predictors + 1;
+  const double blocks = std::floor(max_cross_validation_entries / (1.0 * folds * fits * genes * genes));
+  if (blocks < 1) {
+    throw InputError(fmt::format("folds is {}, with {} fits of {} nodes each, but folds x fits x nodes x nodes may be {:.0f} at most",
+                                 folds, fits, genes, max_cross_validation_entries));
+  }
+  return size.screened ? static_cast<std::size_t>(std::min(blocks, 200.0)) : size.targets;
 }
 
-void check_kernel_lasso_size(const Settings& settings, int nodes, int time_points) {
-  if (settings.number("penalty") && settings.number("bandwidth")) return;
-  check_cross_validation_size(settings.integer("folds"), time_points, nodes);
-}
+class Lasso final : public Method {
+ public:
+  explicit Lasso(const MethodInput& input)
+      : input_(input), bandwidths_(candidate_bandwidths(input.settings, time_points())), given_(input.settings.number("penalty")) {}
+
+  [[nodiscard]] std::vector<int> learning_targets() const override {
+    const PreparedData& data = input_.data;
+    const ProblemSize size{data.genes(), time_points(), static_cast<int>(input_.targets.size()), data.screening().keep, data.is_screened()};
+    return spread_evenly(input_.targets, validated_targets(input_.settings, size));
+  }
+
+  /// One penalty and one bandwidth for all targets and times, so that their scores can be ranked together. A
+  /// path ends once its error is 2% above its best: past that point the fits are dense, slow and only get
+  /// worse.
+  [[nodiscard]] Chosen learn(Context& context) const override {
+    const RegressionBuilder& data = input_.data.regressions();
+    const std::vector<GeneBlock> blocks = learning_blocks(context);
+    const std::vector<int> folds = assign_folds(data.groups(), input_.settings.integer("folds"), input_.streams.key.with("folds"));
+    LassoTuning best;
+    for (const double bandwidth : bandwidths_) {
+      LassoCrossValidation validation(data, blocks, folds, bandwidth, context);
+      double lowest = std::numeric_limits<double>::infinity();
+      for (const double penalty : given_ ? std::vector{*given_} : falling_penalties(validation.largest_penalty())) {
+        const double error = validation.error(penalty, context);
+        if (error < best.error) best = {penalty, bandwidth, error};
+        lowest = std::min(lowest, error);
+        if (error > 1.02 * lowest) break;
+      }
+    }
+    Chosen chosen;
+    if (!given_) chosen.emplace_back("penalty", best.penalty);
+    if (bandwidths_.size() > 1) chosen.emplace_back("bandwidth", best.bandwidth);
+    return chosen;
+  }
+
+  void adopt(const Chosen& chosen) override {
+    penalty_ = given_ ? *given_ : find_chosen(chosen, "penalty").value();
+    moments_.emplace(input_.data, find_chosen(chosen, "bandwidth").value_or(bandwidths_.front()));
+    if (input_.data.is_screened()) return;
+    const Neighbourhood all = moments_->around(0, {});
+    for (const LocalMoments& moments : *all.moments)
+      shared_starts_.push_back(LassoPath(moments, input_.targets).largest_penalty());
+  }
+
+  [[nodiscard]] TargetEstimate fit(int target, std::span<const int> predictors, Workspace& /*workspace*/,
+                                   const Context& /*context*/) const override {
+    const Neighbourhood around = moments_->around(target, predictors);
+    const std::size_t times = time_points();
+    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}, std::vector<float>(predictors.size() * times)};
+    Eigen::VectorXd coefficients;
+    for (std::size_t t = 0; t < times; ++t) {
+      if (t < around.moments->size()) {
+        LassoPath path((*around.moments)[t], {around.target});
+        const double start = shared_starts_.empty() ? path.largest_penalty() : shared_starts_[t];
+        for (int halvings = 1; std::ldexp(start, -halvings) > penalty_; ++halvings) path.solve(std::ldexp(start, -halvings), 1e-5);
+        path.solve(penalty_, 1e-12);
+        coefficients = path.coefficients();
+      }
+      for (std::size_t j = 0; j < predictors.size(); ++j)
+        estimate.weight[j * times + t] = static_cast<float>(coefficients[around.predictors[j]]);
+    }
+    return estimate;
+  }
+
+ private:
+  [[nodiscard]] int time_points() const { return input_.data.view().groups.count(); }
+
+  [[nodiscard]] std::vector<GeneBlock> learning_blocks(Context& context) const {
+    const std::vector<int> targets = learning_targets();
+    if (!input_.data.is_screened()) return {{first_numbers(input_.data.genes()), targets}};
+    std::vector<GeneBlock> blocks;
+    for (const Screened& screened : input_.data.screen(targets, context)) {
+      blocks.push_back({with_target_last(screened.predictors, targets[blocks.size()]), {static_cast<int>(screened.predictors.size())}});
+    }
+    return blocks;
+  }
+
+  const MethodInput& input_;
+  std::vector<double> bandwidths_;
+  std::optional<double> given_;
+  double penalty_ = 0;
+  std::optional<MomentSource> moments_;
+  /// Where targets share their moments, they also share the penalty that each fit's warm start falls from.
+  std::vector<double> shared_starts_;
+};
 
 std::vector<Parameter> lasso_parameters(Parameter weighting) {
   using enum ParameterType;
@@ -120,11 +153,17 @@ std::vector<Parameter> lasso_parameters(Parameter weighting) {
   };
 }
 
+MethodKind lasso_kind(std::string name, Parameter weighting) {
+  return {.name = std::move(name),
+          .parameters = lasso_parameters(std::move(weighting)),
+          .traits = [](const Settings&) { return MethodTraits(); },
+          .make = make_method<Lasso>,
+          .check_size = [](const Settings& settings, const ProblemSize& size) { validated_targets(settings, size); }};
+}
+
 }  // namespace
 
-MethodKind lasso_method() {
-  return {"lasso", lasso_parameters(per_time_parameter()), fit_plain_lasso, nullptr, check_plain_lasso_size};
-}
+MethodKind lasso_method() { return lasso_kind("lasso", per_time_parameter()); }
 
 MethodKind kernel_lasso_method() {
   const Parameter bandwidth{"bandwidth",
@@ -134,7 +173,7 @@ MethodKind kernel_lasso_method() {
                             1e6,
                             {"auto"},
                             "the kernel's standard deviation, in mean gaps; \"auto\" cross-validates it"};
-  return {"kernel-lasso", lasso_parameters(bandwidth), fit_kernel_lasso, nullptr, check_kernel_lasso_size};
+  return lasso_kind("kernel-lasso", bandwidth);
 }
 
 }  // namespace tvnet

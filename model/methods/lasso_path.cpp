@@ -31,8 +31,8 @@ double descend(const Eigen::MatrixXd& covariance, int target, double penalty, do
 
 }  // namespace
 
-LassoPath::LassoPath(LocalMoments moments, std::vector<int> targets)
-    : moments_(std::move(moments)),
+LassoPath::LassoPath(const LocalMoments& moments, std::vector<int> targets)
+    : moments_(moments),
       targets_(std::move(targets)),
       coefficients_(Eigen::MatrixXd::Zero(moments_.mean.size(), std::ssize(targets_))) {}
 
@@ -63,18 +63,21 @@ void LassoPath::solve(double penalty, double tolerance) {
   }
 }
 
-double LassoPath::squared_error(const Eigen::MatrixXd& samples) const {
-  const Eigen::MatrixXd centred = samples.rowwise() - moments_.mean.transpose();
+// The residual is w' x for w = the target's unit vector less b, so its mean square is w' C w + (w' shift)².
+double LassoPath::squared_error(const LocalMoments& other, int count) const {
+  const Eigen::VectorXd shift = other.mean - moments_.mean;
   double sum = 0;
-  Eigen::VectorXd residual;
+  Eigen::VectorXd spread;
   for (int row = 0; row < std::ssize(targets_); ++row) {
-    residual = centred.col(targets_[row]);
-    for (int j = 0; j < centred.cols(); ++j) {
-      if (coefficients_(j, row) != 0) residual -= coefficients_(j, row) * centred.col(j);
+    const int target = targets_[row];
+    const auto b = coefficients_.col(row);
+    spread = other.covariance.col(target);
+    for (int j = 0; j < b.size(); ++j) {
+      if (b[j] != 0) spread -= b[j] * other.covariance.col(j);
     }
-    sum += residual.squaredNorm();
+    sum += spread[target] - b.dot(spread) + std::pow(shift[target] - b.dot(shift), 2);
   }
-  return sum;
+  return count * sum;
 }
 
 }  // namespace tvnet

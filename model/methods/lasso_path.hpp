@@ -18,7 +18,8 @@ namespace tvnet {
 /// soft(g_j + C_jj b_j, penalty) / C_jj. A coefficient that stays at 0 costs one comparison.
 class LassoPath {
  public:
-  LassoPath(LocalMoments moments, std::vector<int> targets);
+  /// The moments must outlive the path.
+  LassoPath(const LocalMoments& moments, std::vector<int> targets);
 
   /// The smallest penalty at which all coefficients are 0.
   [[nodiscard]] double largest_penalty() const;
@@ -30,11 +31,11 @@ class LassoPath {
   /// Nodes x targets, with 0 for a target itself.
   [[nodiscard]] const Eigen::MatrixXd& coefficients() const { return coefficients_; }
 
-  /// The sum of squared prediction errors over other samples (rows) and all targets.
-  [[nodiscard]] double squared_error(const Eigen::MatrixXd& samples) const;
+  /// The sum of squared prediction errors over `count` other samples, which have these moments, and all targets.
+  [[nodiscard]] double squared_error(const LocalMoments& other, int count) const;
 
  private:
-  LocalMoments moments_;
+  const LocalMoments& moments_;
   std::vector<int> targets_;
   Eigen::MatrixXd coefficients_;
 };

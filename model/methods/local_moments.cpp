@@ -15,23 +15,20 @@ double kernel_weight(const TimeGroups& groups, int t, int u, double bandwidth) {
 
 }  // namespace
 
-std::vector<LocalMoments> local_moments(const GroupedData& data, double bandwidth) {
-  const TimeGroups& groups = data.groups;
-  const Eigen::Index nodes = data.values.cols();
+std::vector<LocalMoments> local_moments(const Regression& products, double bandwidth) {
+  const TimeGroups& groups = products.groups;
+  const Eigen::Index nodes = products.predictors();
   const int fits = bandwidth == pooled_bandwidth ? 1 : groups.count();
   std::vector<LocalMoments> moments(fits,
                                     {Eigen::VectorXd::Zero(nodes), Eigen::MatrixXd::Zero(nodes, nodes)});
   std::vector<double> total_weight(fits);
   for (int u = 0; u < groups.count(); ++u) {
     if (groups.sizes[u] == 0) continue;
-    const Eigen::MatrixXd rows = data.values.middleRows(groups.start(u), groups.sizes[u]);
-    const Eigen::MatrixXd gram = rows.transpose() * rows;
-    const Eigen::VectorXd sums = rows.colwise().sum();
     for (int t = 0; t < fits; ++t) {
       const double weight = kernel_weight(groups, t, u, bandwidth);
       if (weight < 1e-100) continue;
-      moments[t].covariance += weight * gram;
-      moments[t].mean += weight * sums;
+      moments[t].covariance += weight * products.gram[u];
+      moments[t].mean += weight * products.x_sum.col(u);
       total_weight[t] += weight * groups.sizes[u];
     }
   }
@@ -42,6 +39,24 @@ std::vector<LocalMoments> local_moments(const GroupedData& data, double bandwidt
     covariance = covariance / total_weight[t] - mean.lazyProduct(mean.transpose());
   }
   return moments;
+}
+
+MomentSource::MomentSource(const PreparedData& data, double bandwidth) : data_(&data), bandwidth_(bandwidth) {
+  if (data.is_screened()) return;
+  shared_ = std::make_shared<std::vector<LocalMoments>>(local_moments(data.regressions().products(first_numbers(data.genes())), bandwidth));
+}
+
+Neighbourhood MomentSource::around(int target, std::span<const int> predictors) const {
+  if (shared_) return {shared_, target, {predictors.begin(), predictors.end()}};
+  const Regression products = data_->regressions().products(with_target_last(predictors, target));
+  const auto count = static_cast<int>(predictors.size());
+  return {std::make_shared<std::vector<LocalMoments>>(local_moments(products, bandwidth_)), count, first_numbers(count)};
+}
+
+std::vector<int> with_target_last(std::span<const int> predictors, int target) {
+  std::vector<int> genes(predictors.begin(), predictors.end());
+  genes.push_back(target);
+  return genes;
 }
 
 }  // namespace tvnet

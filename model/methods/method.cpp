@@ -15,4 +15,17 @@ const std::vector<MethodKind>& method_kinds() {
   return kinds;
 }
 
+std::optional<double> find_chosen(const Chosen& chosen, std::string_view name) {
+  for (const auto& [key, value] : chosen) {
+    if (key == name) return value;
+  }
+  return std::nullopt;
+}
+
+std::vector<int> spread_evenly(std::span<const int> targets, std::size_t count) {
+  std::vector<int> spread(std::min(targets.size(), count));
+  for (std::size_t i = 0; i < spread.size(); ++i) spread[i] = targets[i * targets.size() / spread.size()];
+  return spread;
+}
+
 }  // namespace tvnet

@@ -1,67 +1,119 @@
 #pragma once
 
-#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
-#include "model/priors/options.hpp"
+#include "model/data/prepared_data.hpp"
+#include "model/methods/estimate.hpp"
+#include "model/methods/pair_lambdas.hpp"
+#include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 
-struct GroupedData;
-
-/// What a method says about each (target, predictor, time). A target's entries for itself are 0 and unused.
-struct EdgeEstimates {
-  /// Node numbers, from 0.
-  std::vector<int> targets;
-  int nodes = 0;
-  int time_points = 0;
-  /// Larger means more likely an edge.
-  std::vector<float> score;
-  /// The coefficient on the standardised scale. Empty for a method that estimates none.
-  std::vector<float> estimate;
-  /// The ends of its 90% interval. Empty unless the method has one and it was asked for.
-  std::vector<float> lower;
-  std::vector<float> upper;
-  /// The values that the method picked for itself, such as {"lambda", 43.1}.
-  std::vector<std::pair<std::string, double>> chosen;
-  /// A few coefficients' draws, chain after chain, if they were asked for and the method samples.
-  std::vector<std::vector<double>> traces;
-
-  /// `row` is a position in `targets`.
-  [[nodiscard]] std::size_t index(int row, int predictor, int t) const {
-    return (static_cast<std::size_t>(row) * nodes + predictor) * time_points + t;
-  }
-  [[nodiscard]] std::size_t size() const { return targets.size() * nodes * time_points; }
+/// One thread's scratch memory. After a target's fit by a method that keeps draws, it holds them.
+struct Workspace {
+  Posterior posterior;
 };
 
-struct MethodInput {
-  /// As generated: the method standardises it. Never null.
-  const GroupedData* data = nullptr;
-  std::vector<int> targets;
-  SamplerOptions sampler{};
-  /// Covers the seed, scenario, repetition and the method's settings. The method adds target and chain.
+/// The random streams of one run. None depends on a thread or on which other targets there are.
+struct Streams {
+  /// Covers the seed and the method's own settings.
   Key key{};
-  bool want_intervals = false;
-  /// How many traces to return per target, spread over predictors and times.
-  int traces_per_target = 0;
-  /// Nodes x nodes, row by row: the factor on lambda for each (target, predictor). Empty means all 1.
-  std::vector<double> lambda_factors{};
+  /// If not empty, a target's stream follows its name and not its number, and so survives another order of
+  /// the genes.
+  std::span<const std::string> names{};
+
+  [[nodiscard]] Key of_target(int target) const {
+    return names.empty() ? key.with("target", target + 1) : key.with("target", names[target]);
+  }
 };
 
-/// A `kind` of [[method]].
+/// All that a method is given. It outlives the method.
+struct MethodInput {
+  PreparedData data;
+  /// The values of all of `method_parameters`.
+  Settings settings;
+  /// All that the run is about, whichever of them this process fits.
+  std::vector<int> targets;
+  PairLambdas lambdas;
+  Streams streams;
+  bool want_intervals = false;
+};
+
+/// A method on one data set. It learns once what all targets share; after that, targets are independent.
+class Method {
+ public:
+  Method() = default;
+  Method(const Method&) = delete;
+  Method& operator=(const Method&) = delete;
+  virtual ~Method() = default;
+
+  /// The targets that `learn` looks at. With none, there is nothing to learn.
+  [[nodiscard]] virtual std::vector<int> learning_targets() const { return {}; }
+  [[nodiscard]] virtual Chosen learn(Context& /*context*/) const { return {}; }
+  /// Takes what `learn` gave, now or in an earlier run. It is called once, before `fit`.
+  virtual void adopt(const Chosen& chosen) = 0;
+  /// Safe to call from several threads, each with its own workspace.
+  [[nodiscard]] virtual TargetEstimate fit(int target, std::span<const int> predictors, Workspace& workspace,
+                                           const Context& context) const = 0;
+};
+
+/// What a method offers at some settings. Callers ask this, and never a method's name.
+struct MethodTraits {
+  /// Raise it when a change corrects the method's results, so that stored ones are not reused.
+  int revision = 1;
+  /// Its weights are regression coefficients.
+  bool coefficients = true;
+  bool intervals = false;
+  bool probabilities = false;
+  /// It leaves its draws in the workspace.
+  bool draws = false;
+  ScreeningRule screening{};
+};
+
+/// The size of a problem, known before any data are read.
+struct ProblemSize {
+  int genes = 0;
+  int time_points = 0;
+  int targets = 0;
+  /// Per target.
+  int predictors = 0;
+  bool screened = false;
+};
+
+/// A `kind` of method.
 struct MethodKind {
   std::string name;
+  /// Its own keys.
   std::vector<Parameter> parameters;
-  EdgeEstimates (*fit)(const MethodInput& input, const Settings& settings) = nullptr;
+  /// It also takes the keys of [sampler], and a lambda table.
+  bool samples = false;
+  MethodTraits (*traits)(const Settings& settings) = nullptr;
+  std::unique_ptr<Method> (*make)(const MethodInput& input) = nullptr;
   /// Throws InputError for values that are valid alone but not together. May be null.
   void (*check)(const Settings& settings) = nullptr;
-  /// Throws InputError if data of this size are too large for these settings. May be null.
-  void (*check_size)(const Settings& settings, int nodes, int time_points) = nullptr;
+  /// Throws InputError if the problem is too large for these settings. May be null.
+  void (*check_size)(const Settings& settings, const ProblemSize& size) = nullptr;
 };
 
+/// The first, "two-way", is the default.
 const std::vector<MethodKind>& method_kinds();
+
+template <typename Derived>
+std::unique_ptr<Method> make_method(const MethodInput& input) {
+  return std::make_unique<Derived>(input);
+}
+
+/// The value of that name, if there is one.
+std::optional<double> find_chosen(const Chosen& chosen, std::string_view name);
+/// At most `count` of the targets, spread evenly over them.
+std::vector<int> spread_evenly(std::span<const int> targets, std::size_t count);
 
 }  // namespace tvnet

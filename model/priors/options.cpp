@@ -42,13 +42,13 @@ const std::vector<Parameter>& model_parameters() {
        .min = min_lambda,
        .max = max_lambda,
        .words = {"auto"},
-       .help = "sparsity within time: larger shrinks coefficients harder"},
+       .help = "sparsity within time: larger shrinks coefficients harder; \"auto\" tunes it"},
       {.key = "k",
        .fallback = defaults.k,
        .min = 0,
        .max = max_k,
        .words = {"auto"},
-       .help = "sparsity across time: larger keeps paths flatter"},
+       .help = "sparsity across time: larger keeps paths flatter; \"auto\" tunes it"},
       {.key = "rho", .min = 0, .max = 0.999999, .help = "fixes the correlation between neighbouring times"},
       {.key = "neg_shape",
        .fallback = defaults.neg_shape,
@@ -112,13 +112,13 @@ void check_options(const ModelOptions& options) {
   if (options.rho && !prior_kind(options.prior).has_rho) {
     throw InputError(fmt::format("rho is {}, but the prior \"{}\" has no rho", *options.rho, options.prior));
   }
-  for (const double factor : options.lambda_factors) {
-    if (!(factor >= min_factor && factor <= max_factor)) {
-      throw InputError(
-          fmt::format("a pair's lambda is {} times the common one, but must be {} to {} times it", factor,
-                      min_factor, max_factor));
-    }
-  }
+  for (const double factor : options.lambda_factors) check_lambda_factor(factor);
+}
+
+void check_lambda_factor(double factor) {
+  if (factor >= min_factor && factor <= max_factor) return;
+  throw InputError(fmt::format("a pair's lambda is {} times the common one, but must be {} to {} times it", factor,
+                               min_factor, max_factor));
 }
 
 void check_options(const SamplerOptions& options) {

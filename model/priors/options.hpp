@@ -51,6 +51,7 @@ SamplerOptions sampler_options(const Settings& settings);
 /// Throws InputError, naming the field, its value and the rule.
 void check_options(const ModelOptions& options);
 void check_options(const SamplerOptions& options);
+void check_lambda_factor(double factor);
 
 /// False when rho is fixed or the prior has none.
 bool samples_rho(const ModelOptions& options);

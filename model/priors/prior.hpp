@@ -90,6 +90,8 @@ struct PriorKind {
   bool has_rho = true;
   /// False if the density is known only up to a constant that depends on lambda.
   bool normalised = true;
+  /// As MethodTraits::revision.
+  int revision = 1;
   std::unique_ptr<Prior> (*make)(const ModelOptions& model, const TimeGroups& groups,
                                  int predictors) = nullptr;
   PathDraw (*draw)(const ModelOptions& model, const TimeGroups& groups, double lambda, Rng& rng) = nullptr;

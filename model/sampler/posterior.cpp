@@ -28,6 +28,16 @@ void make_room(const Regression& regression, const ModelOptions& model, const Sa
 
 }  // namespace
 
+std::vector<float> Posterior::path_quantiles(double probability) const {
+  const std::vector<float> by_time = coefficients.quantiles(probability);
+  std::vector<float> paths;
+  paths.reserve(static_cast<std::size_t>(predictors) * time_points);
+  for (int j = 0; j < predictors; ++j) {
+    for (int t = 0; t < time_points; ++t) paths.push_back(by_time[coefficient(t, j)]);
+  }
+  return paths;
+}
+
 void check_posterior_size(int predictors, int time_points, const SamplerOptions& sampler) {
   constexpr double max_values = 1e9;
   const double values = 1.0 * padded(predictors) * (time_points + 1) * sampler.draws * sampler.chains;
@@ -40,7 +50,7 @@ void check_posterior_size(int predictors, int time_points, const SamplerOptions&
 }
 
 void sample_posterior(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
-                      const Key& key, Posterior& posterior) {
+                      const Key& key, Posterior& posterior, const Context& context) {
   check_options(model);
   check_options(sampler);
   check_posterior_size(regression.predictors(), regression.time_points(), sampler);
@@ -49,8 +59,12 @@ void sample_posterior(const Regression& regression, const ModelOptions& model, c
   std::vector<float> scalars(padded(1 + posterior.intercepts));
   for (int number = 0; number < sampler.chains; ++number) {
     Chain chain(regression, model, key.with("chain", number + 1));
-    for (int i = 0; i < sampler.burn_in; ++i) chain.sweep();
+    for (int i = 0; i < sampler.burn_in; ++i) {
+ context.check();
+ chain.sweep();
+}
     for (int draw = number * sampler.draws; draw < (number + 1) * sampler.draws; ++draw) {
+      context.check();
       chain.sweep();
       // The spare lanes repeat tau: a constant would tie, and slow the strip's quantiles.
       std::ranges::fill(scalars, static_cast<float>(chain.noise().tau));

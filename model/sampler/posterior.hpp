@@ -5,6 +5,7 @@
 #include "model/base/key.hpp"
 #include "model/priors/options.hpp"
 #include "model/sampler/draws.hpp"
+#include "model/base/context.hpp"
 
 namespace tvnet {
 
@@ -28,6 +29,8 @@ struct Posterior {
   Draws scalars;
 
   [[nodiscard]] int coefficient(int t, int j) const { return t * padded(predictors) + j; }
+  /// A quantile of each coefficient: predictor after predictor, each with its T values.
+  [[nodiscard]] std::vector<float> path_quantiles(double probability) const;
 };
 
 /// Throws InputError if a posterior of this size would store more than 10^9 values, which take 4 GB.
@@ -36,6 +39,6 @@ void check_posterior_size(int predictors, int time_points, const SamplerOptions&
 /// Runs the chains one after another, each on a stream made from `key` and its number. Throws InputError for
 /// bad options and std::runtime_error if a chain leaves the finite numbers.
 void sample_posterior(const Regression& regression, const ModelOptions& model, const SamplerOptions& sampler,
-                      const Key& key, Posterior& posterior);
+                      const Key& key, Posterior& posterior, const Context& context = Context());
 
 }  // namespace tvnet

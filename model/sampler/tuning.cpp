@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <fmt/format.h>
 
 #include "model/base/error.hpp"
 #include "model/data/regression.hpp"
@@ -49,11 +50,12 @@ class TuningChain {
     prior_ = std::make_unique<Chain>(*no_data_, model, key.with("prior"));
   }
 
-  Evidence expect(const TuningStep& at, int sweeps) {
+  Evidence expect(const TuningStep& at, int sweeps, const Context& context) {
     posterior_.prior().set_hyperparameters(at.lambda, at.k);
     if (prior_) prior_->prior().set_hyperparameters(at.lambda, at.k);
     Evidence sum;
     for (int i = 0; i < sweeps; ++i) {
+      context.check();
       posterior_.sweep();
       LambdaEvidence lambda = posterior_.prior().lambda_evidence();
       if (prior_) {
@@ -77,9 +79,9 @@ class TuningChain {
 
 /// A positive quantity that follows EM's steps on the log scale, with momentum. Plain EM crawls when the data
 /// say little about each path; momentum makes such steps five times as long and has the same fixed point.
-class Heading {
+class Momentum {
  public:
-  Heading(double start, double min, double max) : value_(start), min_(min), max_(max) {}
+  Momentum(double start, double min, double max) : value_(start), min_(min), max_(max) {}
 
   double towards(double maximiser) {
     constexpr double momentum = 0.8;
@@ -127,10 +129,18 @@ void settle(const std::vector<Evidence>& history, bool has_rho, Tuning& tuning) 
 
 }  // namespace
 
+void check_tuning_size(std::size_t regressions, int predictors, int time_points) {
+  const double each = 1.0 * predictors * predictors * time_points;
+  if (each * static_cast<double>(regressions) <= max_gram_entries) return;
+  throw InputError(fmt::format("tuning holds all its targets in memory: with {} predictors it takes {:.0f} at most, but there are {}. "
+                               "Lower screen, or name fewer targets: a few dozen are enough",
+                               predictors, std::floor(max_gram_entries / each), regressions));
+}
+
 bool can_tune_k(const ModelOptions& model, int time_points) { return samples_rho(model) && time_points > 1; }
 
 Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& model,
-                  const TuningOptions& options, const Key& key) {
+                  const TuningOptions& options, const Key& key, Context& context) {
   check_options(model);
   if (options.iterations < 1 || options.sweeps < 1)
     throw InputError("tuning needs at least one iteration of one sweep");
@@ -149,19 +159,15 @@ Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& m
   TuningStep at{model.lambda, model.k};
   const auto expect = [&](int sweeps) {
     std::vector<Evidence> parts(chains.size());
-    const auto body = [&](int i) { parts[i] = chains[i].expect(at, sweeps); };
-    if (options.for_each) {
-      options.for_each(static_cast<int>(chains.size()), body);
-    } else {
-      for (int i = 0; i < std::ssize(chains); ++i) body(i);
-    }
+    context.for_each(std::ssize(chains), "", [&](std::int64_t i) { parts[i] = chains[i].expect(at, sweeps, context); });
     return std::accumulate(parts.begin(), parts.end(), Evidence());
   };
 
   constexpr int burn_in = 50;
+  context.report("iterations", 0, options.iterations);
   expect(burn_in);
-  Heading lambda(model.lambda, min_lambda, max_lambda);
-  Heading distance(mean_distance_from_one(model.k), mean_distance_from_one(max_k), 0.5);
+  Momentum lambda(model.lambda, min_lambda, max_lambda);
+  Momentum distance(mean_distance_from_one(model.k), mean_distance_from_one(max_k), 0.5);
   Tuning tuning;
   std::vector<Evidence> history;
   for (int iteration = 0; iteration < options.iterations; ++iteration) {
@@ -170,6 +176,7 @@ Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& m
       at.lambda = lambda.towards(std::sqrt(2 * evidence.shape / std::max(evidence.spread, 1e-300)));
     if (tune_k) at.k = k_for_distance(distance.towards(evidence.distance / evidence.paths));
     tuning.trace.push_back(at);
+    context.report("iterations", iteration + 1, options.iterations);
   }
   settle(history, samples_rho(model), tuning);
   if (!options.tune_lambda) tuning.lambda = model.lambda;

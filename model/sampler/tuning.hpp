@@ -6,6 +6,7 @@
 
 #include "model/base/key.hpp"
 #include "model/priors/options.hpp"
+#include "model/base/context.hpp"
 
 namespace tvnet {
 
@@ -18,8 +19,6 @@ struct TuningOptions {
   int iterations = 200;
   /// Sweeps of every regression in one iteration.
   int sweeps = 10;
-  /// Calls `body(0) .. body(count - 1)`, perhaps on several threads. A plain loop when empty.
-  std::function<void(int count, const std::function<void(int)>& body)> for_each{};
   /// Each regression's ModelOptions::lambda_factors, where they differ between regressions.
   std::vector<std::vector<double>> lambda_factors{};
 };
@@ -39,12 +38,15 @@ struct Tuning {
   std::function<double(double lambda, double k)> objective;
 };
 
+/// Tuning holds all its regressions in memory. Throws InputError if so many would not fit.
+void check_tuning_size(std::size_t regressions, int predictors, int time_points);
+
 /// Whether the data can say anything about k.
 bool can_tune_k(const ModelOptions& model, int time_points);
 
 /// Chooses one lambda and one k for all the regressions by stochastic EM, starting from `model`. It uses the
 /// prior that is really sampled. k stays as it is where there is no rho to learn it from.
 Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& model,
-                  const TuningOptions& options, const Key& key);
+                  const TuningOptions& options, const Key& key, Context& context);
 
 }  // namespace tvnet

@@ -7,6 +7,7 @@
 #include "model/priors/prior.hpp"
 #include "model/sampler/posterior.hpp"
 #include "sim/generator.hpp"
+#include "tests/support/standardize.hpp"
 
 namespace tvnet {
 namespace {
@@ -20,7 +21,7 @@ double median_ess(std::vector<double> values) {
 void measure_mixing(benchmark::State& state, const std::string& prior) {
   const Generator& generator = find_generator("four-type");
   GroupedData data = simulate(generator, Settings(generator.parameters), Key()).data;
-  standardize(data.values);
+  testing::standardize(data.values);
   const Regression regression =
       make_regression(data.values.rightCols(data.values.cols() - 1), data.values.col(0), data.groups);
   Posterior posterior;

@@ -84,6 +84,7 @@ std::vector<Regression> drawn_regressions(const ModelOptions& model, int count) 
 }
 
 TEST_CASE("stochastic EM recovers lambda and k under every prior") {
+  Context context;
   // Were the 640 paths' scales and rhos seen, log lambda would have a standard error of at most
   // sqrt(2 / 640) = 0.056 (horseshoe) and log k one of 0.044. They are latent; four of the first and ten of
   // the second still tell the truth from the start, which is off by 1.4 and 1.8.
@@ -91,7 +92,7 @@ TEST_CASE("stochastic EM recovers lambda and k under every prior") {
     CAPTURE(kind.name);
     const ModelOptions truth{.prior = kind.name, .lambda = 5, .k = 6};
     const Tuning tuning = tune_prior(drawn_regressions(truth, 40), {.prior = kind.name},
-                                     {.iterations = 80, .sweeps = 5}, Key());
+                                     {.iterations = 80, .sweeps = 5}, Key(), context);
     CHECK(std::abs(std::log(tuning.lambda / truth.lambda)) < 0.22);
     CHECK(std::abs(std::log(tuning.k / (kind.has_rho ? truth.k : 1))) < 0.44);
     CHECK(tuning.objective(tuning.lambda, tuning.k) > tuning.objective(1.1 * tuning.lambda, tuning.k));
@@ -102,11 +103,14 @@ TEST_CASE("stochastic EM recovers lambda and k under every prior") {
 }
 
 TEST_CASE("a parameter that is not tuned keeps its value") {
+  Context context;
   const auto regressions = drawn_regressions({.lambda = 5}, 2);
   CHECK(
-      tune_prior(regressions, {.lambda = 7, .k = 3}, {.tune_lambda = false, .iterations = 4}, Key()).lambda ==
-      7);
-  CHECK(tune_prior(regressions, {.lambda = 7, .k = 3}, {.tune_k = false, .iterations = 4}, Key()).k == 3);
+      tune_prior(regressions, {.lambda = 7, .k = 3}, {.tune_lambda = false, .iterations = 4}, Key(), context)
+          .lambda == 7);
+  CHECK(
+      tune_prior(regressions, {.lambda = 7, .k = 3}, {.tune_k = false, .iterations = 4}, Key(), context).k ==
+      3);
 }
 
 }  // namespace

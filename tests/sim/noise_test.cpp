@@ -6,6 +6,7 @@
 #include "model/base/random.hpp"
 #include "sim/gibbs_chain.hpp"
 #include "tests/sim/scenario.hpp"
+#include "tests/support/standardize.hpp"
 
 using namespace tvnet;
 using namespace tvnet::testing;
@@ -129,7 +130,7 @@ TEST_CASE("least squares on standardised data finds the true coefficients on tha
                                                  {"switching_edges", 0.0},
                                                  {"time_points", 1.0},
                                                  {"samples_per_time", 20000.0}});
-  standardize(simulation.data.values);
+  testing::standardize(simulation.data.values);
   const Eigen::MatrixXd precision = second_moments(simulation.data.values).inverse();
   for (const auto& [i, j] : {std::pair{0, 1}, {1, 0}, {0, 2}, {2, 0}, {1, 2}, {2, 1}}) {
     const double slope = -precision(i, j) / precision(i, i);

@@ -57,6 +57,8 @@ struct FitReport {
   std::vector<ReportedTarget> targets{};
   /// The agreement with the refit on half of the cells. Empty without that refit.
   ReportedFacts stability{};
+  /// False for a method without diagnostics or posterior spread.
+  bool has_draws = true;
   /// The names of the nodes of `medians`.
   std::vector<std::string> genes{};
   /// Every finished target, for the network at each time.

@@ -11,7 +11,7 @@
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/engine/runner/outbox.hpp"
-#include "experiments/engine/runner/pool.hpp"
+#include "model/base/pool.hpp"
 #include "experiments/engine/runner/progress.hpp"
 #include "model/kernels/instruction_set.hpp"
 

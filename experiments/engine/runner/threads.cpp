@@ -1,13 +1,14 @@
 #include "experiments/engine/runner/threads.hpp"
 
 #include <fmt/core.h>
-#include <tbb/info.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
+#include <thread>
 
 #include "model/base/error.hpp"
 
@@ -17,6 +18,13 @@ namespace {
 /// Slurm (two), Grid Engine, PBS Pro, Torque and LSF. The first that is set decides.
 constexpr std::array scheduler_variables{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE", "NSLOTS", "NCPUS",
                                          "PBS_NUM_PPN",         "LSB_DJOB_NUMPROC"};
+
+int cpus_in_affinity_mask() {
+#ifdef __linux__
+  if (cpu_set_t mask; sched_getaffinity(0, sizeof mask, &mask) == 0) return CPU_COUNT(&mask);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
 
 int cpus_from_scheduler() {
   for (const char* const name : scheduler_variables) {
@@ -40,8 +48,7 @@ int cpus_from_container_quota() {
 
 int resolve_threads(std::optional<int> requested) {
   if (!requested) {
-    const int in_affinity_mask = tbb::info::default_concurrency();
-    return std::min({in_affinity_mask, cpus_from_container_quota(), cpus_from_scheduler()});
+    return std::min({cpus_in_affinity_mask(), cpus_from_container_quota(), cpus_from_scheduler()});
   }
   if (*requested < 1 || *requested > max_threads) {
     throw InputError(fmt::format("--threads is {}; it must be from 1 to {}", *requested, max_threads));

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "experiments/input/formats/hdf5_node.hpp"
-#include "experiments/input/matrix.hpp"
+#include "model/data/matrix.hpp"
 
 namespace tvnet {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
-#include "experiments/input/matrix.hpp"
+#include "model/data/matrix.hpp"
 
 namespace tvnet {
 

@@ -7,12 +7,20 @@
 #include <variant>
 #include <vector>
 
+#include "model/base/parameter.hpp"
+
 namespace tvnet {
+
+/// A flag that stands for a parameter. Its value goes into `values` if it is given.
+struct ParameterFlag {
+  Parameter parameter;
+  Values* values = nullptr;
+};
 
 /// One argument of a command, as data, so that only main.cpp compiles CLI11.
 struct Argument {
   using Target = std::variant<bool*, int*, double*, std::string*, std::vector<std::string>*,
-                              std::optional<int>*, std::optional<std::int64_t>*, std::optional<double>*>;
+                              std::optional<int>*, std::optional<std::int64_t>*, std::optional<double>*, ParameterFlag>;
 
   /// "--flag" for an option, "NAME" for a positional. A list option is split at commas.
   std::string name;

@@ -1,8 +1,10 @@
 #include <memory>
+#include <algorithm>
 
 #include "experiments/fit/fit.hpp"
 #include "experiments/interfaces/cli/command.hpp"
 #include "experiments/interfaces/cli/regression_arguments.hpp"
+#include "model/methods/method_spec.hpp"
 
 namespace tvnet {
 namespace {
@@ -10,10 +12,7 @@ namespace {
 Invocation make_fit_command() {
   const auto options = std::make_shared<FitOptions>();
   const std::vector<Argument> own{
-      {"--lambda-table", &options->lambda_table, "Table of regulator, target and lambda for single pairs"},
-      {"--burn-in", &options->sampler.burn_in, "Sweeps to discard at the start of each chain"},
-      {"--draws", &options->sampler.draws, "Sweeps to keep of each chain"},
-      {"--chains", &options->sampler.chains, "Chains per target"},
+      {"--lambda-table", &options->regressions.lambda_table, "Table of regulator, target and lambda for single pairs"},
       {"--add-neighbours", &options->add_neighbours,
        "Also fit the targets' neighbours, to confirm their edges"},
       {"--stability", &options->stability, "Refit on a random half of the cells and report the agreement"},
@@ -23,7 +22,11 @@ Invocation make_fit_command() {
       {"--shard", &options->shard, "I/N: fit only part I of N of the targets, for tvnet merge"},
       {"--out", &options->out, "Folder for the results. The same command resumes there", true},
       {"--overwrite", &options->overwrite, "Use the folder even if it holds other results"}};
-  return {regression_arguments(options->regressions, own),
+  std::vector<Parameter> parameters{kind_parameter()};
+  for (const MethodKind& kind : method_kinds()) std::ranges::copy(method_parameters(kind), std::back_inserter(parameters));
+  // A fit keeps both directions of each pair, and `network` combines them.
+  std::erase_if(parameters, [](const Parameter& parameter) { return parameter.key == symmetrize_parameter().key; });
+  return {regression_arguments(options->regressions, parameters, fit_defaults(), own),
           [options] { return run_fit(*options).failed == 0 ? 0 : 1; }};
 }
 

@@ -61,6 +61,28 @@ CLI::Option* bind_argument(CLI::App& app, const Argument& argument, T* target) {
   return in_base_ten<T>(app.add_option(argument.name, *target, argument.help)->capture_default_str());
 }
 
+Value parse_value(const std::string& flag, const Parameter& parameter, const std::string& text) {
+  Value value = text;
+  const bool numeric = parameter.type == ParameterType::integer || parameter.type == ParameterType::real;
+  const char* const first = text.data() + (text.starts_with('+') ? 1 : 0);
+  const char* const last = text.data() + text.size();
+  if (double number = 0; numeric && first != last && std::from_chars(first, last, number) == std::from_chars_result{last, std::errc()}) value = number;
+  if (is_allowed(parameter, value)) return value;
+  throw InputError(fmt::format("{} is {}, but must be {}", flag, text, allowed_values(parameter)));
+}
+
+CLI::Option* bind_argument(CLI::App& app, const Argument& argument, const ParameterFlag& flag) {
+  const Parameter& parameter = flag.parameter;
+  if (parameter.type == ParameterType::boolean) {
+    const auto set = [flag](std::int64_t count) { (*flag.values)[flag.parameter.key] = (count > 0) != std::get<bool>(flag.parameter.fallback); };
+    return app.add_flag_function(argument.name, set, argument.help);
+  }
+  const auto set = [flag, name = argument.name](const std::string& text) { (*flag.values)[flag.parameter.key] = parse_value(name, flag.parameter, text); };
+  return app.add_option_function<std::string>(argument.name, set, argument.help)
+      ->type_name(parameter.type == ParameterType::text ? "TEXT" : parameter.type == ParameterType::real ? "FLOAT" : "INT")
+      ->default_str(to_text(parameter.fallback));
+}
+
 int run_command_line(int argc, char** argv) {
   CLI::App app{"Time-varying network inference with two-way sparsity.", "tvnet"};
   app.set_version_flag("--version", "tvnet " TVNET_VERSION);
@@ -73,7 +95,7 @@ int run_command_line(int argc, char** argv) {
     CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
     for (const Argument& argument : invocations.emplace_back(subcommand, command.make()).second.arguments) {
       std::visit(
-          [&](auto* target) { bind_argument(*subcommand, argument, target)->required(argument.required); },
+          [&](const auto& target) { bind_argument(*subcommand, argument, target)->required(argument.required); },
           argument.target);
     }
   }

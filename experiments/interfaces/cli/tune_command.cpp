@@ -2,10 +2,12 @@
 
 #include <cstdio>
 #include <memory>
+#include <algorithm>
 
 #include "experiments/fit/tune.hpp"
 #include "experiments/interfaces/cli/command.hpp"
 #include "experiments/interfaces/cli/regression_arguments.hpp"
+#include "model/methods/method_spec.hpp"
 
 namespace tvnet {
 namespace {
@@ -27,7 +29,9 @@ Invocation make_tune_command() {
       {"--sweeps", &options->sweeps, "Sweeps of each target in one step"},
       {"--out", &options->out, "Folder for the estimates, the trace and the figures"},
       {"--overwrite", &options->overwrite, "Use the folder even if it holds other files"}};
-  return {regression_arguments(options->regressions, own), [options] { return tune_and_print(*options); }};
+  std::vector<Parameter> parameters = model_parameters();
+  std::ranges::copy(data_parameters(), std::back_inserter(parameters));
+  return {regression_arguments(options->regressions, parameters, fit_defaults(), own), [options] { return tune_and_print(*options); }};
 }
 
 const bool tune_registered = register_command(

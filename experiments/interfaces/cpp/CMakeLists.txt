@@ -1,5 +1,6 @@
 # A shared library that hides all but the installed header, so that its users need none of our dependencies.
-add_library(tvnet_api SHARED tvnet.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(tvnet_api SHARED ${sources})
 add_library(tvnet::tvnet ALIAS tvnet_api)
 tvnet_configure(tvnet_api)
 target_link_libraries(tvnet_api PRIVATE tvnet_sim tvnet_analysis tvnet_model)

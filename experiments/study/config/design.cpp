@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/scoring/metric.hpp"
 
@@ -25,6 +26,18 @@ Value field_value(const FieldList& fields, std::string_view key) {
   return field == nullptr ? Value() : field->value;
 }
 
+template <typename Entry>
+void drop_unset_among(std::vector<Entry>& entries) {
+  std::set<std::string> set_keys;
+  for (const Entry& entry : entries) {
+    for (const Field& field : entry.fields) {
+      if (!field.is_default) set_keys.insert(field.key);
+    }
+  }
+  for (Entry& entry : entries)
+    std::erase_if(entry.fields, [&](const Field& field) { return field.listed_if_set && !set_keys.contains(field.key); });
+}
+
 }  // namespace
 
 std::vector<std::string> measures(const Design& design) {
@@ -45,9 +58,14 @@ bool wants_intervals(const Design& design, int method) {
 FieldList fields_of(const Settings& settings) {
   FieldList fields;
   for (const Parameter& parameter : settings.parameters()) {
-    fields.push_back({parameter.key, settings.value(parameter.key), settings.is_default(parameter.key)});
+    fields.push_back({parameter.key, settings.value(parameter.key), settings.is_default(parameter.key), parameter.listed_if_set});
   }
   return fields;
+}
+
+void drop_unset_fields(Design& design) {
+  drop_unset_among(design.scenarios);
+  drop_unset_among(design.methods);
 }
 
 const Field* find_field(const FieldList& fields, std::string_view key) {

@@ -15,6 +15,8 @@ struct Field {
   std::string key;
   Value value;
   bool is_default = false;
+  /// As Parameter::listed_if_set. It is not stored.
+  bool listed_if_set = false;
 };
 using FieldList = std::vector<Field>;
 
@@ -94,6 +96,8 @@ bool wants_intervals(const Design& design, int method);
 
 FieldList fields_of(const Settings& settings);
 
+/// Removes the fields that are `listed_if_set` and that no scenario or method sets.
+void drop_unset_fields(Design& design);
 /// Null if there is none.
 const Field* find_field(const FieldList& fields, std::string_view key);
 

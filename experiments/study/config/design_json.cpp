@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/base/error.hpp"
+#include "experiments/engine/files/manifest.hpp"
 
 namespace tvnet {
 namespace {
@@ -14,17 +15,6 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int design_format = 1;
-
-Json value_to_json(const Value& value) {
-  if (const auto* flag = std::get_if<bool>(&value)) return *flag;
-  if (const auto* text = std::get_if<std::string>(&value)) return *text;
-  if (const auto* list = std::get_if<std::vector<double>>(&value)) return *list;
-  const auto* number = std::get_if<double>(&value);
-  if (number == nullptr) return nullptr;
-  if (std::isinf(*number)) return to_text(value);
-  const bool whole = *number == std::trunc(*number) && std::abs(*number) < 0x1p53;
-  return whole ? Json(static_cast<std::int64_t>(*number)) : Json(*number);
-}
 
 Value value_from_json(const Json& json) {
   if (json.is_null()) return {};

@@ -70,6 +70,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
 
   read_scenarios(top, experiment);
   read_methods(top, experiment);
+  drop_unset_fields(design);
   read_expectations(top, design);
   for (const Section& block : top.blocks("figure")) design.illustrations.push_back(read_illustration(block));
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {

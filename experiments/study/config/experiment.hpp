@@ -12,7 +12,8 @@
 #include "experiments/study/config/design.hpp"
 #include "experiments/study/external/command_method.hpp"
 #include "model/base/key.hpp"
-#include "model/methods/method.hpp"
+#include "model/methods/pipeline.hpp"
+#include "experiments/input/lambda_table.hpp"
 
 namespace tvnet {
 
@@ -33,19 +34,21 @@ struct ScenarioRecipe {
   std::vector<int> targets{};
 };
 
-/// The factor on lambda, by the names of (target, predictor).
-using LambdaTable = std::map<std::pair<std::string, std::string>, double>;
-
 /// How to fit a method setting: by a kind, or else by a command.
 struct MethodRecipe {
-  const MethodKind* kind = nullptr;
+  /// A command has no kind, and only `symmetrize` among its settings.
+  MethodSpec spec{};
   CommandMethod command{};
-  Settings settings{};
-  /// Set for a method that samples.
-  std::optional<SamplerOptions> sampler{};
   LambdaTable lambda_table{};
-  /// Covers the kind and its settings. The name and the length of the chains stay out.
+  /// The names of the only nodes that may be predictors; none for all.
+  std::vector<std::string> regulators{};
+  /// The source of its random streams: the kind, its own settings and the lambda table.
   Key key{};
+
+  [[nodiscard]] bool is_command() const { return spec.kind == nullptr; }
+  /// The regulators and the lambda table by node number, without data, targets or streams. Throws InputError
+  /// if they name a node that is not there.
+  [[nodiscard]] PipelineInput input_for(std::span<const std::string> nodes) const;
 };
 
 /// A checked experiment file. The recipes are in the order of the design's scenarios and methods.

@@ -2,34 +2,23 @@
 
 #include <algorithm>
 #include <tuple>
+#include <map>
 
 #include "experiments/study/config/blocks.hpp"
 #include "experiments/study/config/grid.hpp"
-#include "experiments/study/config/lambda_table.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "model/base/error.hpp"
-#include "model/sampler/posterior.hpp"
 #include "sim/generator.hpp"
+#include "experiments/input/gene_list.hpp"
 
 namespace tvnet {
 namespace {
 
-/// The default kind, and the one that [sampler] and a lambda table apply to.
-constexpr std::string_view sampling_kind = "two-way";
 constexpr std::string_view command_kind = "command";
 
 GridLimit room_for_settings(const Experiment& experiment) {
   return {max_method_settings - experiment.methods.size(),
           fmt::format("a study may have {} method settings at most", max_method_settings)};
-}
-
-/// The values that `settings` has for a part of its parameters.
-Settings part_of(const Settings& settings, const std::vector<Parameter>& parameters) {
-  Settings part(parameters);
-  for (const Parameter& parameter : parameters) {
-    if (!settings.is_default(parameter.key)) part.set(parameter.key, settings.value(parameter.key));
-  }
-  return part;
 }
 
 void note_chosen(const Settings& settings, Design& design) {
@@ -41,57 +30,98 @@ void note_chosen(const Settings& settings, Design& design) {
   }
 }
 
+/// Adds what changes a result without changing its random streams.
+Key with_pipeline_settings(Key key, const Settings& settings) {
+  for (const auto& table : {sampler_parameters(), data_parameters(), {lambda_direction_parameter(), symmetrize_parameter()}})
+    key = settings.part(table).hashed_into(key);
+  return key;
+}
+
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
   const std::vector<Parameter> parameters{
-      {.key = "timeout", .fallback = CommandMethod().timeout_seconds, .min = 0.001, .max = 1e7}};
+      {.key = "timeout", .fallback = CommandMethod().timeout_seconds, .min = 0.001, .max = 1e7}, symmetrize_parameter()};
   block.allow({"name", "kind", "where", "command"}, parameters);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
-    MethodRecipe recipe;
+    MethodRecipe recipe{.spec = {nullptr, point.settings}};
     block.locate_errors([&] {
       recipe.command =
           make_command_method(arguments, point.settings.real("timeout"), experiment.file.parent_path());
     });
     recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
-    const FieldList fields{{"kind", std::string(command_kind)},
-                           {"command", fmt::format("{}", fmt::join(arguments, " "))},
-                           fields_of(point.settings).front()};
-    experiment.design.methods.push_back({recipe.key.hex(), name, point.label, fields});
+    FieldList fields = fields_of(point.settings);
+    fields.insert(fields.begin(), {{"kind", std::string(command_kind)}, {"command", fmt::format("{}", fmt::join(arguments, " "))}});
+    experiment.design.methods.push_back({with_pipeline_settings(recipe.key, point.settings).hex(), name, point.label, fields});
     experiment.methods.push_back(std::move(recipe));
   }
 }
 
+void attach_lambda_table(const std::filesystem::path& file, MethodRecipe& recipe, Experiment& experiment) {
+  const double common = recipe.spec.common_lambda();
+  LambdaTable& table = recipe.lambda_table;
+  try {
+    table = read_lambda_table(file, common);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("lambda_table: {}", error.what()));
+  }
+  experiment.warnings.insert(table.warnings.begin(), table.warnings.end());
+  std::map<std::pair<std::string, std::string>, double> by_name;
+  for (const auto& [pair, lambda] : table.lambdas.entries()) by_name[{table.genes[pair.first], table.genes[pair.second]}] = lambda / common;
+  // In a two-way table, a row with the common lambda shields its pair from the reverse row.
+  const bool all_count = !recipe.spec.settings.is_default("lambda_direction");
+  for (const auto& [pair, factor] : by_name) {
+    if (factor != 1 || all_count) recipe.key = recipe.key.with("target", pair.first).with("predictor", pair.second).with("factor", factor);
+  }
+}
+
+/// The key holds a list of names, or the name of a file that lists them. Sorted.
+std::vector<std::string> read_regulators(const Section& block, const std::filesystem::path& folder) {
+  const TomlNode* node = block.find("regulators");
+  if (node == nullptr) return {};
+  std::vector<std::string> names;
+  if (node->type == TomlNode::Type::list) {
+    names = block.texts("regulators");
+  } else {
+    const std::filesystem::path file = folder / block.text("regulators");
+    try {
+      names = read_gene_list(file);
+    } catch (const InputError& error) {
+      block.refuse("regulators", fmt::format("regulators: {}", error.what()));
+    }
+  }
+  std::ranges::sort(names);
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
 void add_kind(const MethodKind& kind, const Section& block, const Section& sampler, const std::string& name,
               Experiment& experiment) {
-  const bool samples = kind.name == sampling_kind;
-  std::vector<Parameter> parameters = kind.parameters;
-  if (samples) {
-    std::ranges::copy(sampler_parameters(), std::back_inserter(parameters));
-    parameters.push_back({.key = "lambda_table", .type = ParameterType::text});
-  }
-  block.allow({"name", "kind", "where"}, parameters);
+  const std::filesystem::path folder = experiment.file.parent_path();
+  const std::vector<Parameter> own = method_parameters(kind);
+  std::vector<Parameter> parameters = own;
+  if (kind.samples) parameters.push_back({.key = "lambda_table", .type = ParameterType::text});
+  block.allow({"name", "kind", "where", "regulators"}, parameters);
+  const std::vector<std::string> regulators = read_regulators(block, folder);
+
   for (const GridPoint& point : expand_grid(parameters, {sampler, block}, room_for_settings(experiment))) {
-    MethodRecipe recipe{.kind = &kind, .settings = part_of(point.settings, kind.parameters)};
-    if (kind.check != nullptr) block.locate_errors([&] { kind.check(recipe.settings); });
-    recipe.key = recipe.settings.hashed_into(Key().with("kind", kind.name));
-    if (samples && !point.settings.is_default("lambda_table")) {
-      block.locate_errors([&] {
-        attach_lambda_table(experiment.file.parent_path() / point.settings.text("lambda_table"), recipe,
-                            experiment.warnings);
-      });
+    MethodRecipe recipe{.spec = {&kind, point.settings.part(own)}, .regulators = regulators};
+    if (kind.samples) {
+      (block.find("draws") == nullptr ? sampler : block).locate_errors([&] { check_options(sampler_options(point.settings)); });
     }
-    Key id = recipe.key;
-    if (samples) {
-      const Settings sweeps = part_of(point.settings, sampler_parameters());
-      recipe.sampler = sampler_options(sweeps);
-      (block.find("draws") == nullptr ? sampler : block).locate_errors([&] {
-        check_options(*recipe.sampler);
-      });
-      id = sweeps.hashed_into(id);
-    }
+    block.locate_errors([&] { recipe.spec.check(); });
+    recipe.key = recipe.spec.own_settings_into(Key().with("kind", kind.name));
+    if (!point.settings.is_default("lambda_table"))
+      block.locate_errors([&] { attach_lambda_table(folder / point.settings.text("lambda_table"), recipe, experiment); });
+
+    Key id = recipe.spec.revision_into(with_pipeline_settings(recipe.key, point.settings));
+    for (const std::string& regulator : regulators) id = id.with("regulator", regulator);
     FieldList fields = fields_of(point.settings);
     fields.insert(fields.begin(), Field{"kind", kind.name});
-    note_chosen(recipe.settings, experiment.design);
+    if (!regulators.empty()) {
+      const Value& file = block.find("regulators")->value;
+      fields.push_back({"regulators", std::holds_alternative<std::string>(file) ? file : Value(fmt::format("{}", fmt::join(regulators, " ")))});
+    }
+    note_chosen(recipe.spec.settings, experiment.design);
     experiment.design.methods.push_back({id.hex(), name, point.label, fields});
     experiment.methods.push_back(std::move(recipe));
   }
@@ -111,15 +141,11 @@ std::string read_method_name(const Section& block, const Design& design) {
 }
 
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
+  if (method.is_command()) return;
   const ScenarioShape shape = scenario_shape(*scenario.generator, scenario.settings);
-  if (method.kind != nullptr && method.kind->check_size != nullptr) {
-    method.kind->check_size(method.settings, shape.nodes, shape.groups.count());
-  }
-  if (!method.sampler) return;
-  check_posterior_size(shape.nodes - 1, shape.groups.count(), *method.sampler);
-  if (!method.lambda_table.empty()) {
-    lambda_factors(method.lambda_table, simulate(*scenario.generator, scenario.settings, Key()).data.names);
-  }
+  method.spec.check_size(shape.nodes, static_cast<int>(scenario.targets.size()), static_cast<int>(method.regulators.size()), shape.groups, true);
+  if (method.lambda_table.genes.empty() && method.regulators.empty()) return;
+  std::ignore = method.input_for(simulate(*scenario.generator, scenario.settings, Key()).data.names);
 }
 
 /// Pairs the method settings from `first` on with the scenarios that the block asks for.
@@ -152,8 +178,6 @@ void read_methods(const Section& top, Experiment& experiment) {
   for (const Parameter& parameter : sampler_parameters()) std::ignore = sampler.axis(parameter);
 
   std::vector<std::string> kinds = names_in(method_kinds());
-  std::erase(kinds, sampling_kind);
-  kinds.emplace(kinds.begin(), sampling_kind);
   kinds.emplace_back(command_kind);
   for (const Section& block : top.blocks("method")) {
     const int first = static_cast<int>(experiment.methods.size());

@@ -15,8 +15,8 @@ TEST_CASE("an unfinished fit writes the targets that it has, and names those tha
   plan.groups = evenly_spaced({5});
   plan.requested = {0, 1, 2};
   plan.settings = "{}";
-  const TargetFit fit{
-      {0, {2}, {0.5F}, {0.25F}}, {0}, {{1, 2, 3, 4, 500, 1, 0.5F, 0.75F}}, {}, {{0, 0, 1}}, {}};
+  const TargetFit fit{{0, {2}, {0.25F}}, {0.5F}, {0}, {{1, 2, 3, 4, 500, 1, 0.5F, 0.75F}}, {},
+                      {{0, 0, 1}},       {}};
   const TemporaryFolder folder;
   Store store =
       Store::begin(folder.path(), {"fit", "data", {}, {}, {{fit_plan_document, pack_fit_plan(plan)}}});

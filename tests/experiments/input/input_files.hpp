@@ -47,7 +47,7 @@ class InputFiles {
 
 inline Values values_of(const Dataset& data) {
   Values values(data.matrix.genes(), std::vector<float>(data.matrix.cells()));
-  for (int gene = 0; gene < data.matrix.genes(); ++gene) data.matrix.copy_genes(gene, values[gene]);
+  for (int gene = 0; gene < data.matrix.genes(); ++gene) data.matrix.view().read(gene, 0, values[gene]);
   return values;
 }
 

@@ -21,10 +21,9 @@ TEST_CASE_FIXTURE(InputFiles, "a clean matrix is sorted by time, holds no zeros 
   CHECK(data.matrix.nonzeros() == 9);
   CHECK(describe(data) == "3 genes and 4 cells in 2 time groups:\n   0: 2 cells\n  12: 2 cells\n");
 
-  std::vector<double> block(8, 99);
-  data.matrix.copy_genes(1, block);
-  CHECK(block == std::vector<double>{3, -2, 0, 0.1F, 8, 1, 7, 0});
-  CHECK_THROWS_AS(data.matrix.copy_genes(2, block), std::out_of_range);
+  std::vector<double> stretch(3, 99);
+  data.matrix.view().read(1, 1, stretch);
+  CHECK(stretch == std::vector<double>{-2, 0, 0.1F});
 }
 
 TEST_CASE_FIXTURE(InputFiles, "a matrix as people save it gives the clean file's result") {

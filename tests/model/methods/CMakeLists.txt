@@ -1,1 +1,1 @@
-tvnet_suite(baselines tvnet_model)
+tvnet_suite(methods tvnet_model)

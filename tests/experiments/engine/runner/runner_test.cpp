@@ -8,10 +8,11 @@
 #include <stdexcept>
 
 #include "experiments/engine/files/files.hpp"
-#include "experiments/engine/runner/parallel.hpp"
 #include "experiments/engine/runner/progress.hpp"
 #include "experiments/engine/runner/threads.hpp"
+#include "model/base/context.hpp"
 #include "model/base/error.hpp"
+#include "model/base/pool.hpp"
 
 namespace tvnet {
 namespace {
@@ -109,7 +110,7 @@ TEST_CASE_FIXTURE(RunnerFixture, "large results go to disk at once and do not pi
 TEST_CASE("as many threads run at once as were asked for") {
   std::latch all_started(4);
   std::vector<int> calls(4);
-  parallel_for(4, {.threads = 4}, [&](std::int64_t index) {
+  Context({.threads = 4}).for_each(4, "", [&](std::int64_t index) {
     all_started.arrive_and_wait();
     ++calls[index];
   });
@@ -121,7 +122,7 @@ TEST_CASE("an exception stops a parallel loop and reaches its caller") {
   const auto body = [&](std::int64_t) {
     if (++calls == 3) throw InputError("bad");
   };
-  CHECK_THROWS_AS(parallel_for(100, {.threads = 1}, body), InputError);
+  CHECK_THROWS_AS(run_pool(100, 1, body, [] {}), InputError);
   CHECK(calls == 3);
 }
 

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "experiments/engine/files/files.hpp"
-#include "experiments/study/config/lambda_table.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
@@ -92,12 +91,32 @@ TEST_CASE("a lambda table becomes factors by target and predictor, and its conte
         .methods[0];
   };
   const MethodRecipe method = read("peak_1,peak_2,5\n");
-  CHECK(lambda_factors(method.lambda_table, {"peak_1", "peak_2"}) == std::vector<double>{1, 1, 0.5, 1});
+  const PairLambdas lambdas = method.input_for(std::vector<std::string>{"peak_1", "peak_2"}).lambdas;
+  CHECK(lambdas.factors(1, std::vector{0}, 10) == std::vector{0.5});
+  CHECK(lambdas.factors(0, std::vector{1}, 10).empty());
   CHECK_THROWS_WITH_AS(read(""), doctest::Contains("no pair"), InputError);
   CHECK(method.key != read("peak_1,peak_2,6\n").key);
   CHECK_THROWS_WITH_AS(read("peak_1,Peak_2,5\n"), doctest::Contains("did you mean \"peak_2\""), InputError);
   CHECK_THROWS_WITH_AS(read("peak_1,peak_2,5\npeak_1,peak_3,-1\n"), doctest::Contains("t.csv, line 3"),
                        InputError);
+}
+
+TEST_CASE("each option of the pipeline gives other results, and is a column only where it is set") {
+  std::set<std::string> ids;
+  const std::vector<std::string> options{"",
+                                         "screen = 5",
+                                         "screen = 'auto'",
+                                         "screen = 5\nscreen_score = 'within-group'",
+                                         "symmetrize = 'mean'",
+                                         "regulators = ['peak_1']",
+                                         "regulators = ['peak_2']",
+                                         "lambda_direction = 'two-way'"};
+  for (const std::string& option : options) {
+    const Design design = design_of(method_m + option);
+    ids.insert(design.methods[0].id);
+    CHECK((find_field(design.methods[0].fields, "screen") != nullptr) == option.starts_with("screen"));
+  }
+  CHECK(ids.size() == options.size());
 }
 
 TEST_CASE("no key of a generator is also a method's, as they share the columns of one table") {

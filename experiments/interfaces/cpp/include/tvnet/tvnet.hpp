@@ -6,6 +6,8 @@
 #include <string>
 #include <variant>
 #include <vector>
+#include <functional>
+#include <stdexcept>
 
 #define TVNET_API __attribute__((visibility("default")))
 
@@ -70,4 +72,85 @@ TVNET_API std::map<std::string, double> score(const FittedNetwork& network, cons
 TVNET_API std::string version();
 
 }  // namespace v1
+
+/// For real data: views of the caller's matrix, threads, progress, cancellation and sparse results. Its defaults
+/// and its numbers are those of the command line.
+namespace v2 {
+
+/// An array of numbers that the caller owns.
+using Numbers = std::variant<const double*, const float*, const std::int32_t*, const std::int64_t*>;
+
+/// Samples x genes. The value of sample i and gene j is `values[i * sample_stride + j * gene_stride]`.
+struct DenseMatrix {
+  Numbers values{};
+  std::ptrdiff_t sample_stride = 0;
+  std::ptrdiff_t gene_stride = 0;
+};
+
+/// Samples x genes, compressed by gene or by sample. Gene (or sample) k has the entries from `starts[k]` up to
+/// `starts[k + 1]`, and `indices` holds their samples (or genes). Both arrays hold integers.
+struct SparseMatrix {
+  Numbers values{};
+  Numbers starts{};
+  Numbers indices{};
+  bool by_gene = true;
+};
+
+struct Data {
+  /// Values are rounded to single precision, as when they are read from a file.
+  std::variant<DenseMatrix, SparseMatrix> matrix{};
+  /// One name per gene, each different.
+  std::vector<std::string> genes{};
+  /// One time per sample, in any order. Samples with the same time form a group.
+  std::vector<double> times{};
+};
+
+/// Prior evidence about one gene as a predictor of another.
+struct PairLambda {
+  int predictor = 0;
+  int target = 0;
+  double lambda = 0;
+};
+
+/// How to run, beside the method's options. Genes are given by number, from 0.
+struct Run {
+  /// Every gene that varies, if none is given.
+  std::vector<int> targets{};
+  /// The only genes that may be predictors; all if none is given.
+  std::vector<int> regulators{};
+  std::vector<PairLambda> lambdas{};
+  /// Adds the columns "q05" and "q95", where the method has intervals.
+  bool intervals = false;
+  std::int64_t seed = 1;
+  int threads = 1;
+  /// The callbacks may be empty, and are only called on the calling thread. `unit` is such as "targets".
+  std::function<void(const std::string& unit, std::int64_t done, std::int64_t total)> progress{};
+  /// Asked about ten times a second. Once it answers true, the call throws `Stopped`.
+  std::function<bool()> cancelled{};
+};
+
+class TVNET_API Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("the fit was cancelled") {}
+};
+
+/// A path over time for each pair of target and predictor that was fitted. All other pairs are 0.
+struct Network {
+  /// Of the groups, ascending.
+  std::vector<double> times{};
+  /// One entry per path.
+  std::vector<int> targets{};
+  std::vector<int> predictors{};
+  /// "weight" and whatever else the method offers. Path k at time t is entry `k * times.size() + t`.
+  std::map<std::string, std::vector<float>> columns{};
+  /// The values that the method picked for itself.
+  std::map<std::string, double> chosen{};
+  /// What the user should know, a sentence each.
+  std::vector<std::string> notes{};
+};
+
+/// `tvnet fit`. The options are its flags with underscores, such as "burn_in", and "symmetrize".
+TVNET_API Network fit(const Data& data, const Options& options = {}, const Run& run = {});
+
+}  // namespace v2
 }  // namespace tvnet

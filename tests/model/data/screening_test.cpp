@@ -26,10 +26,11 @@ struct ScreeningData {
 
   [[nodiscard]] std::vector<Screened> screen(const std::vector<int>& targets,
                                              const ScreeningOptions& options) const {
-    const auto read = [&](int gene, std::span<float> values) {
-      std::ranges::copy(genes[gene], values.begin());
+    const auto read = [&](int gene, int first, auto values) {
+      std::copy_n(genes[gene].begin() + first, values.size(), values.begin());
     };
-    return Screener({static_cast<int>(genes.size()), groups, read}, options).screen(targets);
+    return Screener({{groups.samples(), static_cast<int>(genes.size()), read}, groups}, options)
+        .screen(targets);
   }
 
   [[nodiscard]] double squared_correlation(int a, int b, int first, int size) const {

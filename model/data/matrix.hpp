@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "model/data/data_view.hpp"
+
 namespace tvnet {
 
 /// A value that is not zero, and where in its row it stands.
@@ -16,6 +18,15 @@ struct MatrixEntry {
 
 /// A matrix as the non-zero entries of each row, in increasing order of column.
 using SparseRows = std::vector<std::vector<MatrixEntry>>;
+
+/// Every reader stores a value through this, so that all round it alike: to double, then to float.
+inline void add_entry(std::vector<MatrixEntry>& row, std::size_t index, double value) {
+  const auto rounded = static_cast<float>(value);
+  if (rounded != 0) row.push_back({static_cast<std::int32_t>(index), rounded});
+}
+
+/// Sorts a row, and sums entries that share a place as SciPy does.
+void tidy_row(std::vector<MatrixEntry>& row);
 
 /// Genes x cells, at 8 bytes per value that is not zero. Values are rounded to single precision, whatever the
 /// file held, so that a float32 array and its decimal text give the same bits. Threads may read it at once.
@@ -31,10 +42,8 @@ class ExpressionMatrix {
   /// The cells in which the gene is not zero, in increasing order.
   [[nodiscard]] std::span<const MatrixEntry> entries(int gene) const { return genes_[gene]; }
 
-  /// Writes the genes from `first` on, one after another with `cells()` values each, until `out` is full: a
-  /// column-major block of cells x genes, or a single gene.
-  void copy_genes(int first, std::span<float> out) const;
-  void copy_genes(int first, std::span<double> out) const;
+  /// Valid while the matrix lives, and is not moved.
+  [[nodiscard]] MatrixView view() const;
 
  private:
   SparseRows genes_;

@@ -1,0 +1,28 @@
+#include "experiments/engine/runner/terminal.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "experiments/engine/runner/progress.hpp"
+
+namespace tvnet {
+
+Context::Options terminal_options(int threads) {
+  const auto shown = std::make_shared<std::optional<Progress>>();
+  const auto progress = [shown](std::string_view unit, std::int64_t done, std::int64_t total) {
+    if (!*shown) shown->emplace(total, std::string(unit));
+    if (done < total) return (*shown)->update(done);
+    (*shown)->finish(done);
+    shown->reset();
+  };
+  return {.threads = threads, .progress = progress, .note = [](const std::string& sentence) {
+            fmt::print(stderr, "{}\n", sentence);
+          }};
+}
+
+}  // namespace tvnet

@@ -1,0 +1,121 @@
+#include "model/data/prepared_data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <utility>
+
+#include "model/base/error.hpp"
+#include "model/data/regression.hpp"
+
+namespace tvnet {
+namespace {
+
+ScreeningScore screening_score(const Settings& settings, const ScreeningRule& rule) {
+  const auto found = std::ranges::find(screening_score_names, settings.text("screen_score"));
+  return found == screening_score_names.end() ? rule.score
+                                              : static_cast<ScreeningScore>(found - screening_score_names.begin());
+}
+
+/// The sampler holds sums of squares in single precision.
+void refuse_huge_values(const DataView& data) {
+  constexpr double largest = 1e12F;
+  std::vector<float> values(data.values.samples());
+  for (int gene = 0; gene < data.values.genes(); ++gene) {
+    data.values.read(gene, 0, values);
+    const auto huge = std::ranges::find_if(values, [](float value) { return std::abs(value) > largest; });
+    if (huge == values.end()) continue;
+    throw InputError(fmt::format("gene \"{}\" has the value {}, but values that are not standardised may have a size of {:.0e} at most",
+                                 data.names.empty() ? std::to_string(gene) : data.names[gene], *huge, largest));
+  }
+}
+
+}  // namespace
+
+const std::vector<Parameter>& data_parameters() {
+  using enum ParameterType;
+  std::vector<std::string> scores{"auto"};
+  for (const std::string_view name : screening_score_names) scores.emplace_back(name);
+  static const std::vector<Parameter> parameters = listed_if_set(
+      {{.key = "screen",
+        .type = integer,
+        .fallback = std::string("none"),
+        .min = 1,
+        .max = std::numeric_limits<int>::max(),
+        .words = {"auto", "none"},
+        .help = "predictors to keep per target; \"auto\" is n / ln n for n samples, at most 300"},
+       {.key = "screen_score",
+        .type = text,
+        .fallback = scores.front(),
+        .words = scores,
+        .help = "the correlation to screen by"},
+       {.key = "standardize", .type = boolean, .fallback = true, .help = "scale each gene to mean 0 and variance 1"}});
+  return parameters;
+}
+
+int predictors_per_target(const Settings& settings, const ScreeningRule& rule, int genes, int regulators,
+                          const TimeGroups& groups) {
+  const bool screens = !settings.is_default("screen");
+  int keep = std::min(genes - 1, regulators > 0 ? regulators : genes);
+  if (screens) keep = std::min(keep, settings.number("screen") ? settings.integer("screen") : rule.size(groups.samples()));
+  check_regression_size(keep, groups.count());
+  if (!screens && !settings.is_default("screen_score")) throw InputError("screen_score is set, but applies only with screen");
+  if (screens && screening_score(settings, rule) != ScreeningScore::pooled && std::ranges::max(groups.sizes) < 3) {
+    throw InputError(fmt::format("screen_score {} needs a time group of at least 3 cells",
+                                 screening_score_names[static_cast<int>(screening_score(settings, rule))]));
+  }
+  return keep;
+}
+
+PreparedData::PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule, std::vector<int> regulators)
+    : data_(std::move(data)),
+      standardized_(settings.flag("standardize")),
+      screened_(!settings.is_default("screen") || !regulators.empty()),
+      screening_{predictors_per_target(settings, rule, genes(), static_cast<int>(regulators.size()), data_.groups),
+                 screening_score(settings, rule)},
+      builder_(data_, standardized_) {
+  if (!regulators.empty()) screening_.regulators = std::move(regulators);
+  if (!standardized_) refuse_huge_values(data_);
+  if (!screened_) builder_.share_products();
+}
+
+std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context& context) const {
+  std::vector<Screened> screened(targets.size());
+  if (!screened_ || targets.empty()) {
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+      screened[i].predictors = first_numbers(genes());
+      std::erase(screened[i].predictors, targets[i]);
+    }
+    return screened;
+  }
+  const Screener screener(data_, screening_);
+  const std::int64_t size = screener.block_size();
+  const std::int64_t blocks = (std::ssize(targets) + size - 1) / size;
+  const bool long_enough_to_show = blocks > 4;
+  context.for_each(blocks, long_enough_to_show ? "screening blocks" : "", [&](std::int64_t i) {
+    const auto block = targets.subspan(i * size, std::min(size, std::ssize(targets) - i * size));
+    std::ranges::move(screener.screen(block), screened.begin() + i * size);
+  });
+  return screened;
+}
+
+PreparedData PreparedData::random_half(const Key& key) const {
+  PreparedData half = *this;
+  half.builder_ = builder_.random_half(key);
+  if (!screened_) half.builder_.share_products();
+  return half;
+}
+
+Key PreparedData::hashed_into(Key key) const {
+  key = screened_ ? key.with("screen", screening_.keep) : key.with("screen", "none");
+  if (!standardized_) key = key.with("no_standardize");
+  if (screening_.score == ScreeningScore::within_group) key = key.with("within_group");
+  for (const int gene : screening_.regulators.value_or(std::vector<int>())) key = key.with("regulator", gene);
+  return key;
+}
+
+}  // namespace tvnet

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/base/context.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/regression_builder.hpp"
+#include "model/data/screening.hpp"
+
+namespace tvnet {
+
+/// The keys that say what is done to the data before any method sees them: screen, screen_score and
+/// standardize.
+const std::vector<Parameter>& data_parameters();
+
+/// What "auto" stands for in those keys. A method may have its own.
+struct ScreeningRule {
+  int (*size)(int samples) = default_screen_size;
+  ScreeningScore score = ScreeningScore::pooled;
+};
+
+/// How many predictors each target has, known before any value is read. `regulators` is 0 if all genes may
+/// be predictors. Throws InputError past the limits on size.
+int predictors_per_target(const Settings& settings, const ScreeningRule& rule, int genes, int regulators,
+                          const TimeGroups& groups);
+
+/// The data as every method sees them: standardised, with a set of predictors for each target.
+class PreparedData {
+ public:
+  /// `regulators` are the only genes that may be predictors, ascending, or none for all. Throws InputError.
+  PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule, std::vector<int> regulators);
+
+  [[nodiscard]] const DataView& view() const { return data_; }
+  [[nodiscard]] int genes() const { return data_.values.genes(); }
+  [[nodiscard]] const RegressionBuilder& regressions() const { return builder_; }
+  /// False if every other gene is a predictor, constant ones too.
+  [[nodiscard]] bool is_screened() const { return screened_; }
+  /// `keep` is no more than the number of candidates.
+  [[nodiscard]] const ScreeningOptions& screening() const { return screening_; }
+
+  /// One result per target.
+  [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, Context& context) const;
+  /// The same data, whose regressions use a random half of each time group.
+  [[nodiscard]] PreparedData random_half(const Key& key) const;
+  /// Adds all that was done to the data to a key.
+  [[nodiscard]] Key hashed_into(Key key) const;
+
+ private:
+  DataView data_;
+  bool standardized_;
+  bool screened_;
+  ScreeningOptions screening_;
+  RegressionBuilder builder_;
+};
+
+}  // namespace tvnet

@@ -1,0 +1,107 @@
+#include "model/methods/method_spec.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string>
+
+#include "model/base/error.hpp"
+
+namespace tvnet {
+
+Parameter kind_parameter() {
+  Parameter kind{.key = "kind", .type = ParameterType::text, .fallback = method_kinds().front().name, .help = "the model, or a baseline"};
+  for (const MethodKind& entry : method_kinds()) kind.words.push_back(entry.name);
+  return kind;
+}
+
+const Parameter& symmetrize_parameter() {
+  static const Parameter symmetrize{.key = "symmetrize",
+                                    .type = ParameterType::text,
+                                    .fallback = symmetrize_names.front(),
+                                    .words = symmetrize_names,
+                                    .help = "how the two regressions of a pair become one answer",
+                                    .listed_if_set = true};
+  return symmetrize;
+}
+
+const Parameter& lambda_direction_parameter() {
+  static const Parameter direction{.key = "lambda_direction",
+                                   .type = ParameterType::text,
+                                   .fallback = std::string("one-way"),
+                                   .words = {"one-way", "two-way"},
+                                   .help = "whether a row of the lambda table also holds for the reverse pair",
+                                   .listed_if_set = true};
+  return direction;
+}
+
+std::vector<Parameter> method_parameters(const MethodKind& kind) {
+  std::vector<Parameter> parameters = kind.parameters;
+  if (kind.samples) {
+    std::ranges::copy(sampler_parameters(), std::back_inserter(parameters));
+    parameters.push_back(lambda_direction_parameter());
+  }
+  std::ranges::copy(data_parameters(), std::back_inserter(parameters));
+  parameters.push_back(symmetrize_parameter());
+  return parameters;
+}
+
+double MethodSpec::common_lambda() const {
+  if (!kind->samples) throw InputError(fmt::format("the kind \"{}\" takes no lambda table", kind->name));
+  return model_options(settings).lambda;
+}
+
+void MethodSpec::check() const {
+  if (kind->check != nullptr) kind->check(settings);
+  if (kind->samples) check_options(sampler_options(settings));
+}
+
+void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGroups& groups, bool held_whole) const {
+  const int predictors = predictors_per_target(settings, traits().screening, genes, regulators, groups);
+  constexpr double max_entries = 2.5e8;  // a gigabyte in each column
+  if (held_whole && 1.0 * targets * predictors * groups.count() > max_entries) {
+    throw InputError(fmt::format("screen leaves {} predictors for each of {} targets at {} times, but their product may be {:.0f} at most",
+                                 predictors, targets, groups.count(), max_entries));
+  }
+  if (kind->check_size == nullptr) return;
+  kind->check_size(settings, {genes, groups.count(), targets, predictors, !settings.is_default("screen") || regulators > 0});
+}
+
+Key MethodSpec::revision_into(const Key& key) const {
+  const int revision = traits().revision;
+  return revision == 1 ? key : key.with("revision", revision);
+}
+
+MethodSpec make_method_spec(const Values& given, const Values& defaults) {
+  const Parameter choice = kind_parameter();
+  Settings chosen({&choice, 1});
+  if (const auto kind = given.find(choice.key); kind != given.end()) chosen.set(choice.key, kind->second);
+  const MethodKind& kind = *std::ranges::find(method_kinds(), chosen.text(choice.key), &MethodKind::name);
+
+  MethodSpec spec{&kind, Settings(method_parameters(kind))};
+  for (const auto& [key, value] : defaults) {
+    if (spec.settings.has(key)) spec.settings.set(key, value);
+  }
+  for (const auto& [key, value] : given) {
+    if (key == choice.key) continue;
+    if (!spec.settings.has(key)) throw InputError(fmt::format(R"(there is no parameter "{}" for the kind "{}")", key, kind.name));
+    spec.settings.set(key, value);
+  }
+  spec.check();
+  return spec;
+}
+
+const Values& fit_defaults() {
+  static const Values defaults{{"burn_in", 1.0 * SamplerOptions().burn_in},
+                               {"draws", 1.0 * SamplerOptions().draws},
+                               {"screen", std::string("auto")},
+                               {"lambda_direction", std::string("two-way")}};
+  return defaults;
+}
+
+Key fit_streams(std::int64_t seed, const MethodSpec& spec) {
+  const Key key = Key().with("seed", seed);
+  return spec.own_settings_into(spec.kind == &method_kinds().front() ? key : key.with("kind", spec.kind->name));
+}
+
+}  // namespace tvnet

@@ -1,0 +1,1 @@
+tvnet_suite(data tvnet_model)

@@ -1,1 +1,0 @@
-tvnet_suite(screening tvnet_model)
