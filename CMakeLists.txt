@@ -3,6 +3,7 @@ project(tvnet VERSION 0.1.0 DESCRIPTION "Time-varying network inference with two
 
 option(TVNET_BUILD_TESTS "Build the tests" OFF)
 option(TVNET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(TVNET_BUILD_FUZZERS "Build the fuzzers, which needs clang" OFF)
 option(TVNET_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -21,9 +21,9 @@ def program():
 
 @pytest.fixture(scope="session")
 def tvnet():
-    """Runs tvnet and asserts its exit status."""
+    """Runs tvnet and asserts its exit status. The limit only ends a test that hangs."""
     def run(*arguments, status=0, **options):
-        result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=600,
+        result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=1200,
                                 **options)
         assert result.returncode == status, result.stdout + result.stderr
         return result

@@ -1,8 +1,13 @@
-"""A study and a fit that run long enough to be stopped on the way, for the tests of long runs."""
+"""A study and a fit that run long enough to be stopped on the way, for the tests of long runs.
+
+A run's progress is told by its store and its CPU time, which a busy machine does not change.
+"""
 import json
+import os
 import random
 import shlex
 import shutil
+import signal
 import sqlite3
 import subprocess
 import time
@@ -77,7 +82,8 @@ def stored_results(folder):
         return 0
 
 
-def wait_until(condition, seconds=300):
+def wait_until(condition, seconds=1200):
+    """The limit only ends a test that hangs."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline
@@ -90,24 +96,57 @@ def start(*command, **options):
                             text=True, **options)
 
 
+def cpu_seconds(process):
+    """Without its children's. It can be read until the process has been waited for."""
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def has_ended(process):
+    return os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is not None
+
+
+def held_midway(command, out, cpu_limit):
+    """A process that SIGSTOP holds, with results in its store and less than `cpu_limit` seconds of work done.
+
+    One that got further while nobody was looking is thrown away, and the command is started again.
+    """
+    for _ in range(50):
+        process = start(*command)
+        wait_until(lambda: stored_results(out) or has_ended(process))
+        os.kill(process.pid, signal.SIGSTOP)
+        state = os.waitid(os.P_PID, process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+        if state.si_code == os.CLD_STOPPED and cpu_seconds(process) < cpu_limit:
+            return process
+        process.kill()
+        errors = process.communicate()[1]
+        assert process.returncode in (0, -signal.SIGKILL), errors
+        shutil.rmtree(out)
+    raise AssertionError("the run never stored a result early")
+
+
 @dataclass
 class Job:
     command: list
     whole: Path
-    seconds: float
+    cpu_seconds: float
 
 
-def long_job(tvnet, kind, folder, seconds):
-    """Runs the job without a break, with more sweeps until one thread needs so many seconds for it."""
+def long_job(program, kind, folder, seconds):
+    """Runs the job without a break, with more sweeps until it needs so many seconds of CPU time."""
     draws = 200
     while True:
         command = COMMANDS[kind](folder, draws=draws)
         whole = folder / f"whole-{draws}"
-        tvnet(*command, "--threads", 1, "--out", whole)
-        took = manifest(whole)["seconds"]
+        process = start(program, *command, "--threads", 1, "--out", whole)
+        errors = process.stderr.read()
+        wait_until(lambda: has_ended(process))
+        took = cpu_seconds(process)
+        process.communicate()
+        assert process.returncode == 0, errors
         if took >= seconds:
             return Job(command, whole, took)
-        draws = int(draws * 1.5 * seconds / took)
+        draws = int(draws * 1.5 * seconds / max(took, 0.01))
 
 
 def workflow(root, program, command, *settings):

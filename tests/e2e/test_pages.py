@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from long_jobs import wait_until
 from planted import AWKWARD, PLAIN, TIMES, fit_planted, read_table
 
 webdriver = pytest.importorskip("selenium.webdriver")
@@ -23,6 +24,17 @@ for (let i = 0; i < data.length; i += 4) {
 return counts;"""
 DOTS = """networkView.paint();
 return Object.fromEntries(networkView.dots.map(dot => [dot.node.name, [dot.x, dot.y]]));"""
+# The pages arrange their networks in slices of time, so they are ready when no timer is left.
+COUNT_TIMERS = """{
+const [set, clear] = [window.setTimeout, window.clearTimeout];
+window.timers = new Set();
+window.setTimeout = (work, delay, ...rest) => {
+  const timer = set(() => { window.timers.delete(timer); work(...rest); }, delay);
+  window.timers.add(timer);
+  return timer;
+};
+window.clearTimeout = timer => { window.timers.delete(timer); clear(timer); };
+}"""
 
 
 class Page:
@@ -33,6 +45,7 @@ class Page:
     def open(self, path):
         self.driver.get(path.as_uri())
         assert self.run("return performance.getEntriesByType('resource').length") == 0
+        wait_until(lambda: self.run("return window.timers.size === 0"))
 
     def one(self, selector):
         return self.driver.find_element("css selector", selector)
@@ -64,6 +77,9 @@ def driver():
     service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
     with webdriver.Chrome(service=service, options=options) as chrome:
         chrome.set_network_conditions(offline=True, latency=0, throughput=0)
+        chrome.set_script_timeout(1200)
+        chrome.set_page_load_timeout(1200)
+        chrome.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": COUNT_TIMERS})
         yield chrome
 
 
@@ -176,8 +192,6 @@ def test_a_page_with_ten_thousand_genes_answers_and_keeps_them_in_place(tvnet, p
           "--out", "fit", cwd=tmp_path)
     tvnet("network", tmp_path / "fit")
     page.open(tmp_path / "fit" / "network" / "network.html")
-    page.driver.execute_async_script(
-        "const wait = () => networkView.arranging ? setTimeout(wait, 100) : arguments[0](); wait();")
     places = page.run(DOTS)
     assert len(places) == 10_000
     page.one("#time").send_keys(Keys.END)

@@ -8,44 +8,50 @@ import subprocess
 
 import pytest
 
-from long_jobs import KINDS, computed, long_job, manifest, start, stored_results, tables, wait_until
+from long_jobs import (KINDS, computed, cpu_seconds, has_ended, held_midway, long_job, manifest, start,
+                       stored_results, tables, wait_until)
 
 
 @pytest.fixture(scope="module", params=KINDS)
-def job(request, tvnet, tmp_path_factory):
-    return long_job(tvnet, request.param, tmp_path_factory.mktemp(request.param), seconds=0.8)
+def job(request, program, tmp_path_factory):
+    return long_job(program, request.param, tmp_path_factory.mktemp(request.param), seconds=0.8)
+
+
+def held(program, job, out):
+    return held_midway([program, *job.command, "--threads", 1, "--out", out], out, job.cpu_seconds / 2)
 
 
 def test_twenty_kills_at_random_moments_change_no_byte(tvnet, program, job, tmp_path):
+    """The first kill comes when a part is stored, and the others after a random amount of work."""
     moments = random.Random(1)
-    kills = rounds = 0
-    partly_stored = False
+    kills, rounds = 1, 0
+    process = held(program, job, tmp_path / "0")
+    process.kill()
+    process.communicate()
+    assert 0 < stored_results(tmp_path / "0") < stored_results(job.whole)
     while kills < 20:
         out = tmp_path / str(rounds)
         process = start(program, *job.command, "--threads", 1, "--out", out)
-        try:
-            errors = process.communicate(timeout=moments.uniform(0, job.seconds / 3))[1]
-        except subprocess.TimeoutExpired:
-            process.kill()
-            errors = process.communicate()[1]
+        moment = moments.uniform(0, job.cpu_seconds / 3)
+        wait_until(lambda: cpu_seconds(process) >= moment or has_ended(process))
+        process.kill()
+        errors = process.communicate()[1]
         if process.returncode == -signal.SIGKILL:
             kills += 1
-            partly_stored |= 0 < stored_results(out) < stored_results(job.whole)
         else:
             assert process.returncode == 0, errors
             assert tables(out) == tables(job.whole)
             rounds += 1
     tvnet(*job.command, "--out", out)
     assert tables(out) == tables(job.whole)
-    assert partly_stored
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=["ctrl-c", "sigterm"])
 def test_a_signal_leaves_a_partial_run_that_reports_and_resumes(tvnet, program, job, tmp_path, stop):
     out = tmp_path / "out"
-    process = start(program, *job.command, "--threads", 1, "--out", out)
-    wait_until(lambda: stored_results(out))
+    process = held(program, job, out)
     process.send_signal(stop)
+    process.send_signal(signal.SIGCONT)
     assert "again to resume" in process.communicate()[1]
     assert process.returncode == 128 + stop
     kept = stored_results(out)
@@ -59,9 +65,7 @@ def test_a_signal_leaves_a_partial_run_that_reports_and_resumes(tvnet, program, 
 
 def test_a_second_process_is_refused_and_does_no_harm(tvnet, program, job, tmp_path):
     out = tmp_path / "out"
-    first = start(program, *job.command, "--threads", 1, "--out", out)
-    wait_until(lambda: stored_results(out))
-    first.send_signal(signal.SIGSTOP)
+    first = held(program, job, out)
     try:
         assert "in use" in tvnet(*job.command, "--out", out, "--overwrite", status=2).stderr
         assert "in use" in tvnet("report", out, status=2).stderr

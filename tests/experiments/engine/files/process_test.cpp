@@ -34,7 +34,7 @@ TEST_CASE("each way of ending is told apart") {
   using Ending = ProcessResult::Ending;
   CHECK(run_process({.arguments = {"/no/such/program"}}).ending == Ending::not_started);
   CHECK(run_process({.arguments = {"sh", "-c", "kill -9 $$"}}).ending == Ending::signalled);
-  CHECK(run_process({.arguments = {"sleep", "60"}, .timeout_seconds = 0.05}).ending == Ending::timed_out);
+  CHECK(run_process({.arguments = {"sleep", "600"}, .timeout_seconds = 0.05}).ending == Ending::timed_out);
   CHECK(run_process({.arguments = {"yes"}, .timeout_seconds = 0.05, .output_limit = 10}).ending ==
         Ending::timed_out);
 }
@@ -45,7 +45,7 @@ TEST_CASE("what a child started ends with it") {
   CHECK(
       run_process({.arguments = {"sh", "-c", hold_lock_in_background}, .folder = folder.path()}).succeeded());
   CHECK(
-      run_process({.arguments = {"flock", "-w", "30", "lock", "true"}, .folder = folder.path()}).succeeded());
+      run_process({.arguments = {"flock", "-w", "500", "lock", "true"}, .folder = folder.path()}).succeeded());
 }
 
 TEST_CASE("programs are found on the path") {
