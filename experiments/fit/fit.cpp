@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
-#include <array>
 #include <tuple>
 
 #include "experiments/engine/runner/runner.hpp"
@@ -28,7 +28,8 @@ void check_fit_options(const FitOptions& options) {
 
 FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
   const MethodSpec& spec = problem.spec();
-  if (options.save_draws && !spec.traits().draws) throw InputError("--save-draws needs a method that keeps its draws");
+  if (options.save_draws && !spec.traits().draws)
+    throw InputError("--save-draws needs a method that keeps its draws");
   const bool few = problem.targets().size() <= max_detailed_targets;
   if (options.save_draws && !few) {
     throw InputError(fmt::format("--save-draws is for {} targets at most, but there are {}. Use --targets",
@@ -47,8 +48,8 @@ FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
           .posterior_key = problem.key(),
           .settings = fit_settings_json(options, problem, rows),
           .notes = problem.notes,
- .regulators = problem.pipeline->input().data.screening().regulators.value_or(std::vector<int>()),
- .has_draws = spec.traits().draws};
+          .regulators = problem.pipeline->input().data.screening().regulators.value_or(std::vector<int>()),
+          .has_draws = spec.traits().draws};
 }
 
 std::string data_set_name(const std::string& data) {
@@ -60,14 +61,19 @@ std::string data_set_name(const std::string& data) {
 class FitRun {
  public:
   FitRun(FitProblem& problem, const Store& store)
-      : context_(problem.context), pipeline_(*problem.pipeline), store_(store), stored_(store), plan_(stored_.plan()) {}
+      : context_(problem.context),
+        pipeline_(*problem.pipeline),
+        store_(store),
+        stored_(store),
+        plan_(stored_.plan()) {}
 
   /// Learns what the targets share, unless an earlier run has. Every shard learns the same.
   void learn(std::int64_t seed) {
     if (!pipeline_.learning_targets().empty() && !stored_.chosen())
       store_.put(std::array{Record{plan_.chosen_key(), pack_chosen(pipeline_.learn(context_))}});
     pipeline_.adopt(stored_.chosen().value_or(Chosen()));
-    if (plan_.stability) half_.emplace(pipeline_.on_random_half(Key().with("seed", seed).with("half of the cells")));
+    if (plan_.stability)
+      half_.emplace(pipeline_.on_random_half(Key().with("seed", seed).with("half of the cells")));
   }
 
   /// Targets are dealt to the shards in turn.
@@ -124,10 +130,12 @@ class FitRun {
   void compute(Task& task, int gene, const Screened& screened) {
     const std::shared_ptr<Workspace> workspace = workspaces_.borrow();
     for (const std::size_t position : task.missing()) {
-      TargetEstimate estimate = (position == 0 ? pipeline_ : *half_).fit(gene, screened.predictors, *workspace, context_);
+      TargetEstimate estimate =
+          (position == 0 ? pipeline_ : *half_).fit(gene, screened.predictors, *workspace, context_);
       if (position == 0) {
         const Posterior* posterior = plan_.has_draws ? &workspace->posterior : nullptr;
-        task.put(position, pack_target_fit(summarize_target(std::move(estimate), screened, posterior, plan_.rows_of(gene))));
+        task.put(position, pack_target_fit(summarize_target(std::move(estimate), screened, posterior,
+                                                            plan_.rows_of(gene))));
       } else {
         task.put(position, BlobWriter().put(estimate.weight).take());
       }
@@ -144,10 +152,12 @@ class FitRun {
 };
 
 std::string work_sentence(const FitProblem& problem) {
-  std::string sentence = fmt::format("Targets: {}. Predictors for each: {}.", problem.targets().size(), problem.pipeline->input().data.screening().keep);
+  std::string sentence = fmt::format("Targets: {}. Predictors for each: {}.", problem.targets().size(),
+                                     problem.pipeline->input().data.screening().keep);
   if (!problem.spec().kind->samples) return sentence;
   const SamplerOptions sampler = sampler_options(problem.spec().settings);
-  return sentence + fmt::format(" Sweeps: {} + {}. Chains: {}.", sampler.burn_in, sampler.draws, sampler.chains);
+  return sentence +
+         fmt::format(" Sweeps: {} + {}. Chains: {}.", sampler.burn_in, sampler.draws, sampler.chains);
 }
 
 }  // namespace

@@ -77,7 +77,7 @@ FitJson convergence_facts(const ConvergenceTally& tally) {
 std::string fit_settings_json(const FitOptions& options, const FitProblem& problem, Rows rows) {
   FitJson settings = regression_settings(options.regressions, problem);
   settings.update({{"lambda_table", text_or_null(options.regressions.lambda_table)},
-{"rows", rows == Rows::all ? "all" : "strongest"},
+                   {"rows", rows == Rows::all ? "all" : "strongest"},
                    {"add_neighbours", options.add_neighbours},
                    {"stability", options.stability},
                    {"threshold", options.threshold}});
@@ -123,7 +123,8 @@ void write_fit_manifest(const StoredFit& stored, const FitFindings& findings) {
   write_manifest(stored.store().folder(), manifest);
 }
 
-void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, std::span<const int> targets, const TuneSummary& summary) {
+void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, std::span<const int> targets,
+                         const TuneSummary& summary) {
   FitJson manifest = common_manifest("tune");
   manifest["lambda"] = summary.lambda;
   manifest["k"] = summary.k;

@@ -20,6 +20,7 @@ std::vector<std::pair<std::string, std::string>> settings_as_text(const std::str
 
 void write_fit_manifest(const StoredFit& stored, const FitFindings& findings);
 
-void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, std::span<const int> targets, const TuneSummary& summary);
+void write_tune_manifest(const TuneOptions& options, const FitProblem& problem, std::span<const int> targets,
+                         const TuneSummary& summary);
 
 }  // namespace tvnet

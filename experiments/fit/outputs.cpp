@@ -73,8 +73,10 @@ void add_fit_notes(const StoredFit& stored, FitFindings& findings) {
         plan.rows == Rows::strongest ? " --rows all lists everything." : ""));
   }
   std::vector<std::string> values;
-  for (const auto& [name, value] : stored.chosen().value_or(Chosen())) values.push_back(fmt::format("{} {:.4g}", name, value));
-  if (!values.empty()) findings.notes.push_back(fmt::format("Chosen from the data: {}.", fmt::join(values, ", ")));
+  for (const auto& [name, value] : stored.chosen().value_or(Chosen()))
+    values.push_back(fmt::format("{} {:.4g}", name, value));
+  if (!values.empty())
+    findings.notes.push_back(fmt::format("Chosen from the data: {}.", fmt::join(values, ", ")));
   if (plan.has_draws) findings.notes.push_back(findings.convergence.summary());
 }
 

@@ -42,8 +42,9 @@ FitPlan unpack_fit_plan(std::string_view bytes) {
   BlobReader blob(bytes);
   const int format = blob.get<int>();
   if (format < 1 || format > fit_format) {
-    throw InputError(fmt::format("the fit is stored in format {}, but this version of tvnet reads formats up to {}",
-                                 format, fit_format));
+    throw InputError(
+        fmt::format("the fit is stored in format {}, but this version of tvnet reads formats up to {}",
+                    format, fit_format));
   }
   FitPlan plan;
   blob.read(plan.genes).read(plan.time_labels).read(plan.groups.sizes).read(plan.groups.times);

@@ -13,21 +13,24 @@
 
 namespace tvnet {
 
-FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults) : context(context_options(options.threads)) {
+FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
+    : context(context_options(options.threads)) {
   // Flags and small files first: their mistakes should not wait for a large matrix to be read.
   const MethodSpec spec = make_method_spec(options.method, defaults);
   std::vector<std::string> targets = options.targets;
-  if (!options.targets_file.empty()) std::ranges::move(read_gene_list(options.targets_file), std::back_inserter(targets));
+  if (!options.targets_file.empty())
+    std::ranges::move(read_gene_list(options.targets_file), std::back_inserter(targets));
   std::vector<std::string> regulators;
   if (!options.regulators.empty()) regulators = read_gene_list(options.regulators);
 
   data = load_dataset(options.input);
   fmt::print(stderr, "{}", describe(data));
   notes = data.warnings;
-  PipelineInput input{.data = data.view(),
-                      .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),
-                      .streams = {fit_streams(options.seed_or_default(), spec), data.genes},
-                      .held_whole = false};
+  PipelineInput input{
+      .data = data.view(),
+      .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),
+      .streams = {fit_streams(options.seed_or_default(), spec), data.genes},
+      .held_whole = false};
   std::ranges::sort(input.targets);
   if (!regulators.empty()) {
     GeneMatches matches = match_genes(data, regulators, "regulator");
@@ -49,10 +52,12 @@ PairLambdas FitProblem::lambdas_in_data(const std::string& file, const MethodSpe
   for (const std::string& warning : table.warnings) tell(warning);
   PairLambdas lambdas = lambdas_among(table, data.genes, spec.common_lambda());
   if (lambdas.empty())
-    throw InputError(fmt::format("{}: no row names two genes of the data. Names must match, letter case included", file));
+    throw InputError(
+        fmt::format("{}: no row names two genes of the data. Names must match, letter case included", file));
   const std::size_t listed = table.lambdas.entries().size();
   if (const std::size_t unused = listed - lambdas.entries().size(); unused > 0)
-    tell(fmt::format("{} of the {} pairs in {} name a gene that is not in the data, and are not used.", unused, listed, file));
+    tell(fmt::format("{} of the {} pairs in {} name a gene that is not in the data, and are not used.",
+                     unused, listed, file));
   return lambdas;
 }
 
@@ -60,7 +65,8 @@ Key FitProblem::key() const {
   const MethodInput& input = pipeline->input();
   Key key = input.data.hashed_into(Key().with("data", data.key)).with("streams", input.streams.key);
   if (spec().kind->samples) {
-    for (const Parameter& parameter : sampler_parameters()) key = key.with(parameter.key, input.settings.real(parameter.key));
+    for (const Parameter& parameter : sampler_parameters())
+      key = key.with(parameter.key, input.settings.real(parameter.key));
   }
   for (const int target : pipeline->learning_targets()) key = key.with("learnt from", target);
   return spec().revision_into(input.lambdas.hashed_into(key));

@@ -57,7 +57,10 @@ std::optional<Chosen> StoredFit::chosen() const {
 }
 
 Estimate StoredFit::blank_estimate() const {
-  return {.nodes = static_cast<int>(plan_.genes.size()), .time_points = plan_.groups.count(), .regulators = plan_.regulators, .chosen = chosen().value_or(Chosen())};
+  return {.nodes = static_cast<int>(plan_.genes.size()),
+          .time_points = plan_.groups.count(),
+          .regulators = plan_.regulators,
+          .chosen = chosen().value_or(Chosen())};
 }
 
 std::vector<int> StoredFit::neighbours() const {

@@ -56,8 +56,9 @@ void FitTables::add_coefficients(const TargetFit& fit, std::span<const float> ha
     for (std::size_t t = 0; t < times; ++t, ++summary) {
       coefficients_.text(plan_.genes[estimate.target]).text(plan_.genes[estimate.predictors[j]]);
       coefficients_.text(plan_.time_labels[t]);
-      for (const float value : {estimate.weight[j * times + t], summary->mean, summary->sd, summary->q05, summary->q95,
-                                summary->ess, summary->rhat, summary->geweke_p, summary->heidel_p}) {
+      for (const float value :
+           {estimate.weight[j * times + t], summary->mean, summary->sd, summary->q05, summary->q95,
+            summary->ess, summary->rhat, summary->geweke_p, summary->heidel_p}) {
         coefficients_.number(value, table_digits);
       }
       if (!half_medians.empty()) {

@@ -43,34 +43,49 @@ ParameterSummary summarize_parameter(const std::vector<double>& draws) {
 
 /// Without draws, only an interval can be known.
 CoefficientSummary summary_without_draws(const TargetEstimate& estimate, std::size_t entry) {
-  const auto known = [&](const std::vector<float>& column) { return column.empty() ? not_computed : column[entry]; };
-  return without_diagnostics({not_computed, not_computed, known(estimate.lower), known(estimate.upper), 0, 0, 0, 0});
+  const auto known = [&](const std::vector<float>& column) {
+    return column.empty() ? not_computed : column[entry];
+  };
+  return without_diagnostics(
+      {not_computed, not_computed, known(estimate.lower), known(estimate.upper), 0, 0, 0, 0});
 }
 
 }  // namespace
 
-TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior, Rows rows) {
+TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior,
+                           Rows rows) {
   TargetFit fit;
   fit.estimate = std::move(estimate);
   fit.screening_scores = screened.scores;
-  fit.listed = strongest_predictors(fit.estimate, rows == Rows::all ? screened.predictors.size() : strongest_paths);
+  fit.listed =
+      strongest_predictors(fit.estimate, rows == Rows::all ? screened.predictors.size() : strongest_paths);
   for (const int j : fit.listed) {
     const auto peak = static_cast<int>(peak_time(fit.estimate, j));
     const auto times = static_cast<int>(weight_path(fit.estimate, j).size());
     for (int t = 0; t < times; ++t) {
-      fit.coefficients.push_back(posterior == nullptr ? summary_without_draws(fit.estimate, j * times + t)
-          : summarize_coefficient(posterior->coefficients.series(posterior->coefficient(t, j)), posterior->chains, rows == Rows::all || t == peak));
+      fit.coefficients.push_back(
+          posterior == nullptr
+              ? summary_without_draws(fit.estimate, j * times + t)
+              : summarize_coefficient(posterior->coefficients.series(posterior->coefficient(t, j)),
+                                      posterior->chains, rows == Rows::all || t == peak));
     }
-    if (posterior != nullptr && posterior->has_rho) fit.rho.push_back(summarize_parameter(posterior->rho.series(j)));
+    if (posterior != nullptr && posterior->has_rho)
+      fit.rho.push_back(summarize_parameter(posterior->rho.series(j)));
   }
   if (posterior == nullptr) return fit;
   fit.tau = summarize_parameter(posterior->scalars.series(0));
-  for (int i = 1; i <= posterior->intercepts; ++i) fit.intercepts.push_back(summarize_parameter(posterior->scalars.series(i)));
+  for (int i = 1; i <= posterior->intercepts; ++i)
+    fit.intercepts.push_back(summarize_parameter(posterior->scalars.series(i)));
   return fit;
 }
 
 TargetFit reduced_to_strongest(const TargetFit& fit) {
-  TargetFit reduced{fit.estimate, fit.screening_scores, strongest_predictors(fit.estimate, strongest_paths), {}, {}, fit.intercepts,
+  TargetFit reduced{fit.estimate,
+                    fit.screening_scores,
+                    strongest_predictors(fit.estimate, strongest_paths),
+                    {},
+                    {},
+                    fit.intercepts,
                     fit.tau};
   for (const int j : reduced.listed) {
     const std::size_t times = fit.coefficients.size() / fit.listed.size();
@@ -127,7 +142,8 @@ std::string pack_target_fit(const TargetFit& fit) {
   blob.put(estimate.target).put(estimate.predictors).put(fit.screening_scores).put(estimate.weight);
   blob.put(fit.listed).put(fit.coefficients).put(fit.rho).put(fit.intercepts).put(fit.tau);
   for (const auto& [name, values] : estimate_columns) {
-    if (values != &TargetEstimate::weight && !(estimate.*values).empty()) blob.put(name).put(estimate.*values);
+    if (values != &TargetEstimate::weight && !(estimate.*values).empty())
+      blob.put(name).put(estimate.*values);
   }
   return blob.take();
 }

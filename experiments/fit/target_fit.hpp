@@ -2,10 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
-#include <span>
 
 #include "experiments/fit/finished_fit.hpp"
 #include "model/data/screening.hpp"
@@ -51,7 +51,8 @@ struct TargetFit {
 };
 
 /// `posterior` is null for a method that keeps no draws.
-TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior, Rows rows);
+TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior,
+                           Rows rows);
 
 /// From a summary with Rows::all, exactly the one with Rows::strongest.
 TargetFit reduced_to_strongest(const TargetFit& fit);

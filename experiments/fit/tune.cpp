@@ -63,7 +63,10 @@ TuningOptions what_to_tune(const TuneOptions& options, FitProblem& problem) {
     if (options.only == "k") throw InputError("--only k leaves nothing to tune: " + reason);
     if (options.only.empty()) problem.tell(fmt::format("k stays as given: tuning {}.", reason));
   }
-  return {.tune_lambda = options.only != "k", .tune_k = has_k && options.only != "lambda", .iterations = options.iterations, .sweeps = options.sweeps};
+  return {.tune_lambda = options.only != "k",
+          .tune_k = has_k && options.only != "lambda",
+          .iterations = options.iterations,
+          .sweeps = options.sweeps};
 }
 
 /// Compares the third quarter of the trace with the last, on the log scale.
@@ -117,7 +120,9 @@ TuneSummary run_tune(const TuneOptions& options) {
   const TuningOptions tuned = what_to_tune(options, problem);
   if (!options.out.empty()) prepare_tuning_folder(options.out, options.overwrite);
   const bool named = !regressions.targets.empty() || !regressions.targets_file.empty();
-  const std::vector<int> targets = named ? problem.targets() : sample_targets(problem, options.sample, Key().with("seed", regressions.seed_or_default()));
+  const std::vector<int> targets =
+      named ? problem.targets()
+            : sample_targets(problem, options.sample, Key().with("seed", regressions.seed_or_default()));
   const Tuning tuning = tune_on_targets(problem.pipeline->input(), targets, tuned, problem.context);
   TuneSummary summary{tuning.lambda, tuning.k, tuning_warnings(tuning, tuned)};
   if (options.out.empty()) return summary;

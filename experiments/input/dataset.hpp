@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
-#include "model/data/matrix.hpp"
 #include "model/base/key.hpp"
+#include "model/data/matrix.hpp"
 #include "model/data/time_groups.hpp"
 
 namespace tvnet {

@@ -19,8 +19,8 @@ LambdaTable read_lambda_table(const std::filesystem::path& file, double common) 
     try {
       table.lambdas.add(row.to, row.from, row.value, common);
     } catch (const InputError& error) {
-      throw InputError(fmt::format(R"({}, line {}: "{}" to "{}": {})", file.string(), row.line, table.genes[row.from],
-                                   table.genes[row.to], error.what()));
+      throw InputError(fmt::format(R"({}, line {}: "{}" to "{}": {})", file.string(), row.line,
+                                   table.genes[row.from], table.genes[row.to], error.what()));
     }
   }
   return table;
@@ -42,7 +42,8 @@ PairLambdas lambdas_among(const LambdaTable& table, std::span<const std::string>
   const std::vector<int> at = positions_among(table.genes, genes);
   PairLambdas lambdas;
   for (const auto& [pair, lambda] : table.lambdas.entries()) {
-    if (at[pair.first] >= 0 && at[pair.second] >= 0) lambdas.add(at[pair.first], at[pair.second], lambda, common);
+    if (at[pair.first] >= 0 && at[pair.second] >= 0)
+      lambdas.add(at[pair.first], at[pair.second], lambda, common);
   }
   return lambdas;
 }

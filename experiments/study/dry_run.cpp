@@ -71,8 +71,7 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   std::ranges::transform(trial.methods, std::back_inserter(sweep_factors), cut_sweeps);
   std::vector<int> rows;
   for (int row = 0; row < std::ssize(work.fits); ++row) {
-    if (work.fits[row] > 0 && !trial.methods[trial.design.rows[row].method].is_command())
-      rows.push_back(row);
+    if (work.fits[row] > 0 && !trial.methods[trial.design.rows[row].method].is_command()) rows.push_back(row);
   }
   if (rows.empty()) return 0;
   Rng(Key()).shuffle(std::span(rows));
@@ -86,7 +85,8 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
     const Stopwatch drawing;
     const Repetition data(trial, scenario, diagnosed_repetitions + 1);
     per_data_set.add(drawing.seconds());
-    const double seconds = data.score(method, {}, workspaces).seconds * target_factors[scenario] * sweep_factors[method];
+    const double seconds =
+        data.score(method, {}, workspaces).seconds * target_factors[scenario] * sweep_factors[method];
     per_row.add(seconds * static_cast<double>(work.fits[row]));
     if (budget.seconds() > trial_budget_seconds) break;
   }

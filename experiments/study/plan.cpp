@@ -36,7 +36,8 @@ void StudyPlan::compute(Task& task, const std::filesystem::path& logs) const {
     if (interrupt_requested()) throw Interrupted();
     std::string bytes;
     try {
-      bytes = pack_result(data.score(experiment_.design.rows[rows(task.index())[position]].method, logs, workspaces_));
+      bytes = pack_result(
+          data.score(experiment_.design.rows[rows(task.index())[position]].method, logs, workspaces_));
     } catch (const Interrupted&) {
       throw;
     } catch (const std::exception& error) {

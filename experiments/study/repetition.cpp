@@ -28,7 +28,8 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number)
   simulation_ = std::make_shared<Simulation>(simulate(*recipe.generator, recipe.settings, key_.with("data")));
 }
 
-Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces) const {
+Estimate Repetition::estimate(int method, Workspaces& workspaces,
+                              std::vector<std::vector<double>>& traces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   PipelineInput input = recipe.input_for(simulation_->data.names);
   input.data = simulation_->data.view();
@@ -44,19 +45,24 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<st
     const Posterior& posterior = workspace.posterior;
     for (int i = 0; i < each && posterior.predictors > 0; ++i) {
       const auto t = static_cast<int>((i + row) % posterior.time_points);
-      traces.push_back(posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
+      traces.push_back(
+          posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
     }
   };
   Context one_thread;
   return Pipeline(recipe.spec, std::move(input)).run(one_thread, workspaces, keep_traces);
 }
 
-RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces) const {
+RepetitionResult Repetition::score(int method, const std::filesystem::path& logs,
+                                   Workspaces& workspaces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   const auto run_command = [&] {
-    const CommandInput input{&simulation_->data, experiment_.scenarios[scenario_].targets, key_.with("method", recipe.key)};
-    const std::string log = fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
-    return symmetrized(run_command_method(recipe.command, input, logs / log), symmetrize_rule(recipe.spec.settings.text("symmetrize")));
+    const CommandInput input{&simulation_->data, experiment_.scenarios[scenario_].targets,
+                             key_.with("method", recipe.key)};
+    const std::string log =
+        fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+    return symmetrized(run_command_method(recipe.command, input, logs / log),
+                       symmetrize_rule(recipe.spec.settings.text("symmetrize")));
   };
 
   RepetitionResult result;

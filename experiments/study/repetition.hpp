@@ -27,10 +27,12 @@ class Repetition {
   [[nodiscard]] const Simulation& simulation() const { return *simulation_; }
 
   /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
-  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs, Workspaces& workspaces) const;
+  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs,
+                                       Workspaces& workspaces) const;
 
  private:
-  [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces) const;
+  [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces,
+                                  std::vector<std::vector<double>>& traces) const;
 
   const Experiment& experiment_;
   int scenario_;

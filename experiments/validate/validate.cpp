@@ -46,20 +46,19 @@ std::vector<Verdict> run_sampler_tests(const std::vector<ValidationCase>& cases,
     verdicts.push_back({setting, "joint"});
   }
   Context context(terminal_options(resolve_threads(options.threads)));
-  context.for_each(std::ssize(verdicts), "tests",
-               [&](std::int64_t i) {
-                 Verdict& verdict = verdicts[i];
-                 const Key key = Key()
-                                     .with("seed", options.seed.value_or(1))
-                                     .with(verdict.test)
-                                     .with(verdict.setting.model.prior, verdict.setting.option);
-                 const auto test = verdict.test == "joint" ? test_joint_distribution : test_calibration;
-                 try {
-                   verdict.results = test(verdict.setting, options.simulations, key);
-                 } catch (const std::runtime_error& error) {
-                   verdict.error = error.what();
-                 }
-               });
+  context.for_each(std::ssize(verdicts), "tests", [&](std::int64_t i) {
+    Verdict& verdict = verdicts[i];
+    const Key key = Key()
+                        .with("seed", options.seed.value_or(1))
+                        .with(verdict.test)
+                        .with(verdict.setting.model.prior, verdict.setting.option);
+    const auto test = verdict.test == "joint" ? test_joint_distribution : test_calibration;
+    try {
+      verdict.results = test(verdict.setting, options.simulations, key);
+    } catch (const std::runtime_error& error) {
+      verdict.error = error.what();
+    }
+  });
   judge(verdicts);
   return verdicts;
 }

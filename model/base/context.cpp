@@ -4,7 +4,8 @@
 
 namespace tvnet {
 
-void Context::for_each(std::int64_t count, std::string_view unit, const std::function<void(std::int64_t)>& body) {
+void Context::for_each(std::int64_t count, std::string_view unit,
+                       const std::function<void(std::int64_t)>& body) {
   if (options_.threads == 1 && !options_.progress && !options_.cancelled) {
     for (std::int64_t i = 0; i < count; ++i) body(i);
     return;

@@ -39,8 +39,8 @@ struct Parameter {
   /// For text, the choices. For a number, words that may stand in its place, such as "auto".
   std::vector<std::string> words{};
   std::string help{};
-  /// A column of a study's tables only where the study sets it. Every parameter that was added after the first
-  /// release is like this, so that the tables of other studies keep their shape.
+  /// A column of a study's tables only where the study sets it. Every parameter that was added after the
+  /// first release is like this, so that the tables of other studies keep their shape.
   bool listed_if_set = false;
 };
 

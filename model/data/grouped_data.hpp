@@ -18,7 +18,8 @@ struct GroupedData {
 
   /// Valid while this object is unchanged.
   [[nodiscard]] DataView view() const {
-    return {dense_view(values.data(), static_cast<int>(values.rows()), static_cast<int>(values.cols())), groups, names};
+    return {dense_view(values.data(), static_cast<int>(values.rows()), static_cast<int>(values.cols())),
+            groups, names};
   }
 };
 

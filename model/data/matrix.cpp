@@ -33,7 +33,9 @@ MatrixView ExpressionMatrix::view() const {
   return {cells_, genes(), [this]<typename Real>(int gene, int first, std::span<Real> out) {
             std::ranges::fill(out, Real{0});
             const std::vector<MatrixEntry>& all = genes_[gene];
-            const auto from = [&](std::int64_t cell) { return std::ranges::lower_bound(all, cell, {}, &MatrixEntry::index); };
+            const auto from = [&](std::int64_t cell) {
+              return std::ranges::lower_bound(all, cell, {}, &MatrixEntry::index);
+            };
             for (const MatrixEntry& entry : std::span(from(first), from(first + std::ssize(out))))
               out[entry.index - first] = entry.value;
           }};

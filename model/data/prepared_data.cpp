@@ -17,8 +17,9 @@ namespace {
 
 ScreeningScore screening_score(const Settings& settings, const ScreeningRule& rule) {
   const auto found = std::ranges::find(screening_score_names, settings.text("screen_score"));
-  return found == screening_score_names.end() ? rule.score
-                                              : static_cast<ScreeningScore>(found - screening_score_names.begin());
+  return found == screening_score_names.end()
+             ? rule.score
+             : static_cast<ScreeningScore>(found - screening_score_names.begin());
 }
 
 /// The sampler holds sums of squares in single precision.
@@ -29,8 +30,10 @@ void refuse_huge_values(const DataView& data) {
     data.values.read(gene, 0, values);
     const auto huge = std::ranges::find_if(values, [](float value) { return std::abs(value) > largest; });
     if (huge == values.end()) continue;
-    throw InputError(fmt::format("gene \"{}\" has the value {}, but values that are not standardised may have a size of {:.0e} at most",
-                                 data.names.empty() ? std::to_string(gene) : data.names[gene], *huge, largest));
+    throw InputError(
+        fmt::format("gene \"{}\" has the value {}, but values that are not standardised may have a size of "
+                    "{:.0e} at most",
+                    data.names.empty() ? std::to_string(gene) : data.names[gene], *huge, largest));
   }
 }
 
@@ -53,7 +56,10 @@ const std::vector<Parameter>& data_parameters() {
         .fallback = scores.front(),
         .words = scores,
         .help = "the correlation to screen by"},
-       {.key = "standardize", .type = boolean, .fallback = true, .help = "scale each gene to mean 0 and variance 1"}});
+       {.key = "standardize",
+        .type = boolean,
+        .fallback = true,
+        .help = "scale each gene to mean 0 and variance 1"}});
   return parameters;
 }
 
@@ -61,22 +67,28 @@ int predictors_per_target(const Settings& settings, const ScreeningRule& rule, i
                           const TimeGroups& groups) {
   const bool screens = !settings.is_default("screen");
   int keep = std::min(genes - 1, regulators > 0 ? regulators : genes);
-  if (screens) keep = std::min(keep, settings.number("screen") ? settings.integer("screen") : rule.size(groups.samples()));
+  if (screens)
+    keep =
+        std::min(keep, settings.number("screen") ? settings.integer("screen") : rule.size(groups.samples()));
   check_regression_size(keep, groups.count());
-  if (!screens && !settings.is_default("screen_score")) throw InputError("screen_score is set, but applies only with screen");
-  if (screens && screening_score(settings, rule) != ScreeningScore::pooled && std::ranges::max(groups.sizes) < 3) {
+  if (!screens && !settings.is_default("screen_score"))
+    throw InputError("screen_score is set, but applies only with screen");
+  if (screens && screening_score(settings, rule) != ScreeningScore::pooled &&
+      std::ranges::max(groups.sizes) < 3) {
     throw InputError(fmt::format("screen_score {} needs a time group of at least 3 cells",
                                  screening_score_names[static_cast<int>(screening_score(settings, rule))]));
   }
   return keep;
 }
 
-PreparedData::PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule, std::vector<int> regulators)
+PreparedData::PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
+                           std::vector<int> regulators)
     : data_(std::move(data)),
       standardized_(settings.flag("standardize")),
       screened_(!settings.is_default("screen") || !regulators.empty()),
-      screening_{predictors_per_target(settings, rule, genes(), static_cast<int>(regulators.size()), data_.groups),
-                 screening_score(settings, rule)},
+      screening_{
+          predictors_per_target(settings, rule, genes(), static_cast<int>(regulators.size()), data_.groups),
+          screening_score(settings, rule)},
       builder_(data_, standardized_) {
   if (!regulators.empty()) screening_.regulators = std::move(regulators);
   if (!standardized_) refuse_huge_values(data_);

@@ -29,7 +29,8 @@ int predictors_per_target(const Settings& settings, const ScreeningRule& rule, i
 class PreparedData {
  public:
   /// `regulators` are the only genes that may be predictors, ascending, or none for all. Throws InputError.
-  PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule, std::vector<int> regulators);
+  PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
+               std::vector<int> regulators);
 
   [[nodiscard]] const DataView& view() const { return data_; }
   [[nodiscard]] int genes() const { return data_.values.genes(); }

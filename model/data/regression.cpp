@@ -9,8 +9,9 @@ namespace tvnet {
 
 void check_regression_size(Eigen::Index predictors, int time_points) {
   if (static_cast<double>(predictors * predictors * time_points) <= max_gram_entries) return;
-  throw InputError(fmt::format("screen leaves {} predictors, but may leave {:.0f} at most with {} time groups", predictors,
-                               std::floor(std::sqrt(max_gram_entries / time_points)), time_points));
+  throw InputError(
+      fmt::format("screen leaves {} predictors, but may leave {:.0f} at most with {} time groups", predictors,
+                  std::floor(std::sqrt(max_gram_entries / time_points)), time_points));
 }
 
 Regression make_regression(const Eigen::MatrixXd& x, const Eigen::VectorXd& y, const TimeGroups& groups) {

@@ -103,9 +103,11 @@ RegressionBuilder RegressionBuilder::subset(std::span<const int> positions) cons
   RegressionBuilder part = *this;
   part.shared_.reset();
   part.samples_.clear();
-  for (const int position : positions) part.samples_.push_back(samples_.empty() ? position : samples_[position]);
+  for (const int position : positions)
+    part.samples_.push_back(samples_.empty() ? position : samples_[position]);
   const auto before = [&](int t) { return std::ranges::lower_bound(positions, groups_.start(t)); };
-  for (int t = 0; t < groups_.count(); ++t) part.groups_.sizes[t] = static_cast<int>(before(t + 1) - before(t));
+  for (int t = 0; t < groups_.count(); ++t)
+    part.groups_.sizes[t] = static_cast<int>(before(t + 1) - before(t));
   return part;
 }
 
@@ -122,7 +124,9 @@ RegressionBuilder RegressionBuilder::random_half(const Key& key) const {
   return subset(half);
 }
 
-void RegressionBuilder::share_products() { shared_ = std::make_shared<Regression>(products(first_numbers(genes()))); }
+void RegressionBuilder::share_products() {
+  shared_ = std::make_shared<Regression>(products(first_numbers(genes())));
+}
 
 void RegressionBuilder::fill(int gene, int first, std::span<double> values) const {
   if (samples_.empty()) {
@@ -164,6 +168,8 @@ Regression RegressionBuilder::build(int target, std::span<const int> predictors)
   return accumulate(target, predictors);
 }
 
-Regression RegressionBuilder::products(std::span<const int> genes) const { return accumulate(std::nullopt, genes); }
+Regression RegressionBuilder::products(std::span<const int> genes) const {
+  return accumulate(std::nullopt, genes);
+}
 
 }  // namespace tvnet

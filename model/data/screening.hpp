@@ -1,11 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <vector>
-#include <array>
 #include <string_view>
+#include <vector>
 
 #include "model/data/data_view.hpp"
 

@@ -13,7 +13,11 @@ struct TimeGroups {
   std::vector<int> sizes;
   /// When each group was observed, increasing. Only the gaps matter, and only for uneven time points.
   std::vector<double> times;
+  /// For groups on a tree of lineages or conditions: the earlier group that each descends from, and -1 for a
+  /// root. Times then increase only from parent to child. Empty if each group follows the one before it.
+  std::vector<int> parents{};
 
+  [[nodiscard]] int parent(int t) const { return parents.empty() ? t - 1 : parents[t]; }
   [[nodiscard]] int count() const { return static_cast<int>(sizes.size()); }
   /// The first sample of group t.
   [[nodiscard]] int start(int t) const { return std::accumulate(sizes.begin(), sizes.begin() + t, 0); }

@@ -15,7 +15,8 @@ double pearson(const Eigen::MatrixXd& covariance, Eigen::Index i, Eigen::Index j
 class Correlation final : public Method {
  public:
   explicit Correlation(const MethodInput& input)
-      : data_(input.data), moments_(data_, input.settings.flag("per_time") ? per_time_bandwidth : pooled_bandwidth) {}
+      : data_(input.data),
+        moments_(data_, input.settings.flag("per_time") ? per_time_bandwidth : pooled_bandwidth) {}
 
   void adopt(const Chosen& /*chosen*/) override {}
 
@@ -25,7 +26,8 @@ class Correlation final : public Method {
     TargetEstimate estimate{target, {predictors.begin(), predictors.end()}};
     for (const int predictor : around.predictors) {
       for (int t = 0; t < data_.view().groups.count(); ++t)
-        estimate.weight.push_back(static_cast<float>(pearson(around.at(t).covariance, predictor, around.target)));
+        estimate.weight.push_back(
+            static_cast<float>(pearson(around.at(t).covariance, predictor, around.target)));
     }
     return estimate;
   }

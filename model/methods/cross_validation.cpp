@@ -1,6 +1,5 @@
 #include "model/methods/cross_validation.hpp"
 
-
 #include <algorithm>
 #include <numeric>
 
@@ -18,10 +17,12 @@ std::vector<int> assign_folds(const TimeGroups& groups, int folds, const Key& ke
 }
 
 LassoCrossValidation::LassoCrossValidation(const RegressionBuilder& data, std::span<const GeneBlock> blocks,
-                                           std::span<const int> fold_of_sample, double bandwidth, Context& context) {
+                                           std::span<const int> fold_of_sample, double bandwidth,
+                                           Context& context) {
   const int folds = std::ranges::max(fold_of_sample) + 1;
   const bool pooled = bandwidth == pooled_bandwidth;
-  for (const GeneBlock& block : blocks) predictions_ += static_cast<double>(fold_of_sample.size() * block.targets.size());
+  for (const GeneBlock& block : blocks)
+    predictions_ += static_cast<double>(fold_of_sample.size() * block.targets.size());
   splits_.resize(folds * blocks.size());
   context.for_each(std::ssize(splits_), "", [&](std::int64_t i) {
     const GeneBlock& block = blocks[i / folds];
@@ -33,7 +34,8 @@ LassoCrossValidation::LassoCrossValidation(const RegressionBuilder& data, std::s
 
     Split& split = splits_[i];
     split.fitted = local_moments(data.subset(outside).products(block.genes), bandwidth);
-    std::vector<LocalMoments> moments = local_moments(held_out, pooled ? pooled_bandwidth : per_time_bandwidth);
+    std::vector<LocalMoments> moments =
+        local_moments(held_out, pooled ? pooled_bandwidth : per_time_bandwidth);
     for (std::size_t t = 0; t < moments.size(); ++t) {
       const int count = pooled ? held_out.groups.samples() : held_out.groups.sizes[t];
       if (count == 0) continue;

@@ -31,6 +31,12 @@ struct TargetEstimate {
   std::vector<float> upper{};
   /// That the edge exists at that time.
   std::vector<float> probability{};
+  /// That it switches on, switches off or changes sign in the step to that time from its parent.
+  std::vector<float> gain{};
+  std::vector<float> loss{};
+  std::vector<float> flip{};
+  /// That it does one of those in any step. It is the same at every time.
+  std::vector<float> change{};
 
   [[nodiscard]] float score_at(std::size_t entry) const {
     return score.empty() ? std::abs(weight[entry]) : score[entry];
@@ -46,12 +52,16 @@ struct EstimateColumn {
   std::vector<float> TargetEstimate::*values;
 };
 
-inline constexpr std::array<EstimateColumn, 5> estimate_columns{
+inline constexpr std::array<EstimateColumn, 9> estimate_columns{
     {{"weight", &TargetEstimate::weight},
      {"score", &TargetEstimate::score},
      {"q05", &TargetEstimate::lower},
      {"q95", &TargetEstimate::upper},
-     {"probability", &TargetEstimate::probability}}};
+     {"probability", &TargetEstimate::probability},
+     {"gain", &TargetEstimate::gain},
+     {"loss", &TargetEstimate::loss},
+     {"flip", &TargetEstimate::flip},
+     {"change", &TargetEstimate::change}}};
 
 /// The one form of an estimated network. Scoring, networks, tables and pages all read it.
 struct Estimate {

@@ -1,11 +1,11 @@
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <fmt/format.h>
 
+#include "model/base/error.hpp"
 #include "model/methods/baselines.hpp"
 #include "model/methods/cross_validation.hpp"
-#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {
@@ -46,8 +46,9 @@ std::size_t validated_targets(const Settings& settings, const ProblemSize& size)
   const int genes = size.predictors + 1;
   const double blocks = std::floor(max_cross_validation_entries / (1.0 * folds * fits * genes * genes));
   if (blocks < 1) {
-    throw InputError(fmt::format("folds is {}, with {} fits of {} nodes each, but folds x fits x nodes x nodes may be {:.0f} at most",
-                                 folds, fits, genes, max_cross_validation_entries));
+    throw InputError(fmt::format(
+        "folds is {}, with {} fits of {} nodes each, but folds x fits x nodes x nodes may be {:.0f} at most",
+        folds, fits, genes, max_cross_validation_entries));
   }
   return size.screened ? static_cast<std::size_t>(std::min(blocks, 200.0)) : size.targets;
 }
@@ -55,11 +56,14 @@ std::size_t validated_targets(const Settings& settings, const ProblemSize& size)
 class Lasso final : public Method {
  public:
   explicit Lasso(const MethodInput& input)
-      : input_(input), bandwidths_(candidate_bandwidths(input.settings, time_points())), given_(input.settings.number("penalty")) {}
+      : input_(input),
+        bandwidths_(candidate_bandwidths(input.settings, time_points())),
+        given_(input.settings.number("penalty")) {}
 
   [[nodiscard]] std::vector<int> learning_targets() const override {
     const PreparedData& data = input_.data;
-    const ProblemSize size{data.genes(), time_points(), static_cast<int>(input_.targets.size()), data.screening().keep, data.is_screened()};
+    const ProblemSize size{data.genes(), time_points(), static_cast<int>(input_.targets.size()),
+                           data.screening().keep, data.is_screened()};
     return spread_evenly(input_.targets, validated_targets(input_.settings, size));
   }
 
@@ -69,12 +73,14 @@ class Lasso final : public Method {
   [[nodiscard]] Chosen learn(Context& context) const override {
     const RegressionBuilder& data = input_.data.regressions();
     const std::vector<GeneBlock> blocks = learning_blocks(context);
-    const std::vector<int> folds = assign_folds(data.groups(), input_.settings.integer("folds"), input_.streams.key.with("folds"));
+    const std::vector<int> folds =
+        assign_folds(data.groups(), input_.settings.integer("folds"), input_.streams.key.with("folds"));
     LassoTuning best;
     for (const double bandwidth : bandwidths_) {
       LassoCrossValidation validation(data, blocks, folds, bandwidth, context);
       double lowest = std::numeric_limits<double>::infinity();
-      for (const double penalty : given_ ? std::vector{*given_} : falling_penalties(validation.largest_penalty())) {
+      for (const double penalty :
+           given_ ? std::vector{*given_} : falling_penalties(validation.largest_penalty())) {
         const double error = validation.error(penalty, context);
         if (error < best.error) best = {penalty, bandwidth, error};
         lowest = std::min(lowest, error);
@@ -100,13 +106,15 @@ class Lasso final : public Method {
                                    const Context& /*context*/) const override {
     const Neighbourhood around = moments_->around(target, predictors);
     const std::size_t times = time_points();
-    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}, std::vector<float>(predictors.size() * times)};
+    TargetEstimate estimate{
+        target, {predictors.begin(), predictors.end()}, std::vector<float>(predictors.size() * times)};
     Eigen::VectorXd coefficients;
     for (std::size_t t = 0; t < times; ++t) {
       if (t < around.moments->size()) {
         LassoPath path((*around.moments)[t], {around.target});
         const double start = shared_starts_.empty() ? path.largest_penalty() : shared_starts_[t];
-        for (int halvings = 1; std::ldexp(start, -halvings) > penalty_; ++halvings) path.solve(std::ldexp(start, -halvings), 1e-5);
+        for (int halvings = 1; std::ldexp(start, -halvings) > penalty_; ++halvings)
+          path.solve(std::ldexp(start, -halvings), 1e-5);
         path.solve(penalty_, 1e-12);
         coefficients = path.coefficients();
       }
@@ -124,7 +132,8 @@ class Lasso final : public Method {
     if (!input_.data.is_screened()) return {{first_numbers(input_.data.genes()), targets}};
     std::vector<GeneBlock> blocks;
     for (const Screened& screened : input_.data.screen(targets, context)) {
-      blocks.push_back({with_target_last(screened.predictors, targets[blocks.size()]), {static_cast<int>(screened.predictors.size())}});
+      blocks.push_back({with_target_last(screened.predictors, targets[blocks.size()]),
+                        {static_cast<int>(screened.predictors.size())}});
     }
     return blocks;
   }
@@ -158,7 +167,8 @@ MethodKind lasso_kind(std::string name, Parameter weighting) {
           .parameters = lasso_parameters(std::move(weighting)),
           .traits = [](const Settings&) { return MethodTraits(); },
           .make = make_method<Lasso>,
-          .check_size = [](const Settings& settings, const ProblemSize& size) { validated_targets(settings, size); }};
+          .check_size = [](const Settings& settings,
+                           const ProblemSize& size) { validated_targets(settings, size); }};
 }
 
 }  // namespace

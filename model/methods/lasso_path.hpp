@@ -31,7 +31,8 @@ class LassoPath {
   /// Nodes x targets, with 0 for a target itself.
   [[nodiscard]] const Eigen::MatrixXd& coefficients() const { return coefficients_; }
 
-  /// The sum of squared prediction errors over `count` other samples, which have these moments, and all targets.
+  /// The sum of squared prediction errors over `count` other samples, which have these moments, and all
+  /// targets.
   [[nodiscard]] double squared_error(const LocalMoments& other, int count) const;
 
  private:

@@ -43,14 +43,16 @@ std::vector<LocalMoments> local_moments(const Regression& products, double bandw
 
 MomentSource::MomentSource(const PreparedData& data, double bandwidth) : data_(&data), bandwidth_(bandwidth) {
   if (data.is_screened()) return;
-  shared_ = std::make_shared<std::vector<LocalMoments>>(local_moments(data.regressions().products(first_numbers(data.genes())), bandwidth));
+  shared_ = std::make_shared<std::vector<LocalMoments>>(
+      local_moments(data.regressions().products(first_numbers(data.genes())), bandwidth));
 }
 
 Neighbourhood MomentSource::around(int target, std::span<const int> predictors) const {
   if (shared_) return {shared_, target, {predictors.begin(), predictors.end()}};
   const Regression products = data_->regressions().products(with_target_last(predictors, target));
   const auto count = static_cast<int>(predictors.size());
-  return {std::make_shared<std::vector<LocalMoments>>(local_moments(products, bandwidth_)), count, first_numbers(count)};
+  return {std::make_shared<std::vector<LocalMoments>>(local_moments(products, bandwidth_)), count,
+          first_numbers(count)};
 }
 
 std::vector<int> with_target_last(std::span<const int> predictors, int target) {

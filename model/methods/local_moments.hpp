@@ -2,12 +2,12 @@
 
 #include <Eigen/Core>
 #include <limits>
-#include <vector>
 #include <memory>
 #include <span>
+#include <vector>
 
-#include "model/data/regression.hpp"
 #include "model/data/prepared_data.hpp"
+#include "model/data/regression.hpp"
 
 namespace tvnet {
 
@@ -24,9 +24,9 @@ inline constexpr double per_time_bandwidth = 0;
 /// On the standardised scale, a variance below this is the rounding error of a constant.
 inline constexpr double constant_variance = 1e-12;
 
-/// The moments around each time t, from RegressionBuilder::products. A sample at time u has the weight exp(-d² / (2 bandwidth²)), where d is
-/// the distance from t to u in mean gaps. With `pooled_bandwidth` there is one entry, which serves all times.
-/// Groups may be empty; where no sample has weight, the moments are 0.
+/// The moments around each time t, from RegressionBuilder::products. A sample at time u has the weight
+/// exp(-d² / (2 bandwidth²)), where d is the distance from t to u in mean gaps. With `pooled_bandwidth` there
+/// is one entry, which serves all times. Groups may be empty; where no sample has weight, the moments are 0.
 std::vector<LocalMoments> local_moments(const Regression& products, double bandwidth);
 
 /// The moments of some genes that include a target and its predictors, and where those stand among them.

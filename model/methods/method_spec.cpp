@@ -10,7 +10,10 @@
 namespace tvnet {
 
 Parameter kind_parameter() {
-  Parameter kind{.key = "kind", .type = ParameterType::text, .fallback = method_kinds().front().name, .help = "the model, or a baseline"};
+  Parameter kind{.key = "kind",
+                 .type = ParameterType::text,
+                 .fallback = method_kinds().front().name,
+                 .help = "the model, or a baseline"};
   for (const MethodKind& entry : method_kinds()) kind.words.push_back(entry.name);
   return kind;
 }
@@ -26,12 +29,13 @@ const Parameter& symmetrize_parameter() {
 }
 
 const Parameter& lambda_direction_parameter() {
-  static const Parameter direction{.key = "lambda_direction",
-                                   .type = ParameterType::text,
-                                   .fallback = std::string("one-way"),
-                                   .words = {"one-way", "two-way"},
-                                   .help = "whether a row of the lambda table also holds for the reverse pair",
-                                   .listed_if_set = true};
+  static const Parameter direction{
+      .key = "lambda_direction",
+      .type = ParameterType::text,
+      .fallback = std::string("one-way"),
+      .words = {"one-way", "two-way"},
+      .help = "whether a row of the lambda table also holds for the reverse pair",
+      .listed_if_set = true};
   return direction;
 }
 
@@ -56,15 +60,19 @@ void MethodSpec::check() const {
   if (kind->samples) check_options(sampler_options(settings));
 }
 
-void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGroups& groups, bool held_whole) const {
+void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGroups& groups,
+                            bool held_whole) const {
   const int predictors = predictors_per_target(settings, traits().screening, genes, regulators, groups);
   constexpr double max_entries = 2.5e8;  // a gigabyte in each column
   if (held_whole && 1.0 * targets * predictors * groups.count() > max_entries) {
-    throw InputError(fmt::format("screen leaves {} predictors for each of {} targets at {} times, but their product may be {:.0f} at most",
-                                 predictors, targets, groups.count(), max_entries));
+    throw InputError(
+        fmt::format("screen leaves {} predictors for each of {} targets at {} times, but their product may "
+                    "be {:.0f} at most",
+                    predictors, targets, groups.count(), max_entries));
   }
   if (kind->check_size == nullptr) return;
-  kind->check_size(settings, {genes, groups.count(), targets, predictors, !settings.is_default("screen") || regulators > 0});
+  kind->check_size(settings, {genes, groups.count(), targets, predictors,
+                              !settings.is_default("screen") || regulators > 0});
 }
 
 Key MethodSpec::revision_into(const Key& key) const {
@@ -84,7 +92,8 @@ MethodSpec make_method_spec(const Values& given, const Values& defaults) {
   }
   for (const auto& [key, value] : given) {
     if (key == choice.key) continue;
-    if (!spec.settings.has(key)) throw InputError(fmt::format(R"(there is no parameter "{}" for the kind "{}")", key, kind.name));
+    if (!spec.settings.has(key))
+      throw InputError(fmt::format(R"(there is no parameter "{}" for the kind "{}")", key, kind.name));
     spec.settings.set(key, value);
   }
   spec.check();
@@ -101,7 +110,8 @@ const Values& fit_defaults() {
 
 Key fit_streams(std::int64_t seed, const MethodSpec& spec) {
   const Key key = Key().with("seed", seed);
-  return spec.own_settings_into(spec.kind == &method_kinds().front() ? key : key.with("kind", spec.kind->name));
+  return spec.own_settings_into(spec.kind == &method_kinds().front() ? key
+                                                                     : key.with("kind", spec.kind->name));
 }
 
 }  // namespace tvnet

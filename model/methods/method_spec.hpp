@@ -33,7 +33,9 @@ struct MethodSpec {
   void check_size(int genes, int targets, int regulators, const TimeGroups& groups, bool held_whole) const;
 
   /// Adds the kind's own settings, which are all that its random streams depend on.
-  [[nodiscard]] Key own_settings_into(const Key& key) const { return settings.part(kind->parameters).hashed_into(key); }
+  [[nodiscard]] Key own_settings_into(const Key& key) const {
+    return settings.part(kind->parameters).hashed_into(key);
+  }
   /// Adds the method's revision. The first stays out.
   [[nodiscard]] Key revision_into(const Key& key) const;
 };

@@ -10,11 +10,13 @@ namespace tvnet {
 void PairLambdas::add(int target, int predictor, double lambda, double common) {
   check_lambda_factor(lambda / common);
   const double first = lambdas_.try_emplace({target, predictor}, lambda).first->second;
-  if (first != lambda) throw InputError(fmt::format("this pair has lambda {}, but already has another, {}", lambda, first));
+  if (first != lambda)
+    throw InputError(fmt::format("this pair has lambda {}, but already has another, {}", lambda, first));
 }
 
 void PairLambdas::make_two_way() {
-  for (const auto& [pair, lambda] : std::map(lambdas_)) lambdas_.try_emplace({pair.second, pair.first}, lambda);
+  for (const auto& [pair, lambda] : std::map(lambdas_))
+    lambdas_.try_emplace({pair.second, pair.first}, lambda);
 }
 
 std::vector<double> PairLambdas::factors(int target, std::span<const int> predictors, double common) const {

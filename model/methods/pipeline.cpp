@@ -1,9 +1,7 @@
 #include "model/methods/pipeline.hpp"
 
-
 #include <cstdint>
 #include <utility>
-
 
 namespace tvnet {
 namespace {
@@ -12,7 +10,8 @@ MethodInput prepared_input(const MethodSpec& spec, PipelineInput input) {
   spec.check_size(input.data.values.genes(), static_cast<int>(input.targets.size()),
                   static_cast<int>(input.regulators.size()), input.data.groups, input.held_whole);
   if (spec.kind->samples && spec.settings.text("lambda_direction") == "two-way") input.lambdas.make_two_way();
-  return {PreparedData(std::move(input.data), spec.settings, spec.traits().screening, std::move(input.regulators)),
+  return {PreparedData(std::move(input.data), spec.settings, spec.traits().screening,
+                       std::move(input.regulators)),
           spec.settings,
           std::move(input.targets),
           std::move(input.lambdas),
@@ -35,12 +34,17 @@ std::shared_ptr<Workspace> Workspaces::borrow() {
           }};
 }
 
-Pipeline::Pipeline(const MethodSpec& spec, PipelineInput input) : Pipeline(spec, prepared_input(spec, std::move(input))) {}
+Pipeline::Pipeline(const MethodSpec& spec, PipelineInput input)
+    : Pipeline(spec, prepared_input(spec, std::move(input))) {}
 
 Pipeline::Pipeline(MethodSpec spec, MethodInput input)
-    : spec_(std::move(spec)), input_(std::make_unique<MethodInput>(std::move(input))), method_(spec_.kind->make(*input_)) {}
+    : spec_(std::move(spec)),
+      input_(std::make_unique<MethodInput>(std::move(input))),
+      method_(spec_.kind->make(*input_)) {}
 
-Chosen Pipeline::learn(Context& context) const { return learning_targets().empty() ? Chosen() : method_->learn(context); }
+Chosen Pipeline::learn(Context& context) const {
+  return learning_targets().empty() ? Chosen() : method_->learn(context);
+}
 
 void Pipeline::adopt(Chosen chosen) {
   chosen_ = std::move(chosen);
@@ -53,12 +57,13 @@ Estimate Pipeline::run(Context& context, Workspaces& workspaces, const Observer&
   adopt(learn(context));
   const std::vector<Screened> screened = screen(targets, context);
 
-  Estimate estimate{.nodes = data.genes(),
-                    .time_points = data.view().groups.count(),
-                    .rows = std::vector<TargetEstimate>(targets.size()),
-                    .weights_are_coefficients = spec_.traits().coefficients && spec_.settings.flag("standardize"),
-                    .regulators = data.screening().regulators.value_or(std::vector<int>()),
-                    .chosen = chosen_};
+  Estimate estimate{
+      .nodes = data.genes(),
+      .time_points = data.view().groups.count(),
+      .rows = std::vector<TargetEstimate>(targets.size()),
+      .weights_are_coefficients = spec_.traits().coefficients && spec_.settings.flag("standardize"),
+      .regulators = data.screening().regulators.value_or(std::vector<int>()),
+      .chosen = chosen_};
   context.for_each(std::ssize(targets), "targets", [&](std::int64_t i) {
     const std::shared_ptr<Workspace> workspace = workspaces.borrow();
     estimate.rows[i] = fit(targets[i], screened[i].predictors, *workspace, context);

@@ -28,7 +28,8 @@ class TwoWay final : public Method {
         automatic_(automatic_values(input.settings, input.data.view().groups.count())) {}
 
   [[nodiscard]] std::vector<int> learning_targets() const override {
-    return spread_evenly(input_.targets, automatic_.tune_lambda || automatic_.tune_k ? max_tuning_targets : 0);
+    return spread_evenly(input_.targets,
+                         automatic_.tune_lambda || automatic_.tune_k ? max_tuning_targets : 0);
   }
 
   [[nodiscard]] Chosen learn(Context& context) const override {
@@ -79,12 +80,14 @@ void check_two_way_size(const Settings& settings, const ProblemSize& size) {
   check_posterior_size(size.predictors, size.time_points, sampler_options(settings));
   const TuningOptions automatic = automatic_values(settings, size.time_points);
   if (automatic.tune_lambda || automatic.tune_k)
-    check_tuning_size(std::min<std::size_t>(size.targets, max_tuning_targets), size.predictors, size.time_points);
+    check_tuning_size(std::min<std::size_t>(size.targets, max_tuning_targets), size.predictors,
+                      size.time_points);
 }
 
 }  // namespace
 
-Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, TuningOptions options, Context& context) {
+Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, TuningOptions options,
+                       Context& context) {
   const PreparedData& data = input.data;
   check_tuning_size(targets.size(), data.screening().keep, data.view().groups.count());
   const ModelOptions model = model_options(input.settings);

@@ -10,8 +10,9 @@ namespace tvnet {
 /// The model itself: one regression per target, whose weights are posterior medians.
 MethodKind two_way_method();
 
-/// Stochastic EM on the regressions of some targets, starting from the input's lambda and k. Throws InputError
-/// if they would not fit in memory.
-Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, TuningOptions options, Context& context);
+/// Stochastic EM on the regressions of some targets, starting from the input's lambda and k. Throws
+/// InputError if they would not fit in memory.
+Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, TuningOptions options,
+                       Context& context);
 
 }  // namespace tvnet

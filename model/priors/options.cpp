@@ -117,8 +117,8 @@ void check_options(const ModelOptions& options) {
 
 void check_lambda_factor(double factor) {
   if (factor >= min_factor && factor <= max_factor) return;
-  throw InputError(fmt::format("a pair's lambda is {} times the common one, but must be {} to {} times it", factor,
-                               min_factor, max_factor));
+  throw InputError(fmt::format("a pair's lambda is {} times the common one, but must be {} to {} times it",
+                               factor, min_factor, max_factor));
 }
 
 void check_options(const SamplerOptions& options) {

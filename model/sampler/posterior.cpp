@@ -60,9 +60,9 @@ void sample_posterior(const Regression& regression, const ModelOptions& model, c
   for (int number = 0; number < sampler.chains; ++number) {
     Chain chain(regression, model, key.with("chain", number + 1));
     for (int i = 0; i < sampler.burn_in; ++i) {
- context.check();
- chain.sweep();
-}
+      context.check();
+      chain.sweep();
+    }
     for (int draw = number * sampler.draws; draw < (number + 1) * sampler.draws; ++draw) {
       context.check();
       chain.sweep();

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
+#include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/priors/options.hpp"
 #include "model/sampler/draws.hpp"
-#include "model/base/context.hpp"
 
 namespace tvnet {
 

@@ -1,9 +1,9 @@
 #include "model/sampler/tuning.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <fmt/format.h>
 
 #include "model/base/error.hpp"
 #include "model/data/regression.hpp"
@@ -132,9 +132,10 @@ void settle(const std::vector<Evidence>& history, bool has_rho, Tuning& tuning) 
 void check_tuning_size(std::size_t regressions, int predictors, int time_points) {
   const double each = 1.0 * predictors * predictors * time_points;
   if (each * static_cast<double>(regressions) <= max_gram_entries) return;
-  throw InputError(fmt::format("tuning holds all its targets in memory: with {} predictors it takes {:.0f} at most, but there are {}. "
-                               "Lower screen, or name fewer targets: a few dozen are enough",
-                               predictors, std::floor(max_gram_entries / each), regressions));
+  throw InputError(fmt::format(
+      "tuning holds all its targets in memory: with {} predictors it takes {:.0f} at most, but there are {}. "
+      "Lower screen, or name fewer targets: a few dozen are enough",
+      predictors, std::floor(max_gram_entries / each), regressions));
 }
 
 bool can_tune_k(const ModelOptions& model, int time_points) { return samples_rho(model) && time_points > 1; }
@@ -159,7 +160,8 @@ Tuning tune_prior(std::span<const Regression> regressions, const ModelOptions& m
   TuningStep at{model.lambda, model.k};
   const auto expect = [&](int sweeps) {
     std::vector<Evidence> parts(chains.size());
-    context.for_each(std::ssize(chains), "", [&](std::int64_t i) { parts[i] = chains[i].expect(at, sweeps, context); });
+    context.for_each(std::ssize(chains), "",
+                     [&](std::int64_t i) { parts[i] = chains[i].expect(at, sweeps, context); });
     return std::accumulate(parts.begin(), parts.end(), Evidence());
   };
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/priors/options.hpp"
-#include "model/base/context.hpp"
 
 namespace tvnet {
 

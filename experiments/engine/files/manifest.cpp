@@ -1,9 +1,9 @@
 #include "experiments/engine/files/manifest.hpp"
 
 #include <array>
+#include <cmath>
 #include <ctime>
 #include <nlohmann/json.hpp>
-#include <cmath>
 
 #include "experiments/engine/files/files.hpp"
 #include "model/kernels/instruction_set.hpp"

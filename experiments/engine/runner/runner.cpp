@@ -11,8 +11,8 @@
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/engine/runner/outbox.hpp"
-#include "model/base/pool.hpp"
 #include "experiments/engine/runner/progress.hpp"
+#include "model/base/pool.hpp"
 #include "model/kernels/instruction_set.hpp"
 
 namespace tvnet {

@@ -19,8 +19,9 @@ struct ParameterFlag {
 
 /// One argument of a command, as data, so that only main.cpp compiles CLI11.
 struct Argument {
-  using Target = std::variant<bool*, int*, double*, std::string*, std::vector<std::string>*,
-                              std::optional<int>*, std::optional<std::int64_t>*, std::optional<double>*, ParameterFlag>;
+  using Target =
+      std::variant<bool*, int*, double*, std::string*, std::vector<std::string>*, std::optional<int>*,
+                   std::optional<std::int64_t>*, std::optional<double>*, ParameterFlag>;
 
   /// "--flag" for an option, "NAME" for a positional. A list option is split at commas.
   std::string name;

@@ -1,5 +1,5 @@
-#include <memory>
 #include <algorithm>
+#include <memory>
 
 #include "experiments/fit/fit.hpp"
 #include "experiments/interfaces/cli/command.hpp"
@@ -12,7 +12,8 @@ namespace {
 Invocation make_fit_command() {
   const auto options = std::make_shared<FitOptions>();
   const std::vector<Argument> own{
-      {"--lambda-table", &options->regressions.lambda_table, "Table of regulator, target and lambda for single pairs"},
+      {"--lambda-table", &options->regressions.lambda_table,
+       "Table of regulator, target and lambda for single pairs"},
       {"--add-neighbours", &options->add_neighbours,
        "Also fit the targets' neighbours, to confirm their edges"},
       {"--stability", &options->stability, "Refit on a random half of the cells and report the agreement"},
@@ -23,9 +24,11 @@ Invocation make_fit_command() {
       {"--out", &options->out, "Folder for the results. The same command resumes there", true},
       {"--overwrite", &options->overwrite, "Use the folder even if it holds other results"}};
   std::vector<Parameter> parameters{kind_parameter()};
-  for (const MethodKind& kind : method_kinds()) std::ranges::copy(method_parameters(kind), std::back_inserter(parameters));
+  for (const MethodKind& kind : method_kinds())
+    std::ranges::copy(method_parameters(kind), std::back_inserter(parameters));
   // A fit keeps both directions of each pair, and `network` combines them.
-  std::erase_if(parameters, [](const Parameter& parameter) { return parameter.key == symmetrize_parameter().key; });
+  std::erase_if(parameters,
+                [](const Parameter& parameter) { return parameter.key == symmetrize_parameter().key; });
   return {regression_arguments(options->regressions, parameters, fit_defaults(), own),
           [options] { return run_fit(*options).failed == 0 ? 0 : 1; }};
 }

@@ -66,7 +66,9 @@ Value parse_value(const std::string& flag, const Parameter& parameter, const std
   const bool numeric = parameter.type == ParameterType::integer || parameter.type == ParameterType::real;
   const char* const first = text.data() + (text.starts_with('+') ? 1 : 0);
   const char* const last = text.data() + text.size();
-  if (double number = 0; numeric && first != last && std::from_chars(first, last, number) == std::from_chars_result{last, std::errc()}) value = number;
+  if (double number = 0; numeric && first != last &&
+                         std::from_chars(first, last, number) == std::from_chars_result{last, std::errc()})
+    value = number;
   if (is_allowed(parameter, value)) return value;
   throw InputError(fmt::format("{} is {}, but must be {}", flag, text, allowed_values(parameter)));
 }
@@ -74,12 +76,18 @@ Value parse_value(const std::string& flag, const Parameter& parameter, const std
 CLI::Option* bind_argument(CLI::App& app, const Argument& argument, const ParameterFlag& flag) {
   const Parameter& parameter = flag.parameter;
   if (parameter.type == ParameterType::boolean) {
-    const auto set = [flag](std::int64_t count) { (*flag.values)[flag.parameter.key] = (count > 0) != std::get<bool>(flag.parameter.fallback); };
+    const auto set = [flag](std::int64_t count) {
+      (*flag.values)[flag.parameter.key] = (count > 0) != std::get<bool>(flag.parameter.fallback);
+    };
     return app.add_flag_function(argument.name, set, argument.help);
   }
-  const auto set = [flag, name = argument.name](const std::string& text) { (*flag.values)[flag.parameter.key] = parse_value(name, flag.parameter, text); };
+  const auto set = [flag, name = argument.name](const std::string& text) {
+    (*flag.values)[flag.parameter.key] = parse_value(name, flag.parameter, text);
+  };
   return app.add_option_function<std::string>(argument.name, set, argument.help)
-      ->type_name(parameter.type == ParameterType::text ? "TEXT" : parameter.type == ParameterType::real ? "FLOAT" : "INT")
+      ->type_name(parameter.type == ParameterType::text   ? "TEXT"
+                  : parameter.type == ParameterType::real ? "FLOAT"
+                                                          : "INT")
       ->default_str(to_text(parameter.fallback));
 }
 
@@ -95,7 +103,9 @@ int run_command_line(int argc, char** argv) {
     CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
     for (const Argument& argument : invocations.emplace_back(subcommand, command.make()).second.arguments) {
       std::visit(
-          [&](const auto& target) { bind_argument(*subcommand, argument, target)->required(argument.required); },
+          [&](const auto& target) {
+            bind_argument(*subcommand, argument, target)->required(argument.required);
+          },
           argument.target);
     }
   }

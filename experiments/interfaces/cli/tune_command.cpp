@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
-#include <algorithm>
 
 #include "experiments/fit/tune.hpp"
 #include "experiments/interfaces/cli/command.hpp"
@@ -31,7 +31,8 @@ Invocation make_tune_command() {
       {"--overwrite", &options->overwrite, "Use the folder even if it holds other files"}};
   std::vector<Parameter> parameters = model_parameters();
   std::ranges::copy(data_parameters(), std::back_inserter(parameters));
-  return {regression_arguments(options->regressions, parameters, fit_defaults(), own), [options] { return tune_and_print(*options); }};
+  return {regression_arguments(options->regressions, parameters, fit_defaults(), own),
+          [options] { return tune_and_print(*options); }};
 }
 
 const bool tune_registered = register_command(

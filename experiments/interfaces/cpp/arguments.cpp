@@ -14,7 +14,11 @@ namespace tvnet {
 Values parameter_values(const Options& options) {
   Values values;
   for (const auto& [key, option] : options) {
-    values[key] = std::visit([]<typename T>(const T& value) { return Value(std::conditional_t<std::is_same_v<T, int>, double, T>(value)); }, option);
+    values[key] = std::visit(
+        []<typename T>(const T& value) {
+          return Value(std::conditional_t<std::is_same_v<T, int>, double, T>(value));
+        },
+        option);
   }
   return values;
 }
@@ -39,7 +43,8 @@ SampleOrder order_by_time(const std::vector<double>& times) {
   std::map<double, std::vector<int>> members;
   for (int sample = 0; sample < std::ssize(times); ++sample) members[times[sample]].push_back(sample);
   if (members.size() > max_time_groups)
-    throw InputError(fmt::format("there are {} distinct times; at most {} are allowed", members.size(), max_time_groups));
+    throw InputError(
+        fmt::format("there are {} distinct times; at most {} are allowed", members.size(), max_time_groups));
   SampleOrder order;
   for (const auto& [time, samples] : members) {
     order.groups.times.push_back(time);

@@ -17,10 +17,13 @@ namespace tvnet {
 namespace {
 
 void check_array(const v2::Numbers& numbers, std::string_view name, bool integers) {
-  std::visit([&]<typename T>(const T* array) {
-    if (array == nullptr) throw InputError(fmt::format("the matrix has no {}", name));
-    if (integers && !std::is_integral_v<T>) throw InputError(fmt::format("the matrix's {} must be integers", name));
-  }, numbers);
+  std::visit(
+      [&]<typename T>(const T* array) {
+        if (array == nullptr) throw InputError(fmt::format("the matrix has no {}", name));
+        if (integers && !std::is_integral_v<T>)
+          throw InputError(fmt::format("the matrix's {} must be integers", name));
+      },
+      numbers);
 }
 
 template <typename Out>
@@ -30,17 +33,22 @@ Out number_at(const v2::Numbers& numbers, std::int64_t position) {
 
 MatrixView gathered_view(const v2::DenseMatrix& matrix, std::span<const int> samples, int genes) {
   check_array(matrix.values, "values", false);
-  return {static_cast<int>(samples.size()), genes, [matrix, samples]<typename Out>(int gene, int first, std::span<Out> out) {
-            std::visit([&](const auto* values) {
-              values += gene * matrix.gene_stride;
-              for (std::size_t i = 0; i < out.size(); ++i) out[i] = static_cast<float>(values[samples[first + i] * matrix.sample_stride]);
-            }, matrix.values);
+  return {static_cast<int>(samples.size()), genes,
+          [matrix, samples]<typename Out>(int gene, int first, std::span<Out> out) {
+            std::visit(
+                [&](const auto* values) {
+                  values += gene * matrix.gene_stride;
+                  for (std::size_t i = 0; i < out.size(); ++i)
+                    out[i] = static_cast<float>(values[samples[first + i] * matrix.sample_stride]);
+                },
+                matrix.values);
           }};
 }
 
 /// Calls `visit(gene, sample, position in the values)` for each entry.
 template <typename Visit>
-void for_each_entry(const v2::SparseMatrix& matrix, int samples, int genes, Context& context, const Visit& visit) {
+void for_each_entry(const v2::SparseMatrix& matrix, int samples, int genes, Context& context,
+                    const Visit& visit) {
   const int majors = matrix.by_gene ? genes : samples;
   const int minors = matrix.by_gene ? samples : genes;
   context.for_each(1, "", [&](std::int64_t) {
@@ -51,14 +59,17 @@ void for_each_entry(const v2::SparseMatrix& matrix, int samples, int genes, Cont
       if (first < 0 || last < first) throw InputError("the matrix's starts must not be negative or fall");
       for (std::int64_t at = first; at < last; ++at) {
         const auto minor = number_at<std::int64_t>(matrix.indices, at);
-        if (minor < 0 || minor >= minors) throw InputError(fmt::format("the matrix has the index {}, but must stay from 0 to {}", minor, minors - 1));
+        if (minor < 0 || minor >= minors)
+          throw InputError(
+              fmt::format("the matrix has the index {}, but must stay from 0 to {}", minor, minors - 1));
         visit(matrix.by_gene ? major : minor, matrix.by_gene ? minor : major, at);
       }
     }
   });
 }
 
-ExpressionMatrix sorted_copy(const v2::SparseMatrix& matrix, std::span<const int> order, int genes, Context& context) {
+ExpressionMatrix sorted_copy(const v2::SparseMatrix& matrix, std::span<const int> order, int genes,
+                             Context& context) {
   check_array(matrix.starts, "starts", true);
   const auto samples = static_cast<int>(order.size());
   if (number_at<std::int64_t>(matrix.starts, matrix.by_gene ? genes : samples) != 0) {
@@ -68,36 +79,44 @@ ExpressionMatrix sorted_copy(const v2::SparseMatrix& matrix, std::span<const int
   std::vector<int> place(samples);
   for (int i = 0; i < samples; ++i) place[order[i]] = i;
   std::vector<std::size_t> counts(genes);
-  for_each_entry(matrix, samples, genes, context, [&](std::int64_t gene, std::int64_t, std::int64_t) { ++counts[gene]; });
+  for_each_entry(matrix, samples, genes, context,
+                 [&](std::int64_t gene, std::int64_t, std::int64_t) { ++counts[gene]; });
   SparseRows rows(genes);
   for (int gene = 0; gene < genes; ++gene) rows[gene].reserve(counts[gene]);
-  for_each_entry(matrix, samples, genes, context, [&](std::int64_t gene, std::int64_t sample, std::int64_t at) {
-    add_entry(rows[gene], place[sample], number_at<double>(matrix.values, at));
-  });
+  for_each_entry(matrix, samples, genes, context,
+                 [&](std::int64_t gene, std::int64_t sample, std::int64_t at) {
+                   add_entry(rows[gene], place[sample], number_at<double>(matrix.values, at));
+                 });
   context.for_each(genes, "", [&](std::int64_t gene) { tidy_row(rows[gene]); });
   return {std::move(rows), samples};
 }
 
 }  // namespace
 
-CallerData::CallerData(const v2::Data& data, Context& context) : order_(order_by_time(data.times)), varies_(data.genes.size()) {
+CallerData::CallerData(const v2::Data& data, Context& context)
+    : order_(order_by_time(data.times)), varies_(data.genes.size()) {
   const auto genes = static_cast<int>(data.genes.size());
   if (genes < 2 || data.times.size() < 2)
-    throw InputError(fmt::format("there are {} samples of {} genes, but must be at least 2 of each", data.times.size(), genes));
+    throw InputError(fmt::format("there are {} samples of {} genes, but must be at least 2 of each",
+                                 data.times.size(), genes));
   std::unordered_set<std::string_view> names;
   for (const std::string& name : data.genes) {
     if (!names.insert(name).second) throw InputError(fmt::format("genes holds \"{}\" twice", name));
   }
   const auto* dense = std::get_if<v2::DenseMatrix>(&data.matrix);
-  if (dense == nullptr) sparse_ = sorted_copy(std::get<v2::SparseMatrix>(data.matrix), order_.samples, genes, context);
-  view_ = {dense == nullptr ? sparse_.view() : gathered_view(*dense, order_.samples, genes), order_.groups, data.genes};
+  if (dense == nullptr)
+    sparse_ = sorted_copy(std::get<v2::SparseMatrix>(data.matrix), order_.samples, genes, context);
+  view_ = {dense == nullptr ? sparse_.view() : gathered_view(*dense, order_.samples, genes), order_.groups,
+           data.genes};
 
   context.for_each(genes, "", [&](std::int64_t gene) {
     std::vector<float> values(data.times.size());
     view_.values.read(static_cast<int>(gene), 0, values);
-    if (const auto bad = std::ranges::find_if(values, [](float value) { return !std::isfinite(value); }); bad != values.end()) {
-      throw InputError(fmt::format("gene \"{}\" is {} in sample {}; values must be finite in single precision", data.genes[gene], *bad,
-                                   order_.samples[bad - values.begin()]));
+    if (const auto bad = std::ranges::find_if(values, [](float value) { return !std::isfinite(value); });
+        bad != values.end()) {
+      throw InputError(
+          fmt::format("gene \"{}\" is {} in sample {}; values must be finite in single precision",
+                      data.genes[gene], *bad, order_.samples[bad - values.begin()]));
     }
     varies_[gene] = static_cast<char>(std::ranges::count(values, values.front()) < std::ssize(values));
   });

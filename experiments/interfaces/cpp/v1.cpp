@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
-#include <functional>
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/interfaces/cpp/arguments.hpp"
@@ -39,7 +39,8 @@ GroupedData grouped_by_time(const TimeCourse& data) {
   }
   const SampleOrder order = order_by_time(data.times);
   check_finite(data.values, "values");
-  return {Eigen::Map<const SampleRows>(data.values.data(), samples, genes)(order.samples, Eigen::all), order.groups, data.genes};
+  return {Eigen::Map<const SampleRows>(data.values.data(), samples, genes)(order.samples, Eigen::all),
+          order.groups, data.genes};
 }
 
 TimeCourse as_time_course(const GroupedData& data) {
@@ -67,10 +68,14 @@ EdgeValues standardized_truth(const TrueNetwork& truth) {
 template <typename Read>
 EdgeValues dense_values(const Estimate& estimate, const Read& value) {
   const std::size_t times = estimate.time_points;
-  EdgeValues edges{estimate.nodes, estimate.time_points, {}, std::vector<double>(estimate.rows.size() * estimate.nodes * times)};
+  EdgeValues edges{estimate.nodes,
+                   estimate.time_points,
+                   {},
+                   std::vector<double>(estimate.rows.size() * estimate.nodes * times)};
   for (const TargetEstimate& row : estimate.rows) {
     double* const out = &edges.values[edges.targets.size() * estimate.nodes * times];
-    for (std::size_t entry = 0; entry < row.predictors.size() * times; ++entry) out[row.predictors[entry / times] * times + entry % times] = value(row, entry);
+    for (std::size_t entry = 0; entry < row.predictors.size() * times; ++entry)
+      out[row.predictors[entry / times] * times + entry % times] = value(row, entry);
     edges.targets.push_back(row.target);
   }
   return edges;
@@ -82,7 +87,9 @@ Estimate as_estimate(const FittedNetwork& network) {
   check_shape(scores, "scores");
   if (!coefficients.empty() && coefficients.size() != scores.values.size())
     throw InputError("coefficients must be empty or have the shape of scores");
-  Estimate estimate{.nodes = scores.genes, .time_points = scores.time_points, .weights_are_coefficients = !coefficients.empty()};
+  Estimate estimate{.nodes = scores.genes,
+                    .time_points = scores.time_points,
+                    .weights_are_coefficients = !coefficients.empty()};
   std::size_t at = 0;
   for (const int target : scores.targets) {
     TargetEstimate& row = estimate.rows.emplace_back(TargetEstimate{target});
@@ -105,7 +112,8 @@ std::vector<int> take_regulators(Values& values, int genes) {
   if (!given) return {};
   std::vector<int> regulators;
   for (const double number : Settings({&key, 1}).set(key.key, given.mapped()).reals(key.key)) {
-    if (number != std::trunc(number)) throw InputError(fmt::format("regulators holds {}, but must hold whole numbers", number));
+    if (number != std::trunc(number))
+      throw InputError(fmt::format("regulators holds {}, but must hold whole numbers", number));
     regulators.push_back(static_cast<int>(number));
   }
   check_genes(regulators, genes, "regulator");
@@ -130,7 +138,8 @@ SimulatedData generate(const Options& options, std::int64_t seed) {
   });
 }
 
-FittedNetwork fit(const TimeCourse& data, const Options& options, const std::vector<int>& targets, std::int64_t seed) {
+FittedNetwork fit(const TimeCourse& data, const Options& options, const std::vector<int>& targets,
+                  std::int64_t seed) {
   return with_standard_errors([&] {
     const int genes = static_cast<int>(data.genes.size());
     Values values = parameter_values(options);
@@ -149,11 +158,15 @@ FittedNetwork fit(const TimeCourse& data, const Options& options, const std::vec
     const Estimate estimate = Pipeline(spec, {.data = grouped.view(),
                                               .targets = targets.empty() ? first_numbers(genes) : targets,
                                               .regulators = std::move(regulators),
-                                              .streams = {spec.own_settings_into(Key().with("seed", seed).with("kind", spec.kind->name))}})
+                                              .streams = {spec.own_settings_into(
+                                                  Key().with("seed", seed).with("kind", spec.kind->name))}})
                                   .run(context, workspaces);
-    FittedNetwork network{dense_values(estimate, std::mem_fn(&TargetEstimate::score_at)), {}, {estimate.chosen.begin(), estimate.chosen.end()}};
+    FittedNetwork network{dense_values(estimate, std::mem_fn(&TargetEstimate::score_at)),
+                          {},
+                          {estimate.chosen.begin(), estimate.chosen.end()}};
     if (spec.traits().coefficients)
-      network.coefficients = dense_values(estimate, [](const TargetEstimate& row, std::size_t entry) { return row.weight[entry]; });
+      network.coefficients = dense_values(
+          estimate, [](const TargetEstimate& row, std::size_t entry) { return row.weight[entry]; });
     return network;
   });
 }
@@ -164,9 +177,8 @@ std::map<std::string, double> score(const FittedNetwork& network, const EdgeValu
     if (truth.targets != first_numbers(truth.genes))
       throw InputError("truth must have a row for every gene, in order");
     check_finite(truth.values, "truth.values");
-    const Scores scores =
-        score_estimates(as_estimate(network),
-                        TrueNetwork::from_dense(truth.genes, truth.time_points, truth.values));
+    const Scores scores = score_estimates(
+        as_estimate(network), TrueNetwork::from_dense(truth.genes, truth.time_points, truth.values));
     std::map<std::string, double> defined;
     for (std::size_t i = 0; i < scores.values.size(); ++i) {
       if (!std::isnan(scores.values[i])) defined.emplace(metrics()[i].name, scores.values[i]);

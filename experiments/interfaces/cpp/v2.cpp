@@ -16,9 +16,13 @@ Context::Options context_options(const v2::Run& run, std::vector<std::string>& n
   constexpr int most_threads = 1024;
   if (run.threads < 1 || run.threads > most_threads)
     throw InputError(fmt::format("threads is {}, but must be from 1 to {}", run.threads, most_threads));
-  Context::Options options{.threads = run.threads, .cancelled = run.cancelled, .note = [&notes](const std::string& note) { notes.push_back(note); }};
+  Context::Options options{.threads = run.threads,
+                           .cancelled = run.cancelled,
+                           .note = [&notes](const std::string& note) { notes.push_back(note); }};
   if (run.progress) {
-    options.progress = [&run](std::string_view unit, std::int64_t done, std::int64_t total) { run.progress(std::string(unit), done, total); };
+    options.progress = [&run](std::string_view unit, std::int64_t done, std::int64_t total) {
+      run.progress(std::string(unit), done, total);
+    };
   }
   return options;
 }
@@ -35,7 +39,9 @@ PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, con
   std::ranges::sort(input.targets);
   std::ranges::sort(input.regulators);
   for (const int target : run.targets) {
-    if (!data.varies(target)) throw InputError(fmt::format("target \"{}\" has the same value in every sample", data.view().names[target]));
+    if (!data.varies(target))
+      throw InputError(
+          fmt::format("target \"{}\" has the same value in every sample", data.view().names[target]));
   }
   std::erase_if(input.targets, [&](int gene) { return !data.varies(gene); });
   if (std::ranges::count_if(first_numbers(genes), [&](int gene) { return data.varies(gene); }) < 2)
@@ -64,7 +70,8 @@ v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
       network.targets.insert(network.targets.end(), row.predictors.size(), row.target);
       network.predictors.insert(network.predictors.end(), row.predictors.begin(), row.predictors.end());
       for (const auto& [name, values] : estimate_columns) {
-        if (!(row.*values).empty()) std::ranges::copy(row.*values, std::back_inserter(network.columns[std::string(name)]));
+        if (!(row.*values).empty())
+          std::ranges::copy(row.*values, std::back_inserter(network.columns[std::string(name)]));
       }
     }
     return network;

@@ -35,7 +35,8 @@ void drop_unset_among(std::vector<Entry>& entries) {
     }
   }
   for (Entry& entry : entries)
-    std::erase_if(entry.fields, [&](const Field& field) { return field.listed_if_set && !set_keys.contains(field.key); });
+    std::erase_if(entry.fields,
+                  [&](const Field& field) { return field.listed_if_set && !set_keys.contains(field.key); });
 }
 
 }  // namespace
@@ -58,7 +59,8 @@ bool wants_intervals(const Design& design, int method) {
 FieldList fields_of(const Settings& settings) {
   FieldList fields;
   for (const Parameter& parameter : settings.parameters()) {
-    fields.push_back({parameter.key, settings.value(parameter.key), settings.is_default(parameter.key), parameter.listed_if_set});
+    fields.push_back({parameter.key, settings.value(parameter.key), settings.is_default(parameter.key),
+                      parameter.listed_if_set});
   }
   return fields;
 }

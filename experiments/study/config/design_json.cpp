@@ -6,8 +6,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "model/base/error.hpp"
 #include "experiments/engine/files/manifest.hpp"
+#include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {

@@ -9,11 +9,11 @@
 #include <string_view>
 #include <vector>
 
+#include "experiments/input/lambda_table.hpp"
 #include "experiments/study/config/design.hpp"
 #include "experiments/study/external/command_method.hpp"
 #include "model/base/key.hpp"
 #include "model/methods/pipeline.hpp"
-#include "experiments/input/lambda_table.hpp"
 
 namespace tvnet {
 

@@ -1,15 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
 #include <map>
+#include <tuple>
 
+#include "experiments/input/gene_list.hpp"
 #include "experiments/study/config/blocks.hpp"
 #include "experiments/study/config/grid.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
-#include "experiments/input/gene_list.hpp"
 
 namespace tvnet {
 namespace {
@@ -32,14 +32,16 @@ void note_chosen(const Settings& settings, Design& design) {
 
 /// Adds what changes a result without changing its random streams.
 Key with_pipeline_settings(Key key, const Settings& settings) {
-  for (const auto& table : {sampler_parameters(), data_parameters(), {lambda_direction_parameter(), symmetrize_parameter()}})
+  for (const auto& table :
+       {sampler_parameters(), data_parameters(), {lambda_direction_parameter(), symmetrize_parameter()}})
     key = settings.part(table).hashed_into(key);
   return key;
 }
 
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
   const std::vector<Parameter> parameters{
-      {.key = "timeout", .fallback = CommandMethod().timeout_seconds, .min = 0.001, .max = 1e7}, symmetrize_parameter()};
+      {.key = "timeout", .fallback = CommandMethod().timeout_seconds, .min = 0.001, .max = 1e7},
+      symmetrize_parameter()};
   block.allow({"name", "kind", "where", "command"}, parameters);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
@@ -50,8 +52,10 @@ void add_command(const Section& block, const std::string& name, Experiment& expe
     });
     recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
     FieldList fields = fields_of(point.settings);
-    fields.insert(fields.begin(), {{"kind", std::string(command_kind)}, {"command", fmt::format("{}", fmt::join(arguments, " "))}});
-    experiment.design.methods.push_back({with_pipeline_settings(recipe.key, point.settings).hex(), name, point.label, fields});
+    fields.insert(fields.begin(), {{"kind", std::string(command_kind)},
+                                   {"command", fmt::format("{}", fmt::join(arguments, " "))}});
+    experiment.design.methods.push_back(
+        {with_pipeline_settings(recipe.key, point.settings).hex(), name, point.label, fields});
     experiment.methods.push_back(std::move(recipe));
   }
 }
@@ -66,11 +70,14 @@ void attach_lambda_table(const std::filesystem::path& file, MethodRecipe& recipe
   }
   experiment.warnings.insert(table.warnings.begin(), table.warnings.end());
   std::map<std::pair<std::string, std::string>, double> by_name;
-  for (const auto& [pair, lambda] : table.lambdas.entries()) by_name[{table.genes[pair.first], table.genes[pair.second]}] = lambda / common;
+  for (const auto& [pair, lambda] : table.lambdas.entries())
+    by_name[{table.genes[pair.first], table.genes[pair.second]}] = lambda / common;
   // In a two-way table, a row with the common lambda shields its pair from the reverse row.
   const bool all_count = !recipe.spec.settings.is_default("lambda_direction");
   for (const auto& [pair, factor] : by_name) {
-    if (factor != 1 || all_count) recipe.key = recipe.key.with("target", pair.first).with("predictor", pair.second).with("factor", factor);
+    if (factor != 1 || all_count)
+      recipe.key =
+          recipe.key.with("target", pair.first).with("predictor", pair.second).with("factor", factor);
   }
 }
 
@@ -106,12 +113,15 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
   for (const GridPoint& point : expand_grid(parameters, {sampler, block}, room_for_settings(experiment))) {
     MethodRecipe recipe{.spec = {&kind, point.settings.part(own)}, .regulators = regulators};
     if (kind.samples) {
-      (block.find("draws") == nullptr ? sampler : block).locate_errors([&] { check_options(sampler_options(point.settings)); });
+      (block.find("draws") == nullptr ? sampler : block).locate_errors([&] {
+        check_options(sampler_options(point.settings));
+      });
     }
     block.locate_errors([&] { recipe.spec.check(); });
     recipe.key = recipe.spec.own_settings_into(Key().with("kind", kind.name));
     if (!point.settings.is_default("lambda_table"))
-      block.locate_errors([&] { attach_lambda_table(folder / point.settings.text("lambda_table"), recipe, experiment); });
+      block.locate_errors(
+          [&] { attach_lambda_table(folder / point.settings.text("lambda_table"), recipe, experiment); });
 
     Key id = recipe.spec.revision_into(with_pipeline_settings(recipe.key, point.settings));
     for (const std::string& regulator : regulators) id = id.with("regulator", regulator);
@@ -119,7 +129,9 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
     fields.insert(fields.begin(), Field{"kind", kind.name});
     if (!regulators.empty()) {
       const Value& file = block.find("regulators")->value;
-      fields.push_back({"regulators", std::holds_alternative<std::string>(file) ? file : Value(fmt::format("{}", fmt::join(regulators, " ")))});
+      fields.push_back({"regulators", std::holds_alternative<std::string>(file)
+                                          ? file
+                                          : Value(fmt::format("{}", fmt::join(regulators, " ")))});
     }
     note_chosen(recipe.spec.settings, experiment.design);
     experiment.design.methods.push_back({id.hex(), name, point.label, fields});
@@ -143,7 +155,8 @@ std::string read_method_name(const Section& block, const Design& design) {
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   if (method.is_command()) return;
   const ScenarioShape shape = scenario_shape(*scenario.generator, scenario.settings);
-  method.spec.check_size(shape.nodes, static_cast<int>(scenario.targets.size()), static_cast<int>(method.regulators.size()), shape.groups, true);
+  method.spec.check_size(shape.nodes, static_cast<int>(scenario.targets.size()),
+                         static_cast<int>(method.regulators.size()), shape.groups, true);
   if (method.lambda_table.genes.empty() && method.regulators.empty()) return;
   std::ignore = method.input_for(simulate(*scenario.generator, scenario.settings, Key()).data.names);
 }

@@ -13,12 +13,13 @@
 namespace tvnet {
 namespace {
 
-std::vector<int> named_nodes(std::string_view key, std::span<const std::string> names, std::span<const std::string> nodes) {
+std::vector<int> named_nodes(std::string_view key, std::span<const std::string> names,
+                             std::span<const std::string> nodes) {
   std::vector<int> positions = positions_among(names, nodes);
   if (const auto absent = std::ranges::find(positions, -1); absent != positions.end()) {
     const std::string& name = names[absent - positions.begin()];
-    throw InputError(fmt::format(R"({} names "{}", but the nodes are "{}" to "{}"{})", key, name, nodes.front(), nodes.back(),
-                                 did_you_mean(name, nodes)));
+    throw InputError(fmt::format(R"({} names "{}", but the nodes are "{}" to "{}"{})", key, name,
+                                 nodes.front(), nodes.back(), did_you_mean(name, nodes)));
   }
   std::ranges::sort(positions);
   return positions;

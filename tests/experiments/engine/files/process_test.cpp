@@ -44,8 +44,8 @@ TEST_CASE("what a child started ends with it") {
   const std::string hold_lock_in_background = "exec 9> lock; flock 9; sleep 600 &";
   CHECK(
       run_process({.arguments = {"sh", "-c", hold_lock_in_background}, .folder = folder.path()}).succeeded());
-  CHECK(
-      run_process({.arguments = {"flock", "-w", "500", "lock", "true"}, .folder = folder.path()}).succeeded());
+  CHECK(run_process({.arguments = {"flock", "-w", "500", "lock", "true"}, .folder = folder.path()})
+            .succeeded());
 }
 
 TEST_CASE("programs are found on the path") {

@@ -2,12 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
-#include <functional>
-#include <stdexcept>
 
 #define TVNET_API __attribute__((visibility("default")))
 
@@ -73,8 +73,8 @@ TVNET_API std::string version();
 
 }  // namespace v1
 
-/// For real data: views of the caller's matrix, threads, progress, cancellation and sparse results. Its defaults
-/// and its numbers are those of the command line.
+/// For real data: views of the caller's matrix, threads, progress, cancellation and sparse results. Its
+/// defaults and its numbers are those of the command line.
 namespace v2 {
 
 /// An array of numbers that the caller owns.
@@ -87,8 +87,8 @@ struct DenseMatrix {
   std::ptrdiff_t gene_stride = 0;
 };
 
-/// Samples x genes, compressed by gene or by sample. Gene (or sample) k has the entries from `starts[k]` up to
-/// `starts[k + 1]`, and `indices` holds their samples (or genes). Both arrays hold integers.
+/// Samples x genes, compressed by gene or by sample. Gene (or sample) k has the entries from `starts[k]` up
+/// to `starts[k + 1]`, and `indices` holds their samples (or genes). Both arrays hold integers.
 struct SparseMatrix {
   Numbers values{};
   Numbers starts{};

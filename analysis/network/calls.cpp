@@ -1,0 +1,97 @@
+#include "analysis/network/calls.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+namespace tvnet {
+namespace {
+
+/// Visits each pair that some row lists once, with the lower node first.
+template <typename Visit>
+void for_each_listed_pair(const Estimate& estimate, const Visit& visit) {
+  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  for (const TargetEstimate& row : estimate.rows) {
+    for (const int other : row.predictors) {
+      const PairEstimate pair(estimate, by_node, row.target, other);
+      if (!pair.listed_by_both() || row.target < other)
+        visit(std::min(row.target, other), std::max(row.target, other), pair);
+    }
+  }
+}
+
+std::vector<float> pair_means(const PairEstimate& pair, std::vector<float> TargetEstimate::*column) {
+  std::vector<float> values;
+  pair.append(Symmetrize::mean, column, values);
+  return values;
+}
+
+/// Sets each rate in candidates that are sorted surest first, and drops those above `fdr`.
+template <typename Call>
+void cut_at_rate(std::vector<Call>& calls, double fdr) {
+  double expected_false = 0;
+  std::size_t kept = 0;
+  while (kept < calls.size()) {
+    std::size_t end = kept;
+    for (; end < calls.size() && calls[end].probability == calls[kept].probability; ++end)
+      expected_false += 1.0 - calls[end].probability;
+    const auto rate = static_cast<float>(std::max(0.0, expected_false) / static_cast<double>(end));
+    if (rate > static_cast<float>(fdr)) break;
+    for (; kept < end; ++kept) calls[kept].fdr = rate;
+  }
+  calls.resize(kept);
+}
+
+}  // namespace
+
+std::vector<EdgeCall> call_edges(const Estimate& estimate, double fdr) {
+  std::vector<EdgeCall> calls;
+  if (!estimate.offers(&TargetEstimate::probability)) return calls;
+  const bool weights = estimate.offers(&TargetEstimate::weight);
+  const bool intervals = estimate.offers(&TargetEstimate::lower);
+  const std::vector<float> zeros(estimate.time_points);
+  const std::vector<float> unknown(estimate.time_points, std::numeric_limits<float>::quiet_NaN());
+  for_each_listed_pair(estimate, [&](int gene1, int gene2, const PairEstimate& pair) {
+    const std::vector<float> probability = pair_means(pair, &TargetEstimate::probability);
+    const std::vector<float> weight = weights ? pair_means(pair, &TargetEstimate::weight) : zeros;
+    const std::vector<float> lower = intervals ? pair_means(pair, &TargetEstimate::lower) : unknown;
+    const std::vector<float> upper = intervals ? pair_means(pair, &TargetEstimate::upper) : unknown;
+    for (int t = 0; t < estimate.time_points; ++t) {
+      if (probability[t] > 0)
+        calls.push_back({gene1, gene2, t, weight[t], probability[t], 0, lower[t], upper[t]});
+    }
+  });
+  std::ranges::sort(calls, {}, [](const EdgeCall& call) {
+    return std::tuple(-call.probability, -std::abs(call.weight), call.gene1, call.gene2, call.time);
+  });
+  cut_at_rate(calls, fdr);
+  return calls;
+}
+
+std::vector<ChangeCall> call_changes(const Estimate& estimate, double fdr) {
+  std::vector<ChangeCall> calls;
+  if (!estimate.offers(&TargetEstimate::change)) return calls;
+  constexpr std::array steps{&TargetEstimate::gain, &TargetEstimate::loss, &TargetEstimate::flip};
+  for_each_listed_pair(estimate, [&](int gene1, int gene2, const PairEstimate& pair) {
+    ChangeCall call{gene1, gene2, pair_means(pair, &TargetEstimate::change).front()};
+    if (call.probability <= 0) return;
+    for (std::size_t kind = 0; kind < steps.size(); ++kind) {
+      const std::vector<float> path = pair_means(pair, steps[kind]);
+      const auto likeliest = std::ranges::max_element(path);
+      if (*likeliest <= call.step_probability) continue;
+      call.kind = static_cast<ChangeKind>(kind);
+      call.time = static_cast<int>(likeliest - path.begin());
+      call.step_probability = *likeliest;
+    }
+    if (call.step_probability > 0) calls.push_back(call);
+  });
+  std::ranges::sort(calls, {}, [](const ChangeCall& call) {
+    return std::tuple(-call.probability, -call.step_probability, call.gene1, call.gene2);
+  });
+  cut_at_rate(calls, fdr);
+  return calls;
+}
+
+}  // namespace tvnet
