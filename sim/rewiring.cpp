@@ -1,6 +1,6 @@
 #include "sim/rewiring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "sim/time_design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "experiments/fit/saved_draws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "experiments/input/gene_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 #include "experiments/input/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/input/text/line_reader.hpp"
 #include "model/base/error.hpp"

@@ -1,6 +1,6 @@
 #include "experiments/study/repetition.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "experiments/study/run_studies.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

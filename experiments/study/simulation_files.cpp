@@ -1,6 +1,6 @@
 #include "experiments/study/simulation_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/study/repetition.hpp"

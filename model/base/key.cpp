@@ -1,6 +1,6 @@
 #include "model/base/key.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "model/data/regression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 
 #include "model/base/error.hpp"

@@ -1,6 +1,7 @@
 #include "model/kernels/instruction_set.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hwy/targets.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 #include "model/priors/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/base/error.hpp"
 #include "model/priors/prior.hpp"

@@ -1,6 +1,6 @@
 #include "model/sampler/posterior.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "analysis/report/figures/gnuplot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "analysis/report/figures/gnuplot_marks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

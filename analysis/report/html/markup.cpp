@@ -1,6 +1,6 @@
 #include "analysis/report/html/markup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "analysis/report/html/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/script_json.hpp"

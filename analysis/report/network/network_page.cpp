@@ -1,6 +1,6 @@
 #include "analysis/report/network/network_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

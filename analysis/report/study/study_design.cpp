@@ -1,6 +1,6 @@
 #include "analysis/report/study/study_design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

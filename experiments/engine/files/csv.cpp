@@ -1,6 +1,6 @@
 #include "experiments/engine/files/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #include "experiments/engine/files/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cerrno>

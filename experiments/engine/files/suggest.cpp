@@ -1,6 +1,6 @@
 #include "experiments/engine/files/suggest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

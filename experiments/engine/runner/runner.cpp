@@ -1,6 +1,6 @@
 #include "experiments/engine/runner/runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "experiments/engine/runner/threads.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>

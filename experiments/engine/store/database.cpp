@@ -1,6 +1,6 @@
 #include "experiments/engine/store/database.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <cerrno>

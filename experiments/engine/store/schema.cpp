@@ -1,6 +1,6 @@
 #include "experiments/engine/store/schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "experiments/fit/network/printed_result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

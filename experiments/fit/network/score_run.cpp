@@ -1,6 +1,6 @@
 #include "experiments/fit/network/score_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "experiments/input/formats/hdf5_matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

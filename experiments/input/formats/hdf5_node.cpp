@@ -1,6 +1,6 @@
 #include "experiments/input/formats/hdf5_node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include <algorithm>

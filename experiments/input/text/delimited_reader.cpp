@@ -1,6 +1,6 @@
 #include "experiments/input/text/delimited_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"

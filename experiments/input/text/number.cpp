@@ -1,6 +1,6 @@
 #include "experiments/input/text/number.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "experiments/interfaces/cli/regression_arguments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>

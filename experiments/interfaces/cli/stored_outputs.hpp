@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/engine/store/store.hpp"
 #include "experiments/fit/finished_fit.hpp"

@@ -1,6 +1,6 @@
 #include "experiments/study/config/design.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "experiments/study/config/section.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "experiments/study/config/starter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/engine/files/files.hpp"
 #include "model/base/error.hpp"

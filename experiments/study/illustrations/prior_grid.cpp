@@ -1,6 +1,6 @@
 #include "experiments/study/illustrations/prior_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/study/illustrations/kinds.hpp"
 #include "experiments/study/illustrations/prior_grid.hpp"

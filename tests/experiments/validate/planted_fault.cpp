@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiments/engine/files/files.hpp"
 #include "experiments/validate/validate.hpp"
