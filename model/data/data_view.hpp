@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "model/base/key.hpp"
 #include "model/data/time_groups.hpp"
 
 namespace tvnet {
@@ -41,12 +42,27 @@ MatrixView dense_view(const Real* values, int samples, int genes) {
           }};
 }
 
+/// Something known of each sample that moves genes, and is not to be taken for edges: a batch, a score.
+struct Covariate {
+  std::string name;
+  /// One per sample.
+  std::vector<double> values;
+  /// The values only tell levels apart.
+  bool categorical = false;
+};
+
 /// The input of every method. Samples are sorted by time group.
 struct DataView {
   MatrixView values;
   TimeGroups groups;
   /// One per gene, or none.
   std::span<const std::string> names{};
+  /// All of these are projected out of every gene.
+  std::span<const Covariate> covariates{};
+  /// Where `values` holds a choice of genes: all that were measured, for a transform to judge depth by.
+  MatrixView all_genes{};
+  /// Seeds what a transform draws at random.
+  Key noise{};
 };
 
 /// 0, 1, ..., count - 1.

@@ -39,6 +39,8 @@ class PreparedData {
   [[nodiscard]] bool is_screened() const { return screened_; }
   /// `keep` is no more than the number of candidates.
   [[nodiscard]] const ScreeningOptions& screening() const { return screening_; }
+  /// Per time group of `regressions`: the degrees of freedom that covariates took beside the intercept.
+  [[nodiscard]] const std::vector<int>& spent_degrees() const { return spent_degrees_; }
 
   /// One result per target.
   [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, Context& context) const;
@@ -53,6 +55,7 @@ class PreparedData {
   bool screened_;
   ScreeningOptions screening_;
   RegressionBuilder builder_;
+  std::vector<int> spent_degrees_ = std::vector<int>(data_.groups.count());
 };
 
 }  // namespace tvnet
