@@ -126,6 +126,7 @@ Key PreparedData::hashed_into(Key key) const {
   key = screened_ ? key.with("screen", screening_.keep) : key.with("screen", "none");
   if (!standardized_) key = key.with("no_standardize");
   if (screening_.score == ScreeningScore::within_group) key = key.with("within_group");
+  if (screened_ && screening_.score == ScreeningScore::stretches) key = key.with("stretches");
   for (const int gene : screening_.regulators.value_or(std::vector<int>())) key = key.with("regulator", gene);
   return key;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/data/stretches.hpp"
 #include "model/kernels/aligned.hpp"
 #include "model/kernels/screening_kernel.hpp"
 
@@ -72,6 +73,7 @@ Screener::Screener(DataView data, const ScreeningOptions& options)
     : data_(std::move(data)), samples_(data_.groups.samples()), keep_(options.keep) {
   segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : data_.groups.sizes;
   std::erase(segment_sizes_, 0);
+  if (options.score == ScreeningScore::stretches) stretches_ = time_stretches(data_.groups);
 
   std::vector<bool> allowed(data_.values.genes(), !options.regulators);
   if (options.regulators) {
@@ -101,8 +103,9 @@ void Screener::append_scalings(std::span<const float> values, std::vector<Scalin
     const auto column = Eigen::Map<const Eigen::ArrayXf>(segment.data(), size).cast<double>();
     const double mean = column.mean();
     // Both genes of a pair carry the fourth root of the segment's weight, and their product is squared.
-    const auto factor =
-        static_cast<float>(std::pow((size - 1) / degrees, 0.25) / std::sqrt((column - mean).square().sum()));
+    // Stretches add the products first, and so take the square root.
+    const auto factor = static_cast<float>(std::pow((size - 1) / degrees, stretches_.empty() ? 0.25 : 0.5) /
+                                           std::sqrt((column - mean).square().sum()));
     const bool usable = !is_constant_column(segment) && std::isfinite(factor);
     scalings.push_back({static_cast<float>(mean), usable ? factor : 0});
   }
@@ -135,6 +138,23 @@ void Screener::score_tile(const float* panel, const float* strip, std::span<floa
   }
 }
 
+// Tile t holds the products summed from the root down to group t, and the last tile those of all groups.
+void Screener::score_stretches(const float* panel, const float* strip, std::span<float> tiles,
+                               std::span<float> squares) const {
+  using Tile = Eigen::Map<Eigen::ArrayXf>;
+  const TimeGroups& groups = data_.groups;
+  const auto tile = [&](std::size_t t) { return Tile(&tiles[t * tile_size], tile_size); };
+  std::ranges::fill(tiles, 0.0F);
+  for (int t = 0; t < groups.count(); ++t) {
+    add_products(panel, samples_, strip, groups.sizes[t], tile(t).data());
+    tile(groups.count()) += tile(t);
+    if (groups.parent(t) >= 0) tile(t) += tile(groups.parent(t));
+    panel += groups.sizes[t];
+    strip += static_cast<std::size_t>(groups.sizes[t]) * strip_targets;
+  }
+  best_stretches(tiles.data(), stretches_, squares.data());
+}
+
 std::vector<Screened> Screener::screen(std::span<const int> targets) const {
   const std::size_t samples = samples_;
   AlignedVector<float> strips((targets.size() + strip_targets - 1) / strip_targets * strip_targets * samples);
@@ -146,6 +166,7 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
   std::vector<Shortlist> shortlists(targets.size(), Shortlist(keep_));
   AlignedVector<float> panel(panel_genes * samples);
   AlignedVector<float> squares(tile_size);
+  AlignedVector<float> tiles(stretches_.empty() ? 0 : (data_.groups.sizes.size() + 1) * tile_size);
   for (std::size_t first = 0; first < candidates_.size(); first += panel_genes) {
     const auto genes = std::span(candidates_)
                            .subspan(first)
@@ -156,7 +177,11 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
       apply_scalings(&scalings_[(first + g) * segment_sizes_.size()], values);
     }
     for (std::size_t start = 0; start < targets.size(); start += strip_targets) {
-      score_tile(panel.data(), &strips[start * samples], squares);
+      if (stretches_.empty()) {
+        score_tile(panel.data(), &strips[start * samples], squares);
+      } else {
+        score_stretches(panel.data(), &strips[start * samples], tiles, squares);
+      }
       for (std::size_t i = start; i < std::min(start + strip_targets, targets.size()); ++i) {
         for (std::size_t g = 0; g < genes.size(); ++g) {
           if (genes[g] != targets[i]) shortlists[i].offer(genes[g], squares[g * strip_targets + i - start]);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/data/data_view.hpp"
+#include "model/kernels/screening_kernel.hpp"
 
 namespace tvnet {
 
@@ -17,10 +18,14 @@ enum class ScreeningScore : std::uint8_t {
   /// sqrt(sum_t (n_t - 1) r_t^2 / sum_t (n_t - 1)), with r_t the correlation within group t, and 0 where a
   /// gene is constant there. It ignores shared trends, and finds edges that change sign or exist at one time.
   within_group,
+  /// The largest z-score of the correlation within groups, pooled over some stretch of time, less a penalty
+  /// for
+  /// stretches that start late or end early. It finds edges that hold throughout, early, late or for a while.
+  stretches,
 };
 
 /// In the order of the enumerators.
-inline constexpr std::array<std::string_view, 2> screening_score_names{"pooled", "within-group"};
+inline constexpr std::array<std::string_view, 3> screening_score_names{"pooled", "within-group", "stretches"};
 
 struct ScreeningOptions {
   /// The most predictors that a target keeps.
@@ -64,11 +69,15 @@ class Screener {
   void apply_scalings(const Scaling* scalings, std::span<float> values) const;
   void pack_target(int target, float* lane) const;
   void score_tile(const float* panel, const float* strip, std::span<float> squares) const;
+  void score_stretches(const float* panel, const float* strip, std::span<float> tiles,
+                       std::span<float> squares) const;
 
   DataView data_;
   int samples_;
   int keep_;
   std::vector<int> segment_sizes_;
+  /// Empty for the other scores.
+  std::vector<Stretch> stretches_;
   std::vector<int> candidates_;
   /// Candidate after candidate, one per segment.
   std::vector<Scaling> scalings_;

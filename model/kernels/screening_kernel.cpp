@@ -47,9 +47,7 @@ void add_register_block(const float* genes, std::size_t stride, const float* str
   }
 }
 
-void add_squared_tile(const float* panel, std::size_t stride, const float* strip, int samples,
-                      float* squares) {
-  HWY_ALIGN std::array<float, panel_genes * strip_targets> dots{};
+void add_tile(const float* panel, std::size_t stride, const float* strip, int samples, float* dots) {
   for (std::ptrdiff_t first = 0; first < samples; first += chunk_samples) {
     const int count = std::min(chunk_samples, samples - static_cast<int>(first));
     for (int g = 0; g < panel_genes; g += register_genes) {
@@ -59,6 +57,28 @@ void add_squared_tile(const float* panel, std::size_t stride, const float* strip
       }
     }
   }
+}
+
+void score_stretches(const float* tiles, const Stretch* stretches, std::size_t count, float* scores) {
+  constexpr std::ptrdiff_t size = std::ptrdiff_t{panel_genes} * strip_targets;
+  const auto d = target_lanes;
+  for (std::ptrdiff_t i = 0; i < size; i += target_lane_count) hn::Store(hn::Zero(d), d, scores + i);
+  for (const Stretch& stretch : std::span(stretches, count)) {
+    const auto scale = hn::Set(d, stretch.scale);
+    const auto penalty = hn::Set(d, stretch.penalty);
+    for (std::ptrdiff_t i = 0; i < size; i += target_lane_count) {
+      auto sum = hn::Load(d, tiles + stretch.to * size + i);
+      if (stretch.from >= 0) sum = hn::Sub(sum, hn::Load(d, tiles + stretch.from * size + i));
+      hn::Store(hn::Max(hn::MulSub(hn::Mul(sum, sum), scale, penalty), hn::Load(d, scores + i)), d,
+                scores + i);
+    }
+  }
+}
+
+void add_squared_tile(const float* panel, std::size_t stride, const float* strip, int samples,
+                      float* squares) {
+  HWY_ALIGN std::array<float, panel_genes * strip_targets> dots{};
+  add_tile(panel, stride, strip, samples, dots.data());
   const auto d = target_lanes;
   for (std::size_t i = 0; i < dots.size(); i += target_lane_count) {
     const auto dot = hn::Load(d, &dots[i]);
@@ -73,7 +93,19 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tvnet {
 
+HWY_EXPORT(add_tile);
+HWY_EXPORT(score_stretches);
 HWY_EXPORT(add_squared_tile);
+
+void add_products(const float* panel, std::size_t stride, const float* strip, int samples, float* sums) {
+  apply_instruction_set_override();
+  HWY_DYNAMIC_DISPATCH(add_tile)(panel, stride, strip, samples, sums);
+}
+
+void best_stretches(const float* tiles, std::span<const Stretch> stretches, float* scores) {
+  apply_instruction_set_override();
+  HWY_DYNAMIC_DISPATCH(score_stretches)(tiles, stretches.data(), stretches.size(), scores);
+}
 
 void add_squared_products(const float* panel, std::size_t stride, const float* strip, int samples,
                           float* squares) {

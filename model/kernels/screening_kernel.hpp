@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 namespace tvnet {
 
@@ -16,5 +17,19 @@ inline constexpr int strip_targets = 32;
 /// same at every place in the tile. `strip` and `squares` are aligned.
 void add_squared_products(const float* panel, std::size_t stride, const float* strip, int samples,
                           float* squares);
+
+/// The same, but it adds the sum itself.
+void add_products(const float* panel, std::size_t stride, const float* strip, int samples, float* sums);
+
+/// Scores the difference d of two tiles as scale d^2 - penalty. Tile -1 is all 0.
+struct Stretch {
+  int from = -1;
+  int to = 0;
+  float scale = 1;
+  float penalty = 0;
+};
+
+/// The best score of any stretch, and at least 0, at each place of a tile. The tiles follow each other.
+void best_stretches(const float* tiles, std::span<const Stretch> stretches, float* scores);
 
 }  // namespace tvnet

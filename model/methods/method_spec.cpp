@@ -108,6 +108,18 @@ const Values& fit_defaults() {
   return defaults;
 }
 
+const Values& infer_defaults() {
+  static const Values defaults = [] {
+    Values values{{"prior", std::string("switching")},
+                  {"burn_in", 60.0},
+                  {"draws", 200.0},
+                  {"transform", std::string("auto")}};
+    values.insert(fit_defaults().begin(), fit_defaults().end());
+    return values;
+  }();
+  return defaults;
+}
+
 Key fit_streams(std::int64_t seed, const MethodSpec& spec) {
   const Key key = Key().with("seed", seed);
   return spec.own_settings_into(spec.kind == &method_kinds().front() ? key

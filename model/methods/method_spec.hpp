@@ -46,6 +46,8 @@ MethodSpec make_method_spec(const Values& given, const Values& defaults = {});
 
 /// Where a fit to real data differs from a study by default: longer chains, screening, two-way lambda tables.
 const Values& fit_defaults();
+/// Where `infer` differs: the prior "switching" with short chains, and a transform that suits the data.
+const Values& infer_defaults();
 /// The key of the random streams of such a fit.
 Key fit_streams(std::int64_t seed, const MethodSpec& spec);
 

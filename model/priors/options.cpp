@@ -4,18 +4,13 @@
 
 #include "model/base/error.hpp"
 #include "model/priors/prior.hpp"
+#include "model/priors/switching.hpp"
 
 namespace tvnet {
 namespace {
 
 constexpr double min_factor = 1e-6;
 constexpr double max_factor = 1e6;
-
-std::vector<std::string> prior_names() {
-  std::vector<std::string> names;
-  for (const PriorKind& kind : prior_kinds()) names.push_back(kind.name);
-  return names;
-}
 
 Settings as_settings(const ModelOptions& options) {
   Settings settings(model_parameters());
@@ -26,7 +21,16 @@ Settings as_settings(const ModelOptions& options) {
   return settings;
 }
 
+bool has_rho(const std::string& prior) { return prior != switching_name && prior_kind(prior).has_rho; }
+
 }  // namespace
+
+std::vector<std::string> prior_names() {
+  std::vector<std::string> names;
+  for (const PriorKind& kind : prior_kinds()) names.push_back(kind.name);
+  names.emplace_back(switching_name);
+  return names;
+}
 
 const std::vector<Parameter>& model_parameters() {
   using enum ParameterType;
@@ -109,7 +113,7 @@ SamplerOptions sampler_options(const Settings& settings) {
 
 void check_options(const ModelOptions& options) {
   as_settings(options);
-  if (options.rho && !prior_kind(options.prior).has_rho) {
+  if (options.rho && !has_rho(options.prior)) {
     throw InputError(fmt::format("rho is {}, but the prior \"{}\" has no rho", *options.rho, options.prior));
   }
   for (const double factor : options.lambda_factors) check_lambda_factor(factor);
@@ -132,7 +136,7 @@ void check_options(const SamplerOptions& options) {
   }
 }
 
-bool samples_rho(const ModelOptions& options) { return prior_kind(options.prior).has_rho && !options.rho; }
+bool samples_rho(const ModelOptions& options) { return has_rho(options.prior) && !options.rho; }
 
 Key hashed_into(Key key, const ModelOptions& options) {
   key = as_settings(options).hashed_into(key);

@@ -39,6 +39,9 @@ struct SamplerOptions {
   int chains = 1;
 };
 
+/// The shrinkage priors, and then "switching".
+std::vector<std::string> prior_names();
+
 /// The keys prior, lambda, k, rho, neg_shape, neg_scale, group_intercepts and uneven_time, with their ranges.
 const std::vector<Parameter>& model_parameters();
 /// The keys burn_in, draws and chains, with a study's defaults.

@@ -4,6 +4,7 @@
 
 #include "model/base/error.hpp"
 #include "model/priors/prior.hpp"
+#include "model/priors/switching.hpp"
 
 namespace tvnet {
 
@@ -22,6 +23,9 @@ const std::vector<PriorKind>& prior_kinds() {
 
 const PriorKind& prior_kind(const std::string& name) {
   const auto found = std::ranges::find(prior_kinds(), name, &PriorKind::name);
+  if (name == switching_name)
+    throw InputError(
+        "the prior \"switching\" has no lambda or k to tune or draw: it learns its own rates in every fit");
   if (found == prior_kinds().end()) throw InputError(fmt::format("there is no prior \"{}\"", name));
   return *found;
 }

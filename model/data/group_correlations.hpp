@@ -1,0 +1,34 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <span>
+#include <vector>
+
+#include "model/data/regression.hpp"
+
+namespace tvnet {
+
+/// A regression in which each gene is centred and scaled within each time group, so that a gene's level and
+/// spread at a time say nothing about its edges. With d_t degrees of freedom and noise precision tau_t, the
+/// coefficients b of group t have log likelihood
+///
+///     d_t / 2 (log tau_t - tau_t (yy_t - 2 b' xy_t + b' xx_t b)).
+struct GroupCorrelations {
+  /// T matrices, P x P. The row and column of a predictor that does not vary there are 0.
+  std::vector<Eigen::MatrixXd> xx;
+  /// P x T.
+  Eigen::MatrixXd xy;
+  std::vector<double> yy;
+  /// 0 for a group that says nothing: it is too small, or the target does not vary in it.
+  std::vector<double> degrees;
+
+  [[nodiscard]] int predictors() const { return static_cast<int>(xy.rows()); }
+  [[nodiscard]] int times() const { return static_cast<int>(xy.cols()); }
+  /// Whether the data say anything about predictor j at time t.
+  [[nodiscard]] bool observed(int j, int t) const { return degrees[t] > 0 && xx[t](j, j) > 0; }
+};
+
+/// The mean costs a group one degree of freedom, the scale another, and covariates `spent[t]`.
+GroupCorrelations group_correlations(Regression regression, std::span<const int> spent);
+
+}  // namespace tvnet

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "model/data/time_groups.hpp"
+#include "model/kernels/screening_kernel.hpp"
+
+namespace tvnet {
+
+/// The runs of time over which an edge might hold, for ScreeningScore::stretches: all groups, and the ways
+/// from a group down to a later one. With more than 12 steps, only every few groups start or end one.
+std::vector<Stretch> time_stretches(const TimeGroups& groups);
+
+}  // namespace tvnet

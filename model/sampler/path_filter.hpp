@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+
+#include "model/priors/switching.hpp"
+
+namespace tvnet {
+
+/// The exact posterior of one path of the switching prior, given a normal estimate of it at each time.
+class PathFilter {
+ public:
+  /// The prior must outlive it.
+  explicit PathFilter(const SwitchingPrior& prior);
+
+  /// The precision of the estimates at time t, for all paths. Call it again after the prior's rates change.
+  void set_precision(int t, double precision) {
+    kernels_->tabulate(prior_->slab(), static_cast<float>(precision), tables_[t]);
+  }
+  void set_estimate(int t, double estimate, bool observed) {
+    nodes_[t].estimate = static_cast<float>(estimate);
+    nodes_[t].observed = observed;
+  }
+
+  /// Takes in the estimates. All below needs it first.
+  void filter(double odds);
+  /// That the edge is on at some time.
+  [[nodiscard]] double ever_on() const;
+  /// Returns whether the edge is on at some time.
+  bool draw(SwitchingPath& path, Rng& rng) const;
+  /// Fills the rest of `nodes`, `change` and `levels_drawn`.
+  void smooth();
+
+  [[nodiscard]] std::span<const PathNode> nodes() const { return nodes_; }
+  [[nodiscard]] float change() const { return change_; }
+  [[nodiscard]] const LevelRow& levels_drawn() const { return levels_drawn_; }
+
+ private:
+  [[nodiscard]] EdgeState draw_state(const PathNode& node, EdgeState from, Rng& rng) const;
+  [[nodiscard]] EdgeState draw_level(const PathNode& node, int sign, Rng& rng) const;
+
+  LevelRow levels_drawn_{};
+  const SwitchingKernels* kernels_ = &switching_kernels();
+  const SwitchingPrior* prior_;
+  AlignedVector<LevelLikelihood> tables_;
+  AlignedVector<PathNode> nodes_;
+  float change_ = 0;
+};
+
+}  // namespace tvnet
