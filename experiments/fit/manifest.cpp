@@ -44,6 +44,8 @@ FitJson regression_settings(const RegressionOptions& options, const FitProblem& 
   settings["screen_score"] = screening_score_names[static_cast<int>(screening.score)];
   settings["seed"] = options.seed_or_default();
   settings.erase("symmetrize");
+  settings["transform"] = problem.pipeline->input().data.transform();
+  if (spec.settings.is_default("transform")) settings.erase("transform");
   if (options.lambda_table.empty()) settings.erase("lambda_direction");
   if (settings.value("prior", "") != "laplace-neg") {
     settings.erase("neg_shape");

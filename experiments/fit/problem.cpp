@@ -30,7 +30,9 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
       .data = data.view(),
       .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),
       .streams = {fit_streams(options.seed_or_default(), spec), data.genes},
-      .held_whole = false};
+      .held_whole = false,
+      .context = &context};
+  input.data.noise = Key().with("seed", options.seed_or_default());
   std::ranges::sort(input.targets);
   if (!regulators.empty()) {
     GeneMatches matches = match_genes(data, regulators, "regulator");

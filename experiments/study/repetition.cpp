@@ -33,6 +33,7 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
   const MethodRecipe& recipe = experiment_.methods[method];
   PipelineInput input = recipe.input_for(simulation_->data.names);
   input.data = simulation_->data.view();
+  input.data.noise = key_.with("transform");
   input.targets = experiment_.scenarios[scenario_].targets;
   input.streams.key = key_.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);

@@ -37,6 +37,11 @@ void refuse_huge_values(const DataView& data) {
   }
 }
 
+Transformed transformed_by(const Settings& settings, DataView data, Context* context) {
+  Context silent;
+  return transform_data(std::move(data), settings.text("transform"), context != nullptr ? *context : silent);
+}
+
 }  // namespace
 
 const std::vector<Parameter>& data_parameters() {
@@ -59,7 +64,8 @@ const std::vector<Parameter>& data_parameters() {
        {.key = "standardize",
         .type = boolean,
         .fallback = true,
-        .help = "scale each gene to mean 0 and variance 1"}});
+        .help = "scale each gene to mean 0 and variance 1"},
+       transform_parameter()});
   return parameters;
 }
 
@@ -82,16 +88,16 @@ int predictors_per_target(const Settings& settings, const ScreeningRule& rule, i
 }
 
 PreparedData::PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
-                           std::vector<int> regulators)
-    : data_(std::move(data)),
-      standardized_(settings.flag("standardize")),
+                           std::vector<int> regulators, Context* context)
+    : standardized_(settings.flag("standardize")),
       screened_(!settings.is_default("screen") || !regulators.empty()),
-      screening_{
-          predictors_per_target(settings, rule, genes(), static_cast<int>(regulators.size()), data_.groups),
-          screening_score(settings, rule)},
-      builder_(data_, standardized_) {
+      screening_{predictors_per_target(settings, rule, data.values.genes(),
+                                       static_cast<int>(regulators.size()), data.groups),
+                 screening_score(settings, rule)},
+      transformed_(transformed_by(settings, std::move(data), context)),
+      builder_(view(), standardized_) {
   if (!regulators.empty()) screening_.regulators = std::move(regulators);
-  if (!standardized_) refuse_huge_values(data_);
+  if (!standardized_) refuse_huge_values(view());
   if (!screened_) builder_.share_products();
 }
 
@@ -104,7 +110,7 @@ std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context
     }
     return screened;
   }
-  const Screener screener(data_, screening_);
+  const Screener screener(view(), screening_);
   const std::int64_t size = screener.block_size();
   const std::int64_t blocks = (std::ssize(targets) + size - 1) / size;
   const bool long_enough_to_show = blocks > 4;
@@ -118,12 +124,14 @@ std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context
 PreparedData PreparedData::random_half(const Key& key) const {
   PreparedData half = *this;
   half.builder_ = builder_.random_half(key);
+  for (int& spent : half.transformed_.spent_degrees) spent /= 2;
   if (!screened_) half.builder_.share_products();
   return half;
 }
 
 Key PreparedData::hashed_into(Key key) const {
   key = screened_ ? key.with("screen", screening_.keep) : key.with("screen", "none");
+  if (transformed_.key != Key()) key = key.with("transformed", transformed_.key);
   if (!standardized_) key = key.with("no_standardize");
   if (screening_.score == ScreeningScore::within_group) key = key.with("within_group");
   if (screened_ && screening_.score == ScreeningScore::stretches) key = key.with("stretches");

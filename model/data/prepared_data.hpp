@@ -1,17 +1,19 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "model/base/context.hpp"
 #include "model/base/parameter.hpp"
 #include "model/data/regression_builder.hpp"
 #include "model/data/screening.hpp"
+#include "model/data/transform.hpp"
 
 namespace tvnet {
 
-/// The keys that say what is done to the data before any method sees them: screen, screen_score and
-/// standardize.
+/// The keys that say what is done to the data before any method sees them: screen, screen_score,
+/// standardize and transform.
 const std::vector<Parameter>& data_parameters();
 
 /// What "auto" stands for in those keys. A method may have its own.
@@ -25,22 +27,27 @@ struct ScreeningRule {
 int predictors_per_target(const Settings& settings, const ScreeningRule& rule, int genes, int regulators,
                           const TimeGroups& groups);
 
-/// The data as every method sees them: standardised, with a set of predictors for each target.
+/// The data as every method sees them: transformed, rid of covariates and standardised, with a set of
+/// predictors for each target.
 class PreparedData {
  public:
-  /// `regulators` are the only genes that may be predictors, ascending, or none for all. Throws InputError.
+  /// `regulators` are the only genes that may be predictors, ascending, or none for all. The context, if
+  /// any, lends threads and is told which transform was chosen. Throws InputError.
   PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
-               std::vector<int> regulators);
+               std::vector<int> regulators, Context* context = nullptr);
 
-  [[nodiscard]] const DataView& view() const { return data_; }
-  [[nodiscard]] int genes() const { return data_.values.genes(); }
+  /// Transformed and rid of covariates, but not standardised.
+  [[nodiscard]] const DataView& view() const { return transformed_.data; }
+  /// What was done: "counts", "ranks" or "none".
+  [[nodiscard]] const std::string& transform() const { return transformed_.transform; }
+  [[nodiscard]] int genes() const { return view().values.genes(); }
   [[nodiscard]] const RegressionBuilder& regressions() const { return builder_; }
   /// False if every other gene is a predictor, constant ones too.
   [[nodiscard]] bool is_screened() const { return screened_; }
   /// `keep` is no more than the number of candidates.
   [[nodiscard]] const ScreeningOptions& screening() const { return screening_; }
   /// Per time group of `regressions`: the degrees of freedom that covariates took beside the intercept.
-  [[nodiscard]] const std::vector<int>& spent_degrees() const { return spent_degrees_; }
+  [[nodiscard]] const std::vector<int>& spent_degrees() const { return transformed_.spent_degrees; }
 
   /// One result per target.
   [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, Context& context) const;
@@ -50,12 +57,11 @@ class PreparedData {
   [[nodiscard]] Key hashed_into(Key key) const;
 
  private:
-  DataView data_;
   bool standardized_;
   bool screened_;
   ScreeningOptions screening_;
+  Transformed transformed_;
   RegressionBuilder builder_;
-  std::vector<int> spent_degrees_ = std::vector<int>(data_.groups.count());
 };
 
 }  // namespace tvnet

@@ -35,6 +35,8 @@ struct PipelineInput {
   bool want_intervals = false;
   /// False for a caller that never calls `run`, but stores each target as it comes.
   bool held_whole = true;
+  /// For preparing the data, as in PreparedData. It is not kept.
+  Context* context = nullptr;
 };
 
 /// The one way from data to an estimate, for studies, fits and the library:

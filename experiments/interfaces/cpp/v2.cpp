@@ -27,7 +27,8 @@ Context::Options context_options(const v2::Run& run, std::vector<std::string>& n
   return options;
 }
 
-PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, const v2::Run& run) {
+PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, const v2::Run& run,
+                             Context& context) {
   const int genes = data.view().values.genes();
   check_genes(run.targets, genes, "target");
   check_genes(run.regulators, genes, "regulator");
@@ -35,7 +36,9 @@ PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, con
                       .targets = run.targets.empty() ? first_numbers(genes) : run.targets,
                       .regulators = run.regulators,
                       .streams = {fit_streams(run.seed, spec), data.view().names},
-                      .want_intervals = run.intervals};
+                      .want_intervals = run.intervals,
+                      .context = &context};
+  input.data.noise = Key().with("seed", run.seed);
   std::ranges::sort(input.targets);
   std::ranges::sort(input.regulators);
   for (const int target : run.targets) {
@@ -62,7 +65,8 @@ v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
     Context context(context_options(run, network.notes));
     const CallerData sorted(data, context);
     Workspaces workspaces;
-    const Estimate estimate = Pipeline(spec, pipeline_input(sorted, spec, run)).run(context, workspaces);
+    const Estimate estimate =
+        Pipeline(spec, pipeline_input(sorted, spec, run, context)).run(context, workspaces);
 
     network.times = sorted.view().groups.times;
     network.chosen = {estimate.chosen.begin(), estimate.chosen.end()};
