@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "model/base/error.hpp"
+#include "sim/effects.hpp"
 #include "sim/four_type.hpp"
+#include "sim/marginal_truth.hpp"
 #include "sim/observation.hpp"
 #include "sim/rewiring.hpp"
 #include "sim/time_design.hpp"
@@ -17,6 +19,7 @@ namespace {
 Generator with_shared_parameters(Generator generator) {
   std::vector<Parameter> parameters = time_design_parameters();
   std::ranges::move(generator.parameters, std::back_inserter(parameters));
+  std::ranges::move(effect_parameters(), std::back_inserter(parameters));
   std::ranges::move(observation_parameters(), std::back_inserter(parameters));
   generator.parameters = std::move(parameters);
   return generator;
@@ -50,11 +53,12 @@ const Generator& find_generator(std::string_view name) {
 }
 
 ScenarioShape scenario_shape(const Generator& generator, const Settings& settings) {
-  for (const char* key : {"library_size", "library_sd", "count_transform"}) {
+  for (const char* key : {"library_size", "library_sd", "count_transform", "dispersion", "zero_share"}) {
     if (!settings.flag("counts") && !settings.is_default(key)) {
       throw InputError(fmt::format("{} is set, but applies only with counts = true", key));
     }
   }
+  check_effects(settings);
   ScenarioShape shape = generator.shape(settings);
   const double nodes = shape.nodes;
   if (nodes * shape.groups.samples() > max_scenario_entries) {
@@ -70,7 +74,10 @@ Simulation simulate(const Generator& generator, const Settings& settings, const 
   Simulation simulation = generator.draw(settings, shape, key);
   Eigen::MatrixXd& values = simulation.data.values;
   simulation.data.groups = shape.groups;
+  add_effects(simulation, settings, key.with("effects"));
   simulation.truth.node_sd = column_sds(values);
+  if (settings.has("truth") && settings.text("truth") == "marginal")
+    simulation.truth = marginal_correlations(simulation.truth, settings.real("least_correlation"));
   observe(values, settings, key);
   simulation.dropout_rate =
       static_cast<double>((values.array() == 0).count()) / static_cast<double>(values.size());

@@ -27,12 +27,16 @@ struct Simulation {
   Eigen::MatrixXd profiles;
   /// The dropout rate reached: the share of all values that counts and dropout left at 0.
   double dropout_rate = 0;
+  /// What a method may be told about the samples: their "batch", from 1, where there are batches.
+  std::vector<Covariate> covariates;
+  /// Each node's planted module, from 1, and 0 for a node outside them. Empty without modules.
+  std::vector<int> modules;
 };
 
 /// A `generator` of [data].
 struct Generator {
   std::string name;
-  /// All its keys, with those that every generator has: the time groups, counts and dropout.
+  /// All its keys, with those that every generator has: the time groups, effects, counts and dropout.
   std::vector<Parameter> parameters;
   /// Call it through `scenario_shape`. Throws InputError for values that are valid alone but not together.
   ScenarioShape (*shape)(const Settings& settings) = nullptr;
@@ -53,8 +57,9 @@ inline constexpr double max_scenario_entries = 5e7;
 /// not go together or pass a limit on size. `settings` are made from `generator.parameters`.
 ScenarioShape scenario_shape(const Generator& generator, const Settings& settings);
 
-/// Draws the data, then applies counts and dropout. `key` is the only source of randomness, so it should
-/// cover the seed, the generator's name, the settings and the repetition. Safe to call from several threads.
+/// Draws the data, then applies effects, counts and dropout. `key` is the only source of randomness, so it
+/// should cover the seed, the generator's name, the settings and the repetition. Safe to call from several
+/// threads.
 Simulation simulate(const Generator& generator, const Settings& settings, const Key& key);
 
 /// The key `targets` of [evaluate]: "all" (the default), "per-type", or a number.

@@ -24,32 +24,6 @@ std::int64_t burn_in_sweeps(const NoiseOptions& options, int samples) {
   return (skipped + 1) * options.chain_thin - 1;
 }
 
-Eigen::MatrixXd standard_normals(Eigen::Index nodes, int samples, Rng& rng) {
-  Eigen::MatrixXd normals(nodes, samples);
-  std::generate_n(normals.data(), normals.size(), [&] { return rng.normal(); });
-  return normals;
-}
-
-/// The sets of connected nodes at time t, each in increasing order. They are independent of each other.
-std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t) {
-  std::vector<std::vector<int>> blocks;
-  std::vector<char> placed(network.nodes);
-  for (int root = 0; root < network.nodes; ++root) {
-    if (placed[root] != 0) continue;
-    std::vector<int>& block = blocks.emplace_back(1, root);
-    placed[root] = 1;
-    for (std::size_t visited = 0; visited < block.size(); ++visited) {
-      for (const TrueNetwork::Neighbour other : network.neighbours(block[visited])) {
-        if (placed[other.node] != 0 || network.path(other)[t] == 0) continue;
-        placed[other.node] = 1;
-        block.push_back(other.node);
-      }
-    }
-    std::ranges::sort(block);
-  }
-  return blocks;
-}
-
 Eigen::MatrixXd lower_cholesky(const Eigen::MatrixXd& matrix) {
   const Eigen::LLT<Eigen::MatrixXd> cholesky(matrix);
   if (cholesky.info() != Eigen::Success) refuse_strong_edges();
@@ -110,6 +84,31 @@ Eigen::MatrixXd draw_large_block(const SparseWeights& weights, int samples, cons
 }
 
 }  // namespace
+
+Eigen::MatrixXd standard_normals(Eigen::Index nodes, int samples, Rng& rng) {
+  Eigen::MatrixXd normals(nodes, samples);
+  std::generate_n(normals.data(), normals.size(), [&] { return rng.normal(); });
+  return normals;
+}
+
+std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t) {
+  std::vector<std::vector<int>> blocks;
+  std::vector<char> placed(network.nodes);
+  for (int root = 0; root < network.nodes; ++root) {
+    if (placed[root] != 0) continue;
+    std::vector<int>& block = blocks.emplace_back(1, root);
+    placed[root] = 1;
+    for (std::size_t visited = 0; visited < block.size(); ++visited) {
+      for (const TrueNetwork::Neighbour other : network.neighbours(block[visited])) {
+        if (placed[other.node] != 0 || network.path(other)[t] == 0) continue;
+        placed[other.node] = 1;
+        block.push_back(other.node);
+      }
+    }
+    std::ranges::sort(block);
+  }
+  return blocks;
+}
 
 bool suits_dense_algebra(int nodes, int time_points) {
   return nodes <= 2000 && 1.0 * nodes * nodes * time_points <= 2e7;

@@ -6,6 +6,7 @@
 
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
+#include "model/base/random.hpp"
 #include "model/data/time_groups.hpp"
 #include "model/data/true_network.hpp"
 
@@ -24,6 +25,12 @@ struct NoiseOptions {
 /// The keys noise_sd, sampling, chain_steps and chain_thin, with a generator's defaults.
 std::vector<Parameter> noise_parameters(const NoiseOptions& defaults);
 NoiseOptions noise_options(const Settings& settings);
+
+/// Independent N(0, 1) values.
+Eigen::MatrixXd standard_normals(Eigen::Index nodes, int samples, Rng& rng);
+
+/// The sets of connected nodes at time t, each in increasing order. They are independent of each other.
+std::vector<std::vector<int>> connected_blocks(const TrueNetwork& network, int t);
 
 /// Up to 2,000 nodes, with nodes² x T up to 20 million. Only larger networks take the ways of sparse_law.hpp,
 /// which give other draws from the same law: moving this border changes the data of a seed.

@@ -1,7 +1,9 @@
 #include "sim/observation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <span>
 
 #include "model/base/random.hpp"
@@ -9,15 +11,49 @@
 namespace tvnet {
 namespace {
 
+constexpr double max_count_mean = 1e15;
+
 std::span<double> entries(Eigen::MatrixXd& values) { return {values.data(), values.data() + values.size()}; }
 
-void draw_counts(Eigen::MatrixXd& values, double library_size, double library_sd, Rng rng) {
+double draw_depth(double library_sd, Rng& rng) {
+  return std::exp(library_sd * (rng.normal() - library_sd / 2));
+}
+
+/// The factor on the means at which that share of counts is expected to be 0, found by bisection of its
+/// logarithm.
+double scale_for_zeros(std::span<const double> means, double dispersion, double share, Rng rng) {
+  constexpr std::size_t enough = 50000;
+  std::vector<double> some(std::min(enough, means.size()));
+  for (std::size_t i = 0; i < some.size(); ++i)
+    some[i] = means[means.size() > enough ? rng.below(means.size()) : i];
+  double low = -30;
+  double high = std::log(max_count_mean);
+  for (int step = 0; step < 24; ++step) {
+    const double middle = (low + high) / 2;
+    const double scale = std::exp(middle);
+    double zeros = 0;
+    for (const double mean : some) zeros += zero_probability(scale * mean, dispersion);
+    (zeros > share * static_cast<double>(some.size()) ? low : high) = middle;
+  }
+  return std::exp(high);
+}
+
+void draw_counts(Eigen::MatrixXd& values, const Settings& settings, const Key& key) {
+  Rng rng(key);
+  const double library_sd = settings.real("library_sd");
+  const double dispersion = settings.real("dispersion");
   const double largest = values.maxCoeff();
   for (double& value : entries(values)) value = std::exp(value - largest);
-  const double scale = library_size * static_cast<double>(values.rows()) / values.sum();
+  if (const std::optional<double> share = settings.number("zero_share")) {
+    for (auto cell : values.rowwise()) cell *= draw_depth(library_sd, rng);
+    const double scale = scale_for_zeros(entries(values), dispersion, *share, Rng(key.with("sample")));
+    for (double& value : entries(values)) value = draw_count(scale * value, dispersion, rng);
+    return;
+  }
+  const double scale = settings.real("library_size") * static_cast<double>(values.rows()) / values.sum();
   for (auto cell : values.rowwise()) {
-    const double depth = std::exp(library_sd * (rng.normal() - library_sd / 2));
-    for (double& value : cell) value = static_cast<double>(rng.poisson(depth * scale * value));
+    const double depth = draw_depth(library_sd, rng);
+    for (double& value : cell) value = draw_count(depth * scale * value, dispersion, rng);
   }
 }
 
@@ -36,6 +72,15 @@ void scale_cells_to(double total, Eigen::MatrixXd& counts) {
 
 }  // namespace
 
+double zero_probability(double mean, double dispersion) {
+  return std::exp(dispersion > 0 ? -std::log1p(dispersion * mean) / dispersion : -mean);
+}
+
+double draw_count(double mean, double dispersion, Rng& rng) {
+  if (dispersion > 0) mean *= dispersion * rng.gamma(1 / dispersion);
+  return static_cast<double>(rng.poisson(std::min(mean, max_count_mean)));
+}
+
 std::vector<Parameter> observation_parameters() {
   using enum ParameterType;
   const double infinity = std::numeric_limits<double>::infinity();
@@ -47,6 +92,22 @@ std::vector<Parameter> observation_parameters() {
       {"library_sd", real, 0.3, 0, 3, {}, "with counts: the standard deviation of a cell's log depth"},
       {"count_transform", text, transforms[0], 0, 0, transforms,
        "with counts: what is done to them before fitting"},
+      {"dispersion",
+       real,
+       0.0,
+       0,
+       100,
+       {},
+       "with counts: their variance is mean + dispersion x mean^2",
+       true},
+      {"zero_share",
+       real,
+       {},
+       0.001,
+       0.999,
+       {},
+       "with counts: the share of zeros, which then sets the depth",
+       true},
   };
 }
 
@@ -55,7 +116,7 @@ void observe(Eigen::MatrixXd& values, const Settings& settings, const Key& key) 
   const double library_size = settings.real("library_size");
   const double omega = settings.real("dropout_omega");
   const std::string& transform = settings.text("count_transform");
-  if (counts) draw_counts(values, library_size, settings.real("library_sd"), Rng(key.with("counts")));
+  if (counts) draw_counts(values, settings, key.with("counts"));
   if (std::isfinite(omega)) drop_out(values, omega, counts, Rng(key.with("dropout")));
   if (!counts || transform == "none") return;
   if (transform == "normalized") scale_cells_to(library_size, values);

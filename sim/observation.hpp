@@ -5,17 +5,24 @@
 
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
+#include "model/base/random.hpp"
 
 namespace tvnet {
 
-/// The keys dropout_omega, counts, library_size, library_sd and count_transform.
+/// A negative binomial count with the variance mean + dispersion mean². At dispersion 0 it is Poisson.
+double draw_count(double mean, double dispersion, Rng& rng);
+/// That such a count is 0.
+double zero_probability(double mean, double dispersion);
+
+/// The keys dropout_omega, counts, library_size, library_sd, count_transform, dispersion and zero_share.
 std::vector<Parameter> observation_parameters();
 
 /// Turns any generator's values (cells x nodes) into what a sequencer would report.
 ///
 /// Counts. The values are log expression. Cell c has the depth d_c = exp(library_sd z_c - library_sd² / 2)
 /// with z_c ~ N(0, 1), and its count of node j is Poisson(d_c s exp(x_cj)). The one constant s makes the mean
-/// expected total, at depth 1, equal to library_size.
+/// expected total, at depth 1, equal to library_size, or else the expected share of zeros equal to
+/// zero_share. With a dispersion the count is negative binomial.
 ///
 /// Dropout (ZIFA; Pierson and Yau, 2015). A value x becomes 0 with probability exp(-omega x²). ZIFA models
 /// log counts, so a count n is judged as x = log(1 + n).

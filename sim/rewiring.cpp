@@ -7,7 +7,9 @@
 #include <numeric>
 
 #include "model/base/error.hpp"
+#include "sim/edge_course.hpp"
 #include "sim/graph.hpp"
+#include "sim/marginal_truth.hpp"
 #include "sim/noise.hpp"
 #include "sim/sparse_law.hpp"
 #include "sim/time_design.hpp"
@@ -15,25 +17,58 @@
 namespace tvnet {
 namespace {
 
-TrueNetwork draw_signed_edges(const Settings& settings, const ScenarioShape& shape, Rng rng) {
+/// The first nodes, which other edges leave alone.
+int nodes_in_modules(const Settings& settings) {
+  return settings.integer("modules") * settings.integer("module_size");
+}
+
+TrueNetwork draw_signed_edges(const Settings& settings, const ScenarioShape& shape, const Key& key) {
+  Rng rng(key.with("network"));
+  Rng sizes(key.with("sizes"));
+  Rng second_moments(key.with("second moments"));
   const int persistent = settings.integer("persistent_edges");
   const int edges = persistent + settings.integer("switching_edges");
+  const int skipped = nodes_in_modules(settings);
   const auto draw_graph = settings.text("graph") == "random" ? random_graph : scale_free_graph;
-  const NodePairs pairs = draw_graph(shape.nodes, edges, rng);
-  const std::vector<double> positions = time_positions(shape.groups);
+  const NodePairs pairs = draw_graph(shape.nodes - skipped, edges, rng);
+  const auto change = std::ranges::find(edge_change_names, settings.text("edge_change"));
+  const EdgeCourses courses(shape.groups, static_cast<EdgeChange>(change - edge_change_names.begin()));
+  const double weakest = settings.real("weakest_weight");
   TrueNetwork network(shape.nodes, shape.groups.count());
-  std::vector<double> path(network.time_points);
   for (int edge = 0; edge < edges; ++edge) {
-    const double sign = rng.uniform() < 0.5 ? -1 : 1;
-    const double switch_position = 1 + (network.time_points - 1) * rng.uniform();
-    const bool starts_on = (edge - persistent) % 2 == 0;
-    for (int t = 0; t < network.time_points; ++t) {
-      const bool before_switch = positions[t] <= switch_position;
-      path[t] = edge < persistent || before_switch == starts_on ? sign : 0;
-    }
-    network.join(pairs[edge].first, pairs[edge].second, path);
+    const double weight = (rng.uniform() < 0.5 ? -1 : 1) * (weakest + (1 - weakest) * sizes.uniform());
+    const double place = rng.uniform();
+    std::vector<double> path(network.time_points, 1);
+    if (edge >= persistent) path = courses.path(place, (edge - persistent) % 2 == 0, second_moments);
+    for (double& value : path) value = value == 0 ? 0 : weight * value;
+    network.join(skipped + pairs[edge].first, skipped + pairs[edge].second, path);
   }
   return network;
+}
+
+/// Among m nodes whose correlations are all r, each one's regression gives the others r / (1 + (m - 2) r).
+void plant_modules(const Settings& settings, Simulation& simulation) {
+  TrueNetwork& network = simulation.truth;
+  const int size = settings.integer("module_size");
+  const double correlation = settings.real("module_correlation");
+  const std::vector<double> path(network.time_points, correlation / (1 + (size - 2) * correlation));
+  simulation.modules.resize(network.nodes);
+  for (int i = 0; i < nodes_in_modules(settings); ++i) {
+    simulation.modules[i] = 1 + i / size;
+    for (int j = i - i % size; j < i; ++j) network.join(i, j, path);
+  }
+}
+
+void check_modules(const Settings& settings) {
+  for (const char* key : {"module_size", "module_correlation"}) {
+    if (settings.is_default("modules") && !settings.is_default(key))
+      throw InputError(fmt::format("{} is set, but applies only with modules of 1 or more", key));
+  }
+  if (nodes_in_modules(settings) > settings.integer("nodes")) {
+    throw InputError(fmt::format("modules is {}, which takes {} nodes, but nodes is {}",
+                                 settings.integer("modules"), nodes_in_modules(settings),
+                                 settings.integer("nodes")));
+  }
 }
 
 double largest_eigenvalue(const TrueNetwork& network) {
@@ -59,23 +94,29 @@ double largest_eigenvalue(const TrueNetwork& network) {
 ScenarioShape rewiring_shape(const Settings& settings) {
   const int nodes = settings.integer("nodes");
   const int edges = settings.integer("persistent_edges") + settings.integer("switching_edges");
-  if (const int pairs = nodes * (nodes - 1) / 2; edges > pairs) {
+  check_modules(settings);
+  const int free = nodes - nodes_in_modules(settings);
+  if (const int pairs = free * (free - 1) / 2; edges > pairs) {
     throw InputError(fmt::format(
-        "nodes is {}, which allows {} edges, but persistent_edges and switching_edges add up to {}", nodes,
-        pairs, edges));
+        "nodes is {}, which allows {} edges{}, but persistent_edges and switching_edges add up to {}", nodes,
+        pairs, free < nodes ? " outside the modules" : "", edges));
   }
   ScenarioShape shape{nodes, time_design(settings)};
-  check_chain_work(noise_options(settings), shape.groups,
-                   {.nodes = nodes, .largest_block = std::min(nodes, edges + 1), .edges = edges});
+  check_marginal_truth(settings, nodes, shape.groups.count());
+  const int module_size = free < nodes ? settings.integer("module_size") : 0;
+  check_chain_work(
+      noise_options(settings), shape.groups,
+      {.nodes = nodes, .largest_block = std::max(module_size, std::min(free, edges + 1)), .edges = edges});
   return shape;
 }
 
 Simulation draw_rewiring(const Settings& settings, const ScenarioShape& shape, const Key& key) {
   Simulation simulation;
-  simulation.truth = draw_signed_edges(settings, shape, Rng(key.with("network")));
+  simulation.truth = draw_signed_edges(settings, shape, key);
   if (const double eigenvalue = largest_eigenvalue(simulation.truth); eigenvalue > 0) {
     simulation.truth.scale(settings.real("strength") / eigenvalue);
   }
+  if (!settings.is_default("modules")) plant_modules(settings, simulation);
   simulation.profiles = Eigen::MatrixXd::Zero(shape.groups.count(), shape.nodes);
   simulation.data.values =
       draw_noise(simulation.truth, shape.groups, noise_options(settings), key.with("noise"));
@@ -96,6 +137,21 @@ Generator rewiring_generator() {
       {"graph", text, graphs[0], 0, 0, graphs, "how the edges are placed"},
       {"strength", real, 0.95, 1e-6, 0.9999, {}, "the largest eigenvalue of the weights, over all times"},
   };
+  const std::vector<Parameter> shapes = listed_if_set({
+      {"weakest_weight",
+       real,
+       1.0,
+       1e-6,
+       1,
+       {},
+       "edges' sizes are uniform from this share of the largest to 1"},
+      {"edge_change", text, edge_change_names[0], 0, 0, edge_change_names, "how the switching edges change"},
+      {"modules", integer, 0.0, 0, 1e4, {}, "sets of co-expressed nodes, which come first"},
+      {"module_size", integer, 10.0, 2, 500, {}, "with modules: the nodes in each"},
+      {"module_correlation", real, 0.5, 1e-6, 0.99, {}, "with modules: the correlation within each"},
+  });
+  std::ranges::copy(shapes, std::back_inserter(parameters));
+  std::ranges::move(marginal_truth_parameters(), std::back_inserter(parameters));
   std::ranges::move(noise_parameters({.sd = 1, .chain = false}), std::back_inserter(parameters));
   return {"rewiring", parameters, rewiring_shape, draw_rewiring};
 }

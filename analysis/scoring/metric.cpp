@@ -1,7 +1,9 @@
 #include "analysis/scoring/metric.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
+#include <iterator>
 #include <stdexcept>
 
 #include "analysis/scoring/metrics/metrics.hpp"
@@ -13,6 +15,8 @@ namespace {
 void check_shapes(const Estimate& estimate, const TrueNetwork& truth) {
   const bool has_weights = estimate.offers(&TargetEstimate::weight);
   const bool has_intervals = estimate.offers(&TargetEstimate::lower);
+  const bool has_probabilities = estimate.offers(&TargetEstimate::probability);
+  const bool has_changes = estimate.offers(&TargetEstimate::change);
   std::vector<bool> seen(truth.nodes);
   const auto row_fits = [&](const TargetEstimate& row) {
     const std::vector<int>& listed = row.predictors;
@@ -24,7 +28,10 @@ void check_shapes(const Estimate& estimate, const TrueNetwork& truth) {
            (listed.empty() || (listed.front() >= 0 && listed.back() < truth.nodes)) &&
            (row.score.size() == size || (row.score.empty() && has_weights)) &&
            row.weight.size() == (has_weights ? size : 0) && row.lower.size() == (has_intervals ? size : 0) &&
-           row.upper.size() == row.lower.size();
+           row.upper.size() == row.lower.size() && row.probability.size() == (has_probabilities ? size : 0) &&
+           std::ranges::all_of(
+               std::array{&row.gain, &row.loss, &row.flip, &row.change},
+               [&](const auto* column) { return column->size() == (has_changes ? size : 0); });
   };
   if (estimate.nodes != truth.nodes || estimate.time_points != truth.time_points ||
       !std::ranges::all_of(estimate.rows, row_fits))
@@ -105,11 +112,23 @@ Ranking rank_symmetrized_pairs(const Estimate& estimate, const TrueNetwork& trut
 }  // namespace
 
 const std::vector<Metric>& metrics() {
-  static const std::vector<Metric> all{
-      auc_metric(),           ap_metric(),     early_precision_metric(),  timing_metric(),
-      auc_sym_metric(),       ap_sym_metric(), coefficient_rmse_metric(), coverage_metric(),
-      edge_coverage_metric(),
-  };
+  static const std::vector<Metric> all = [] {
+    std::vector<Metric> list{
+        auc_metric(),
+        ap_metric(),
+        early_precision_metric(),
+        timing_metric(),
+        auc_sym_metric(),
+        ap_sym_metric(),
+        coefficient_rmse_metric(),
+        coverage_metric(),
+        edge_coverage_metric(),
+        bias_metric(),
+        f1_metric(),
+    };
+    std::ranges::move(call_metrics(), std::back_inserter(list));
+    return list;
+  }();
   return all;
 }
 
@@ -118,12 +137,17 @@ const Metric* find_metric(std::string_view name) {
   return found == metrics().end() ? nullptr : &*found;
 }
 
-Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth) {
+Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth, const ScoringOptions& options) {
   check_shapes(estimate, truth);
-  const MetricInput input{estimate, truth, rank_triples(estimate, truth),
-                          rank_symmetrized_pairs(estimate, truth)};
+  const MetricInput input{estimate,
+                          truth,
+                          rank_triples(estimate, truth),
+                          rank_symmetrized_pairs(estimate, truth),
+                          score_edge_calls(estimate, truth, options),
+                          score_change_calls(estimate, truth, options)};
   Scores scores{{}, roc_curve(input.pooled), precision_recall_curve(input.pooled)};
   for (const Metric& metric : metrics()) scores.values.push_back(metric.compute(input));
+  if (input.edges) scores.reliability = input.edges->reliability;
   return scores;
 }
 

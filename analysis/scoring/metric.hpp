@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "analysis/scoring/call_scores.hpp"
 #include "analysis/scoring/ranking.hpp"
 #include "model/data/true_network.hpp"
 #include "model/methods/estimate.hpp"
@@ -19,6 +21,9 @@ struct MetricInput {
   Ranking pooled;
   /// Of all (pair of targets, time), each scored by the smaller of its two directions.
   Ranking symmetrized;
+  /// Empty for a method without such probabilities.
+  std::optional<EdgeScores> edges;
+  std::optional<CallCounts> changes;
 };
 
 enum class Better : std::uint8_t {
@@ -36,11 +41,13 @@ struct Metric {
   Better better = Better::higher;
   /// It is NaN unless the method was asked for intervals, which cost two more quantiles per coefficient.
   bool needs_intervals = false;
+  /// It is NaN for a method without probabilities.
+  bool needs_probabilities = false;
   /// NaN where it is not defined, such as timing on a network that never changes.
   double (*compute)(const MetricInput& input) = nullptr;
 };
 
-/// auc, ap, early_precision, timing, auc_sym, ap_sym, coefficient_rmse, coverage and edge_coverage.
+/// auc and ap come first.
 const std::vector<Metric>& metrics();
 
 /// Null if there is none of that name.
@@ -53,10 +60,13 @@ struct Scores {
   /// `curve_points` values each, or none where the curve is not defined.
   std::vector<float> roc;
   std::vector<float> precision_recall;
+  /// Empty for a method without probabilities.
+  std::optional<Reliability> reliability{};
 };
 
 /// A pair that is not listed has score 0, weight 0 and the interval [0, 0]; listed scores may lie below that.
 /// Throws std::invalid_argument if the shapes differ or a score is NaN.
-Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth);
+Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth,
+                       const ScoringOptions& options = {});
 
 }  // namespace tvnet

@@ -45,6 +45,12 @@ void for_each_path(const Estimate& estimate, const TrueNetwork& truth, Visit vis
   }
 }
 
+/// False for a method whose weights are something else, or that gives only scores.
+inline bool has_coefficients(const Estimate& estimate) {
+  return estimate.weights_are_coefficients &&
+         (estimate.offers(&TargetEstimate::weight) || !estimate.offers(&TargetEstimate::score));
+}
+
 /// The number of (target, predictor, time), listed or not.
 inline std::int64_t triple_count(const Estimate& estimate) {
   return std::ssize(estimate.rows) * (estimate.nodes - 1) * estimate.time_points;

@@ -135,6 +135,15 @@ double early_precision(const Ranking& ranking) {
   return positives_between(before, *step, share) / static_cast<double>(places);
 }
 
+double best_f1(const Ranking& ranking) {
+  const std::int64_t positives = totals(ranking).positives;
+  if (positives == 0) return undefined_score;
+  double best = 0;
+  for (const RankStep& step : ranking)
+    best = std::max(best, ratio(2 * step.positives, step.positives + step.negatives + positives));
+  return best;
+}
+
 // Both curves compare rates as whole numbers, scaled by the grid's intervals, so that no rounding decides on
 // which side of a vertical stretch a grid point falls.
 std::vector<float> roc_curve(const Ranking& ranking) {

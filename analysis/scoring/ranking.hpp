@@ -34,6 +34,9 @@ double average_precision(const Ranking& ranking);
 /// counts in proportion, which is the mean over all ways to break it. NaN without a positive.
 double early_precision(const Ranking& ranking);
 
+/// The highest harmonic mean of precision and recall after any step. NaN without a positive.
+double best_f1(const Ranking& ranking);
+
 /// Curves are sampled at 0, 0.01, ..., 1.
 inline constexpr int curve_points = 101;
 constexpr double curve_position(int point) { return static_cast<double>(point) / (curve_points - 1); }

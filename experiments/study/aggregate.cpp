@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/scoring/reliability.hpp"
 #include "experiments/study/replay.hpp"
 #include "experiments/study/result.hpp"
 #include "experiments/study/row_table.hpp"
@@ -18,6 +19,7 @@ struct RowTally {
   std::vector<MeanAccumulator> measures{};
   CurveAccumulator roc{};
   CurveAccumulator precision_recall{};
+  ReliabilityAccumulator reliability{};
   MeanAccumulator seconds{};
   /// The measures of the repetition in hand; empty if it has no result.
   std::vector<double> latest{};
@@ -102,6 +104,7 @@ class Aggregator {
     }
     tally.roc.add(result.roc);
     tally.precision_recall.add(result.precision_recall);
+    if (const auto bins = result.reliability()) tally.reliability.add(*bins);
     tally.seconds.add(result.seconds);
     std::ranges::copy(result.convergence, std::back_inserter(summary_.rows[tally.row].traces));
     ++summary_.rows[tally.row].scored;
@@ -122,6 +125,7 @@ class Aggregator {
     std::ranges::transform(tally.measures, std::back_inserter(row.measures), estimate_of);
     row.roc = tally.roc.average();
     row.precision_recall = tally.precision_recall.average();
+    row.reliability = tally.reliability.pooled();
     row.seconds_per_fit = tally.seconds.mean();
   }
 

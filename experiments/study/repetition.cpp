@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/scoring/metric.hpp"
+#include "experiments/study/lineages_alone.hpp"
 #include "experiments/study/stopwatch.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
@@ -34,6 +35,11 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
   PipelineInput input = recipe.input_for(simulation_->data.names);
   input.data = simulation_->data.view();
   input.data.noise = key_.with("transform");
+  std::vector<Covariate> covariates = simulation_->covariates;
+  std::erase_if(covariates, [&](const Covariate& covariate) {
+    return std::ranges::count(recipe.covariates, covariate.name) == 0;
+  });
+  input.data.covariates = covariates;
   input.targets = experiment_.scenarios[scenario_].targets;
   input.streams.key = key_.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
@@ -51,7 +57,12 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
     }
   };
   Context one_thread;
-  return Pipeline(recipe.spec, std::move(input)).run(one_thread, workspaces, keep_traces);
+  const auto fit = [&](const DataView& data) {
+    PipelineInput own = input;
+    own.data = data;
+    return Pipeline(recipe.spec, std::move(own)).run(one_thread, workspaces, keep_traces);
+  };
+  return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
 }
 
 RepetitionResult Repetition::score(int method, const std::filesystem::path& logs,
@@ -72,10 +83,13 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   const Estimate estimates = recipe.is_command() ? run_command() : estimate(method, workspaces, traces);
   result.seconds = stopwatch.seconds();
 
-  Scores scores = score_estimates(estimates, simulation_->truth);
+  Scores scores =
+      score_estimates(estimates, simulation_->truth,
+                      {experiment_.design.fdr.value_or(default_fdr), simulation_->data.groups.parents});
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   result.add(std::string(dropout_measure), simulation_->dropout_rate);
   for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
+  if (scores.reliability) result.add_reliability(*scores.reliability);
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
   if (!traces.empty()) result.convergence = diagnose_some(traces, recipe.spec.settings.integer("chains"));

@@ -34,7 +34,8 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
                        .repetitions = result.scored,
                        .failed = result.failed,
                        .roc = report_curve(result.roc),
-                       .precision_recall = report_curve(result.precision_recall)};
+                       .precision_recall = report_curve(result.precision_recall),
+                       .reliability = report_curve(result.reliability)};
   const std::vector<std::string> names = measures(design);
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != dropout_measure)

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "analysis/diagnostics/convergence.hpp"
+#include "analysis/scoring/call_scores.hpp"
 #include "experiments/study/config/design.hpp"
 #include "model/base/key.hpp"
 
@@ -23,6 +25,9 @@ struct RepetitionResult {
   double seconds = 0;
 
   void add(std::string name, double value);
+  /// The bins are kept among the named values.
+  void add_reliability(const Reliability& bins);
+  [[nodiscard]] std::optional<Reliability> reliability() const;
   /// NaN if there is none of that name.
   [[nodiscard]] double value(std::string_view name) const;
 };
@@ -30,8 +35,9 @@ struct RepetitionResult {
 std::string pack_result(const RepetitionResult& result);
 RepetitionResult unpack_result(std::string_view bytes);
 
-/// Covers all that a row's results depend on: seed, scenario, targets, method, sweeps and whether intervals
-/// were computed. `result_key` adds the repetition, from 1, and names one result in the store.
+/// Covers all that a row's results depend on: seed, scenario, targets, method, sweeps, the stated rate and
+/// whether intervals were computed. `result_key` adds the repetition, from 1, and names one result in the
+/// store.
 Key row_key(const Design& design, const Design::Row& row);
 inline Key result_key(const Key& row, int repetition) { return row.with("repetition", repetition); }
 

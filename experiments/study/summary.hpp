@@ -28,6 +28,8 @@ struct RowSummary {
   std::vector<MeanEstimate> measures{};
   std::vector<CurvePoint> roc{};
   std::vector<CurvePoint> precision_recall{};
+  /// Empty for a method without probabilities.
+  std::vector<CurvePoint> reliability{};
   std::vector<Convergence> traces{};
   double seconds_per_fit = 0;
 };

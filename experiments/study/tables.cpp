@@ -1,5 +1,7 @@
 #include "experiments/study/tables.hpp"
 
+#include <algorithm>
+
 #include "experiments/study/chain_health.hpp"
 #include "experiments/study/row_table.hpp"
 
@@ -89,14 +91,23 @@ void write_summary_tables(const std::filesystem::path& folder, const Design& des
                 design,
                 {"recall", "precision", "precision_mcse", "precision_lower", "precision_upper"}},
                summary, &RowSummary::precision_recall);
+  if (std::ranges::any_of(summary.rows, [](const RowSummary& row) { return !row.reliability.empty(); })) {
+    write_curves({folder / "reliability.csv",
+                  design,
+                  {"probability", "true_share", "true_share_mcse", "true_share_lower", "true_share_upper"}},
+                 summary, &RowSummary::reliability);
+  } else {
+    std::filesystem::remove(folder / "reliability.csv");
+  }
   write_chain_health(folder / "convergence.csv", design, summary);
   write_verdicts(folder / "expectations.csv", verdicts);
   write_means(folder / "summary.csv", design, summary);
 }
 
 void remove_study_tables(const std::filesystem::path& folder) {
-  for (const char* name : {"summary.csv", "comparisons.csv", "roc.csv", "precision_recall.csv",
-                           "convergence.csv", "expectations.csv", "repetitions.csv", "failures.csv"}) {
+  for (const char* name :
+       {"summary.csv", "comparisons.csv", "roc.csv", "precision_recall.csv", "reliability.csv",
+        "convergence.csv", "expectations.csv", "repetitions.csv", "failures.csv"}) {
     std::filesystem::remove(folder / name);
   }
 }

@@ -78,8 +78,23 @@ std::vector<Figure> study_figures(const StudyReport& report) {
       {"precision-recall", "Precision-recall curves", averaged + "AP is the mean average precision."},
       {.x = {"Recall", 0, 1}, .y = {"Precision", 0, 1}, .legend = Legend::bottom_left}};
 
+  const CurveKind reliability{
+      &StudyReport::Row::reliability,
+      "calibration_error",
+      "error",
+      {"reliability", "Reliability of probabilities",
+       "Pairs at each time, pooled over repetitions in ten bins of their probability, with 95% Monte Carlo "
+       "bands. "
+       "On the diagonal a probability means what it says; below it, it claims too much."},
+      {.x = {"Stated probability", 0, 1},
+       .y = {"Share that are true edges", 0, 1},
+       .series = {guide_line(0, 0, 1, 1)},
+       .legend = Legend::top_left}};
+
   const StudyGrid grid(report);
   std::vector<Figure> figures{curve_figure(grid, roc), curve_figure(grid, precision_recall)};
+  if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.x.empty(); }))
+    figures.push_back(curve_figure(grid, reliability));
   for (Figure& trend : trend_figures(grid)) figures.push_back(std::move(trend));
   std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });
   return figures;

@@ -61,6 +61,8 @@ struct StudyReport {
     std::vector<Metric> metrics{};
     Curve roc{};
     Curve precision_recall{};
+    /// The share of true edges at each probability. Empty for a method without probabilities.
+    Curve reliability{};
     /// Summaries of the chains under their column headings, such as {"median ESS", 640}. Empty for a method
     /// that does not sample.
     std::vector<Entry> convergence{};

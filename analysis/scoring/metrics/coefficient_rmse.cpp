@@ -9,9 +9,7 @@ namespace {
 
 double root_mean_squared_error(const MetricInput& input) {
   const Estimate& estimate = input.estimate;
-  const bool only_scores =
-      estimate.offers(&TargetEstimate::score) && !estimate.offers(&TargetEstimate::weight);
-  if (!estimate.weights_are_coefficients || only_scores) return std::numeric_limits<double>::quiet_NaN();
+  if (!has_coefficients(estimate)) return std::numeric_limits<double>::quiet_NaN();
   double squares = 0;
   for_each_path(estimate, input.truth, [&](const ScoredPath& path) {
     for (int t = 0; t < estimate.time_points; ++t) {

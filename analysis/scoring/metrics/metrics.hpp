@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "analysis/scoring/metric.hpp"
 
 namespace tvnet {
@@ -14,5 +16,8 @@ Metric ap_sym_metric();
 Metric coefficient_rmse_metric();
 Metric coverage_metric();
 Metric edge_coverage_metric();
+Metric bias_metric();
+Metric f1_metric();
+std::vector<Metric> call_metrics();
 
 }  // namespace tvnet

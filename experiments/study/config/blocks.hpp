@@ -12,6 +12,6 @@ void read_scenarios(const Section& top, Experiment& experiment);
 /// [sampler] and [[method]], and with them the rows.
 void read_methods(const Section& top, Experiment& experiment);
 /// The metrics of [evaluate], and [[expect]].
-void read_expectations(const Section& top, Design& design);
+void read_expectations(const Section& top, Experiment& experiment);
 
 }  // namespace tvnet

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -83,6 +84,8 @@ struct Design {
   std::vector<Illustration> illustrations;
   /// The numeric parameters that some method chooses for itself.
   std::vector<std::string> chosen;
+  /// The false discovery rate at which metrics call edges and changes, if the study states one.
+  std::optional<double> fdr;
 };
 
 inline constexpr std::string_view dropout_measure = "dropout_rate";

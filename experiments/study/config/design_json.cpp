@@ -93,6 +93,7 @@ Design unpack_design(const Json& json) {
   json.at("repetitions").get_to(design.repetitions);
   json.at("metrics").get_to(design.metrics);
   json.at("chosen").get_to(design.chosen);
+  if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
   for (const Json& entry : json.at("methods")) {
     design.methods.push_back(
         {entry.at("id"), entry.at("name"), entry.at("setting"), fields_from_json(entry)});
@@ -119,6 +120,7 @@ Json design_to_json(const Design& design) {
             {"description", design.description}, {"seed", design.seed}, {"repetitions", design.repetitions}};
   json["metrics"] = design.metrics;
   json["chosen"] = design.chosen;
+  if (design.fdr) json["fdr"] = *design.fdr;
   for (const char* list : {"scenarios", "methods", "expectations", "figures"}) json[list] = Json::array();
   for (const Design::Scenario& scenario : design.scenarios) {
     json["scenarios"].push_back(

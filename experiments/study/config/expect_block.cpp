@@ -15,13 +15,23 @@ void report_metric(const std::string& name, Design& design) {
   }
 }
 
-void read_metrics(const Section& evaluate, Design& design) {
+/// "all" has the metrics of probabilities only in a study with a method that is known to give them.
+void read_metrics(const Section& evaluate, Experiment& experiment) {
+  Design& design = experiment.design;
+  const bool has_probabilities = std::ranges::any_of(experiment.methods, [](const MethodRecipe& method) {
+    return !method.is_command() && method.spec.traits().probabilities;
+  });
+  const double fdr =
+      std::get<double>(evaluate.value({.key = "fdr", .fallback = default_fdr, .min = 0, .max = 1}));
+  if (fdr != default_fdr) design.fdr = fdr;
   design.metrics = {"auc", "ap"};
   Parameter key{.key = "metrics", .type = ParameterType::text, .words = names_in(metrics())};
   key.words.emplace_back("all");
   for (const Value& value : evaluate.axis(key)) {
     for (const Metric& metric : metrics()) {
-      if (to_text(value) == metric.name || to_text(value) == "all") report_metric(metric.name, design);
+      const bool applies = has_probabilities || !metric.needs_probabilities;
+      if (to_text(value) == metric.name || (to_text(value) == "all" && applies))
+        report_metric(metric.name, design);
     }
   }
 }
@@ -103,8 +113,9 @@ Expectation read_expectation(const Section& block, const Design& design) {
 
 }  // namespace
 
-void read_expectations(const Section& top, Design& design) {
-  read_metrics(top.table("evaluate"), design);
+void read_expectations(const Section& top, Experiment& experiment) {
+  Design& design = experiment.design;
+  read_metrics(top.table("evaluate"), experiment);
   for (const Section& block : top.blocks("expect")) {
     design.expectations.push_back(read_expectation(block, design));
     report_metric(design.expectations.back().metric, design);

@@ -56,7 +56,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   const Section top(root, file.string(), "the top level");
   top.allow({"name", "title", "description", "seed", "repetitions", "data", "sampler", "evaluate", "method",
              "expect", "figure"});
-  top.table("evaluate").allow({"targets", "metrics"});
+  top.table("evaluate").allow({"targets", "metrics", "fdr"});
 
   Experiment experiment;
   experiment.file = file;
@@ -71,7 +71,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   read_scenarios(top, experiment);
   read_methods(top, experiment);
   drop_unset_fields(design);
-  read_expectations(top, design);
+  read_expectations(top, experiment);
   for (const Section& block : top.blocks("figure")) design.illustrations.push_back(read_illustration(block));
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {
     top.refuse("", "there is nothing to run: the file needs a [[method]] or a [[figure]]");

@@ -42,6 +42,10 @@ struct MethodRecipe {
   LambdaTable lambda_table{};
   /// The names of the only nodes that may be predictors; none for all.
   std::vector<std::string> regulators{};
+  /// The names of the simulation's covariates that it is given.
+  std::vector<std::string> covariates{};
+  /// On a tree, it fits each lineage as a time course of its own.
+  bool lineages_alone = false;
   /// The source of its random streams: the kind, its own settings and the lambda table.
   Key key{};
 

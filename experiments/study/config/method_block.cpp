@@ -10,6 +10,7 @@
 #include "experiments/study/config/grid.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "model/base/error.hpp"
+#include "sim/effects.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {
@@ -102,17 +103,37 @@ std::vector<std::string> read_regulators(const Section& block, const std::filesy
   return names;
 }
 
+std::vector<std::string> read_covariate_names(const Section& block) {
+  if (block.find("covariates") == nullptr) return {};
+  for (const std::string& name : block.texts("covariates")) {
+    if (name != batch_covariate) {
+      block.refuse("covariates", fmt::format(R"(covariates names "{}", but simulated data have only "{}")",
+                                             name, batch_covariate));
+    }
+  }
+  return {std::string(batch_covariate)};
+}
+
 void add_kind(const MethodKind& kind, const Section& block, const Section& sampler, const std::string& name,
               Experiment& experiment) {
   const std::filesystem::path folder = experiment.file.parent_path();
   const std::vector<Parameter> own = method_parameters(kind);
   std::vector<Parameter> parameters = own;
   if (kind.samples) parameters.push_back({.key = "lambda_table", .type = ParameterType::text});
-  block.allow({"name", "kind", "where", "regulators"}, parameters);
+  parameters.push_back({.key = "lineages",
+                        .type = ParameterType::text,
+                        .fallback = std::string("together"),
+                        .words = {"together", "alone"},
+                        .listed_if_set = true});
+  block.allow({"name", "kind", "where", "regulators", "covariates"}, parameters);
+  const std::vector<std::string> covariates = read_covariate_names(block);
   const std::vector<std::string> regulators = read_regulators(block, folder);
 
   for (const GridPoint& point : expand_grid(parameters, {sampler, block}, room_for_settings(experiment))) {
-    MethodRecipe recipe{.spec = {&kind, point.settings.part(own)}, .regulators = regulators};
+    MethodRecipe recipe{.spec = {&kind, point.settings.part(own)},
+                        .regulators = regulators,
+                        .covariates = covariates,
+                        .lineages_alone = !point.settings.is_default("lineages")};
     if (kind.samples) {
       (block.find("draws") == nullptr ? sampler : block).locate_errors([&] {
         check_options(sampler_options(point.settings));
@@ -126,6 +147,8 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
 
     Key id = recipe.spec.revision_into(with_pipeline_settings(recipe.key, point.settings));
     for (const std::string& regulator : regulators) id = id.with("regulator", regulator);
+    for (const std::string& covariate : covariates) id = id.with("covariate", covariate);
+    if (recipe.lineages_alone) id = id.with("lineages alone");
     FieldList fields = fields_of(point.settings);
     fields.insert(fields.begin(), Field{"kind", kind.name});
     if (!regulators.empty()) {
@@ -134,6 +157,7 @@ void add_kind(const MethodKind& kind, const Section& block, const Section& sampl
                                           ? file
                                           : Value(fmt::format("{}", fmt::join(regulators, " ")))});
     }
+    if (!covariates.empty()) fields.push_back({"covariates", fmt::format("{}", fmt::join(covariates, " "))});
     note_chosen(recipe.spec.settings, experiment.design);
     experiment.design.methods.push_back({id.hex(), name, point.label, fields});
     experiment.methods.push_back(std::move(recipe));

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -116,7 +117,8 @@ TEST_CASE("a pair that is not listed counts as one that is listed with zeros") {
     const auto [sparse, padded] = sparse_and_padded(rng);
     const Scores scores = score_estimates(sparse, truth);
     const Scores expected = score_estimates(padded, truth);
-    CHECK(scores.values == expected.values);
+    CHECK(std::ranges::equal(scores.values, expected.values,
+                             [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }));
     CHECK(scores.roc == expected.roc);
     CHECK(scores.precision_recall == expected.precision_recall);
   }

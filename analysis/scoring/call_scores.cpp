@@ -1,0 +1,141 @@
+#include "analysis/scoring/call_scores.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+#include <span>
+#include <utility>
+
+namespace tvnet {
+namespace {
+
+/// A pair's true weights, from either direction.
+class TruePair {
+ public:
+  TruePair(const TrueNetwork& truth, int first, int second)
+      : forward_(truth.path(first, second)), backward_(truth.path(second, first)) {}
+
+  /// -1, 0 or 1.
+  [[nodiscard]] int sign(int t) const {
+    const double weight = forward_[t] != 0 ? forward_[t] : backward_[t];
+    return static_cast<int>(weight > 0) - static_cast<int>(weight < 0);
+  }
+
+  [[nodiscard]] bool changes(std::span<const int> parents) const {
+    for (int t = 0; t < std::ssize(forward_); ++t) {
+      const int parent = parents.empty() ? t - 1 : parents[t];
+      if (parent >= 0 && sign(t) != sign(parent)) return true;
+    }
+    return false;
+  }
+
+  /// Whether another group of the generation of t differs from t in having the edge.
+  [[nodiscard]] bool differs_between_branches(int t, std::span<const int> generations) const {
+    for (int other = 0; other < std::ssize(generations); ++other) {
+      if (generations[other] == generations[t] && (sign(other) != 0) != (sign(t) != 0)) return true;
+    }
+    return false;
+  }
+
+ private:
+  std::span<const double> forward_;
+  std::span<const double> backward_;
+};
+
+/// Visits once each joined pair that has a target.
+template <typename Visit>
+void for_each_true_pair(const Estimate& estimate, const TrueNetwork& truth, const Visit& visit) {
+  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  for (int node = 0; node < truth.nodes; ++node) {
+    for (const TrueNetwork::Neighbour other : truth.neighbours(node)) {
+      if (by_node[node] == nullptr && by_node[other.node] == nullptr) continue;
+      const bool was_visited =
+          other.node < node &&
+          std::ranges::binary_search(truth.neighbours(other.node), node, {}, &TrueNetwork::Neighbour::node);
+      if (!was_visited) visit(TruePair(truth, std::min(node, other.node), std::max(node, other.node)));
+    }
+  }
+}
+
+/// The steps from its root to each group. Empty without a tree.
+std::vector<int> generations_of(std::span<const int> parents) {
+  std::vector<int> generations;
+  for (const int parent : parents) generations.push_back(parent < 0 ? 0 : generations[parent] + 1);
+  return generations;
+}
+
+/// All that is no candidate has probability 0, and goes to the first bin.
+void score_probabilities(std::span<const EdgeCall> candidates, const Estimate& estimate,
+                         const TrueNetwork& truth, EdgeScores& scores) {
+  const auto targets = static_cast<double>(estimate.rows.size());
+  const double items = (targets * (estimate.nodes - 1) - targets * (targets - 1) / 2) * estimate.time_points;
+  ReliabilityBin rest{.items = items, .edges = static_cast<double>(scores.calls.truths)};
+  double squares = 0;
+  for (const EdgeCall& candidate : candidates) {
+    const double probability = candidate.probability;
+    const double edge = TruePair(truth, candidate.gene1, candidate.gene2).sign(candidate.time) != 0 ? 1 : 0;
+    ReliabilityBin& bin =
+        scores.reliability[std::min(reliability_bins - 1, static_cast<int>(probability * reliability_bins))];
+    bin = {bin.items + 1, bin.expected + probability, bin.edges + edge};
+    rest = {rest.items - 1, 0, rest.edges - edge};
+    squares += (probability - edge) * (probability - edge);
+  }
+  scores.reliability.front().items += rest.items;
+  scores.reliability.front().edges += rest.edges;
+  scores.brier = (squares + rest.edges) / items;
+}
+
+}  // namespace
+
+double CallCounts::false_share() const {
+  return called == 0 ? 0 : static_cast<double>(called - right) / static_cast<double>(called);
+}
+
+double CallCounts::recall() const {
+  if (truths == 0) return std::numeric_limits<double>::quiet_NaN();
+  return static_cast<double>(right) / static_cast<double>(truths);
+}
+
+std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,
+                                           const ScoringOptions& options) {
+  if (!estimate.offers(&TargetEstimate::probability)) return std::nullopt;
+  EdgeScores scores;
+  const std::vector<int> generations = generations_of(options.parents);
+  const auto count = [&](const TruePair& pair, int t, std::int64_t CallCounts::*tally) {
+    const bool is_edge = pair.sign(t) != 0;
+    if (is_edge) ++(scores.calls.*tally);
+    if (pair.differs_between_branches(t, generations))
+      ++((is_edge ? scores.own_branch : scores.sister_branch).*tally);
+  };
+  for_each_true_pair(estimate, truth, [&](const TruePair& pair) {
+    for (int t = 0; t < truth.time_points; ++t) count(pair, t, &CallCounts::truths);
+  });
+
+  const std::vector<EdgeCall> candidates = call_edges(estimate, 1);
+  std::set<std::pair<int, int>> pairs;
+  for (const EdgeCall& call : candidates) {
+    if (call.fdr > static_cast<float>(options.fdr)) break;
+    ++scores.calls.called;
+    pairs.emplace(call.gene1, call.gene2);
+    count(TruePair(truth, call.gene1, call.gene2), call.time, &CallCounts::right);
+  }
+  scores.pairs = std::ssize(pairs);
+  score_probabilities(candidates, estimate, truth, scores);
+  return scores;
+}
+
+std::optional<CallCounts> score_change_calls(const Estimate& estimate, const TrueNetwork& truth,
+                                             const ScoringOptions& options) {
+  if (!estimate.offers(&TargetEstimate::change)) return std::nullopt;
+  CallCounts counts;
+  for_each_true_pair(estimate, truth, [&](const TruePair& pair) {
+    if (pair.changes(options.parents)) ++counts.truths;
+  });
+  for (const ChangeCall& call : call_changes(estimate, options.fdr)) {
+    ++counts.called;
+    if (TruePair(truth, call.gene1, call.gene2).changes(options.parents)) ++counts.right;
+  }
+  return counts;
+}
+
+}  // namespace tvnet

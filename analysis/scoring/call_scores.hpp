@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "analysis/network/calls.hpp"
+#include "model/data/true_network.hpp"
+#include "model/methods/estimate.hpp"
+
+/// An estimate's probabilities and calls against the truth. The unit is a pair of which at least one node is
+/// a target, and it is a true edge if either direction is.
+namespace tvnet {
+
+struct ScoringOptions {
+  /// The stated rate at which edges and changes are called.
+  double fdr = default_fdr;
+  /// As TimeGroups::parents.
+  std::vector<int> parents{};
+};
+
+/// Calls against the items that truly are what is called.
+struct CallCounts {
+  std::int64_t called = 0;
+  std::int64_t right = 0;
+  std::int64_t truths = 0;
+
+  /// 0 if nothing is called, as in the definition of the false discovery rate.
+  [[nodiscard]] double false_share() const;
+  /// NaN if there is nothing to find.
+  [[nodiscard]] double recall() const;
+};
+
+/// The (pair, time) whose probability lies in one tenth of [0, 1].
+struct ReliabilityBin {
+  double items = 0;
+  /// The sum of their probabilities.
+  double expected = 0;
+  double edges = 0;
+};
+
+inline constexpr int reliability_bins = 10;
+using Reliability = std::array<ReliabilityBin, reliability_bins>;
+
+struct EdgeScores {
+  /// Of (pair, time).
+  CallCounts calls{};
+  /// The pairs that are called at some time.
+  std::int64_t pairs = 0;
+  /// Where groups of the same generation of a tree differ in an edge: those that have it, and those that do
+  /// not. `truths` counts them, and `right` those at which it is called.
+  CallCounts own_branch{};
+  CallCounts sister_branch{};
+  double brier = 0;
+  Reliability reliability{};
+};
+
+/// Empty if the estimate has no probabilities.
+std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,
+                                           const ScoringOptions& options);
+
+/// Of pairs. One truly changes if it switches on, off or in sign in some step from a parent to its child.
+/// Empty if the estimate has no probabilities of change.
+std::optional<CallCounts> score_change_calls(const Estimate& estimate, const TrueNetwork& truth,
+                                             const ScoringOptions& options);
+
+}  // namespace tvnet
