@@ -10,8 +10,6 @@
 namespace tvnet {
 namespace {
 
-constexpr double smallest_penalty = 1e-4;
-
 struct LassoTuning {
   double penalty = 0;
   double bandwidth = 0;
@@ -21,9 +19,10 @@ struct LassoTuning {
 /// The powers of 0.8 from just above `largest` down to the smallest penalty.
 std::vector<double> falling_penalties(double largest) {
   constexpr double ratio = 0.8;
-  auto power = static_cast<int>(std::floor(std::log(std::max(largest, smallest_penalty)) / std::log(ratio)));
+  auto power =
+      static_cast<int>(std::floor(std::log(std::max(largest, smallest_lasso_penalty)) / std::log(ratio)));
   std::vector<double> penalties;
-  while (std::pow(ratio, power) >= smallest_penalty) penalties.push_back(std::pow(ratio, power++));
+  while (std::pow(ratio, power) >= smallest_lasso_penalty) penalties.push_back(std::pow(ratio, power++));
   return penalties;
 }
 
@@ -147,24 +146,9 @@ class Lasso final : public Method {
   std::vector<double> shared_starts_;
 };
 
-std::vector<Parameter> lasso_parameters(Parameter weighting) {
-  using enum ParameterType;
-  return {
-      {"penalty",
-       real,
-       std::string("auto"),
-       smallest_penalty,
-       1e3,
-       {"auto"},
-       "glmnet's lambda; \"auto\" cross-validates it"},
-      std::move(weighting),
-      {"folds", integer, 5.0, 2, 100, {}, "the number of folds in cross-validation"},
-  };
-}
-
 MethodKind lasso_kind(std::string name, Parameter weighting) {
   return {.name = std::move(name),
-          .parameters = lasso_parameters(std::move(weighting)),
+          .parameters = {lasso_penalty_parameter(), std::move(weighting), folds_parameter()},
           .traits = [](const Settings&) { return MethodTraits(); },
           .make = make_method<Lasso>,
           .check_size = [](const Settings& settings,

@@ -11,6 +11,8 @@ const std::vector<MethodKind>& method_kinds() {
       correlation_method(),
       lasso_method(),
       kernel_lasso_method(),
+      graphical_lasso_method(),
+      partial_correlation_method(),
   };
   return kinds;
 }

@@ -24,6 +24,8 @@ CASES = {
     "screened": ({"screen": 5, "screen_score": "within-group", **SWEEPS}, 0.015),
     "self-tuned": ({"screen": 6, "lambda": "auto", "k": "auto", **SWEEPS}, 0.015),
     "kernel lasso": ({"kind": "kernel-lasso", "screen": 5, "penalty": 0.05, "bandwidth": 1}, 1e-9),
+    "graphical lasso": ({"kind": "graphical-lasso", "screen": "auto", "penalty": 0.05, "smoothing": 2}, 1e-9),
+    "partial correlation": ({"kind": "partial-correlation", "screen": 5}, 1e-9),
     "correlation": ({"kind": "correlation", "screen": "auto"}, 1e-9),
 }
 
