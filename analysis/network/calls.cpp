@@ -70,6 +70,29 @@ std::vector<EdgeCall> call_edges(const Estimate& estimate, double fdr) {
   return calls;
 }
 
+std::set<GenePair> called_pairs(std::span<const EdgeCall> edges) {
+  std::set<GenePair> pairs;
+  for (const EdgeCall& edge : edges) pairs.emplace(edge.gene1, edge.gene2);
+  return pairs;
+}
+
+std::vector<RankedPair> rank_pairs(const Estimate& estimate) {
+  std::vector<RankedPair> pairs;
+  if (!estimate.offers(&TargetEstimate::score)) return pairs;
+  for_each_listed_pair(estimate, [&](int gene1, int gene2, const PairEstimate& pair) {
+    const float score = std::ranges::max(pair_means(pair, &TargetEstimate::score));
+    if (score > 0) pairs.push_back({gene1, gene2, score});
+  });
+  std::ranges::sort(pairs, {},
+                    [](const RankedPair& pair) { return std::tuple(-pair.score, pair.gene1, pair.gene2); });
+  return pairs;
+}
+
+std::string_view change_name(ChangeKind kind) {
+  constexpr std::array<std::string_view, 3> names{"on", "off", "sign"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
 std::vector<ChangeCall> call_changes(const Estimate& estimate, double fdr) {
   std::vector<ChangeCall> calls;
   if (!estimate.offers(&TargetEstimate::change)) return calls;

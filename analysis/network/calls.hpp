@@ -1,6 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
+#include <span>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/methods/estimate.hpp"
@@ -29,7 +33,23 @@ struct EdgeCall {
 /// Surest first. Empty if the estimate has no probabilities.
 std::vector<EdgeCall> call_edges(const Estimate& estimate, double fdr);
 
+using GenePair = std::pair<int, int>;
+/// The pairs that are called at some time.
+std::set<GenePair> called_pairs(std::span<const EdgeCall> edges);
+
+struct RankedPair {
+  int gene1 = 0;
+  int gene2 = 0;
+  /// The largest over time of the mean of its two regressions' scores.
+  float score = 0;
+};
+
+/// Every pair whose score is above 0, called or not, best first. Empty if the estimate has no scores.
+std::vector<RankedPair> rank_pairs(const Estimate& estimate);
+
 enum class ChangeKind : std::uint8_t { on, off, sign };
+/// "on", "off" or "sign".
+std::string_view change_name(ChangeKind kind);
 
 /// A pair that changes at some time, with gene1 < gene2.
 struct ChangeCall {

@@ -1,2 +1,1 @@
 tvnet_library(fit tvnet_report tvnet_input tvnet_drawing tvnet_runner)
-tvnet_subfolders()

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "analysis/network/inference.hpp"
+#include "analysis/network/shuffled_control.hpp"
 #include "experiments/fit/agreement.hpp"
 #include "experiments/fit/convergence_tally.hpp"
 
@@ -20,6 +23,10 @@ struct FitFindings {
   std::vector<std::pair<std::string, std::string>> failures;
   ConvergenceTally convergence;
   Agreement agreement;
+  /// For a method with probabilities, unless this is a shard.
+  std::optional<Inference> inference;
+  /// For one without, once `--shuffle` is done.
+  std::optional<ShuffledControl> shuffled;
   /// A sentence each: what to act on, and what to know about the tables.
   std::vector<std::string> warnings;
   std::vector<std::string> notes;

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <filesystem>
 #include <string>
 #include <vector>
 
 #include "model/data/time_groups.hpp"
-#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
@@ -24,15 +22,12 @@ struct FitOutline {
   std::vector<int> fitted;
   /// Only listed genes could be predictors.
   bool has_regulators = false;
+  /// On a tree, the name of the branch that leads to each group. Otherwise empty.
+  std::vector<std::string> branches{};
 };
 
-/// Throws InputError if the folder holds no fit, or one that this version cannot read.
-FitOutline read_fit_outline(const std::filesystem::path& folder);
-
-/// A row for each fitted target, ascending, with every predictor, whichever rows coefficients.csv leaves out.
-Estimate read_fit_estimate(const std::filesystem::path& folder);
-
-/// Writes a fit's tables, manifest and report again from its store alone.
-void write_fit_outputs(const std::filesystem::path& folder);
+/// Writes a fit's tables, manifest and report again from its store alone, and an inference's network.
+/// `refitted` says that the store's job has just been run.
+void write_fit_outputs(const std::filesystem::path& folder, bool refitted = false);
 
 }  // namespace tvnet

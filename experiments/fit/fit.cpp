@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdio>
 #include <tuple>
 
+#include "analysis/network/inference.hpp"
 #include "experiments/engine/runner/runner.hpp"
 #include "experiments/engine/store/blob.hpp"
+#include "experiments/fit/control_runs.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/saved_draws.hpp"
 #include "experiments/fit/stored_fit.hpp"
@@ -24,12 +25,18 @@ void check_fit_options(const FitOptions& options) {
   if (!std::isfinite(options.threshold) || options.threshold < 0) {
     throw InputError(fmt::format("--threshold is {}, but must be a number from 0 up", options.threshold));
   }
+  if (options.infer) check_fdr(options.infer->fdr, "--fdr");
 }
 
 FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
   const MethodSpec& spec = problem.spec();
   if (options.save_draws && !spec.traits().draws)
     throw InputError("--save-draws needs a method that keeps its draws");
+  if (options.stability && spec.traits().probabilities)
+    throw InputError(
+        "--stability compares medians; for this prior, tvnet infer compares two halves of the cells");
+  const bool controls = options.infer && options.infer->controls.value_or(std::ssize(problem.data.genes) <=
+                                                                          max_genes_with_controls);
   const bool few = problem.targets().size() <= max_detailed_targets;
   if (options.save_draws && !few) {
     throw InputError(fmt::format("--save-draws is for {} targets at most, but there are {}. Use --targets",
@@ -49,7 +56,12 @@ FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
           .settings = fit_settings_json(options, problem, rows),
           .notes = problem.notes,
           .regulators = problem.pipeline->input().data.screening().regulators.value_or(std::vector<int>()),
-          .has_draws = spec.traits().draws};
+          .has_draws = spec.traits().draws,
+          .has_probabilities = spec.traits().probabilities,
+          .fdr = options.infer ? std::optional(options.infer->fdr) : std::nullopt,
+          .shuffled = controls || options.shuffle,
+          .halves = controls && can_be_halved(problem.data.groups),
+          .branches = {}};
 }
 
 std::string data_set_name(const std::string& data) {
@@ -67,11 +79,8 @@ class FitRun {
         stored_(store),
         plan_(stored_.plan()) {}
 
-  /// Learns what the targets share, unless an earlier run has. Every shard learns the same.
   void learn(std::int64_t seed) {
-    if (!pipeline_.learning_targets().empty() && !stored_.chosen())
-      store_.put(std::array{Record{plan_.chosen_key(), pack_chosen(pipeline_.learn(context_))}});
-    pipeline_.adopt(stored_.chosen().value_or(Chosen()));
+    learn_once(pipeline_, store_, plan_.chosen_key(), context_);
     if (plan_.stability)
       half_.emplace(pipeline_.on_random_half(Key().with("seed", seed).with("half of the cells")));
   }
@@ -111,7 +120,7 @@ class FitRun {
   }
 
   /// A shard fits the neighbours of its own targets, which only it knows. Merging counts each once.
-  std::int64_t fit_neighbours() { return fit(stored_.neighbours(), "neighbours", true); }
+  std::int64_t fit_neighbours() { return fit(stored_.neighbours(), "neighbours", !plan_.shuffled); }
 
   /// Draws are not in the store. Sampling again gives the same ones, and costs less than writing them.
   void save_draws(const SavedDraws& saved) {
@@ -165,7 +174,7 @@ std::string work_sentence(const FitProblem& problem) {
 FitSummary run_fit(const FitOptions& options) {
   check_fit_options(options);
   const Shard shard = parse_shard(options.shard);
-  FitProblem problem(options.regressions, fit_defaults());
+  FitProblem problem(options.regressions, options.infer ? infer_defaults() : fit_defaults());
   const FitPlan plan = make_fit_plan(options, problem);
   const Job job{"fit",
                 data_set_name(options.regressions.input.data),
@@ -178,11 +187,12 @@ FitSummary run_fit(const FitOptions& options) {
 
   FitRun run(problem, store);
   run.learn(options.regressions.seed_or_default());
-  std::int64_t failed =
-      run.fit(run.own_targets(), plan.stability ? "fits and refits" : "targets", !plan.add_neighbours);
+  std::int64_t failed = run.fit(run.own_targets(), plan.stability ? "fits and refits" : "targets",
+                                !plan.add_neighbours && !plan.shuffled);
   if (plan.add_neighbours) failed += run.fit_neighbours();
+  if (plan.shuffled) failed += run_controls(problem, StoredFit(store), run.own_targets());
   if (options.save_draws) run.save_draws(saved);
-  write_fit_outputs(options.out);
+  write_fit_outputs(options.out, true);
   return {static_cast<int>(failed)};
 }
 

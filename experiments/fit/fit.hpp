@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "experiments/fit/regression_options.hpp"
@@ -9,6 +10,14 @@ namespace tvnet {
 /// The most targets for which `--rows auto` writes every row, and whose draws may be saved.
 inline constexpr int max_detailed_targets = 100;
 
+/// What makes a fit an inference: other defaults, controls, and a network among its outputs. See
+/// docs/infer.md.
+struct InferOptions {
+  double fdr = 0;
+  /// Unless set, they run for up to `max_genes_with_controls` genes.
+  std::optional<bool> controls{};
+};
+
 /// Each field is the flag of the same name; see docs/fit.md.
 struct FitOptions {
   RegressionOptions regressions{};
@@ -16,11 +25,13 @@ struct FitOptions {
   std::string rows = "auto";
   bool add_neighbours = false;
   bool stability = false;
+  bool shuffle = false;
   double threshold = 0.05;
   bool save_draws = false;
   std::string out{};
   std::string shard{};
   bool overwrite = false;
+  std::optional<InferOptions> infer{};
 };
 
 struct FitSummary {

@@ -74,6 +74,23 @@ FitJson convergence_facts(const ConvergenceTally& tally) {
           {"heidel_rejections", tally.heidel_rejections}, {"unconverged_targets", tally.unconverged}};
 }
 
+FitJson inference_facts(const Inference& inference) {
+  return {{"fdr", inference.fdr},
+          {"pairs", called_pairs(inference.edges).size()},
+          {"edges", inference.edges.size()},
+          {"changes", inference.changes.size()}};
+}
+
+FitJson control_facts(const Controls& controls) {
+  FitJson facts{{"shuffled_pairs", controls.shuffled_pairs}, {"shuffled_changes", controls.shuffled_changes}};
+  if (const auto& halves = controls.halves) {
+    facts.update({{"half_pairs", halves->pairs},
+                  {"half_confirmed", halves->confirmed},
+                  {"called_in_both_halves", halves->called_in_both}});
+  }
+  return facts;
+}
+
 }  // namespace
 
 std::string fit_settings_json(const FitOptions& options, const FitProblem& problem, Rows rows) {
@@ -83,6 +100,13 @@ std::string fit_settings_json(const FitOptions& options, const FitProblem& probl
                    {"add_neighbours", options.add_neighbours},
                    {"stability", options.stability},
                    {"threshold", options.threshold}});
+  if (options.shuffle) settings["shuffle"] = true;
+  if (options.infer) {
+    settings["fdr"] = options.infer->fdr;
+    for (const char* unused :
+         {"lambda", "k", "rho", "group_intercepts", "add_neighbours", "stability", "threshold"})
+      settings.erase(unused);
+  }
   return settings.dump(-1, ' ', false, FitJson::error_handler_t::replace);
 }
 
@@ -117,6 +141,15 @@ void write_fit_manifest(const StoredFit& stored, const FitFindings& findings) {
                              {"edges", agreement.edges()},
                              {"same_sign", agreement.same_sign()},
                              {"recovered", agreement.recovered()}};
+  }
+  if (const auto& inference = findings.inference) {
+    manifest["network"] = inference_facts(*inference);
+    if (inference->controls) manifest["controls"] = control_facts(*inference->controls);
+  }
+  if (const auto& control = findings.shuffled) {
+    manifest["controls"] = {{"threshold", control->threshold},
+                            {"pairs", control->pairs},
+                            {"shuffled_pairs", control->shuffled_pairs}};
   }
   manifest["warnings"] = findings.warnings;
   manifest["notes"] = plan.notes;

@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "analysis/network/called_network.hpp"
 #include "analysis/report/fit/fit_report.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/fit/findings.hpp"
 #include "experiments/fit/finished_fit.hpp"
 #include "experiments/fit/manifest.hpp"
+#include "experiments/fit/network/network_run.hpp"
+#include "experiments/fit/network/outdated.hpp"
 #include "experiments/fit/reported_target.hpp"
 #include "experiments/fit/stored_fit.hpp"
 #include "experiments/fit/tables.hpp"
@@ -35,12 +38,38 @@ FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
     if (plan.has_draws) findings.convergence.add(plan.genes[gene], *fit);
     findings.agreement.add(fit->estimate.weight, half, plan.threshold);
     report.medians.rows.push_back(without_weak_paths(fit->estimate, reported_network_floor));
-    if (plan.is_requested(gene) && report.targets.size() < max_reported_targets) {
+    if (plan.is_requested(gene) && !fit->listed.empty() && report.targets.size() < max_reported_targets) {
       report.targets.push_back(reported_target(plan, *fit, half));
     }
   }
   tables.commit();
   return findings;
+}
+
+/// For a method with probabilities. An inference also gets the files of its network.
+void add_calls(const StoredFit& stored, FitFindings& findings, FitReport& report) {
+  const FitPlan& plan = stored.plan();
+  const InferenceEstimates estimates{stored.estimate(), stored.controls()};
+  const Inference& inference = findings.inference.emplace(estimates.at(plan.fdr.value_or(default_fdr)));
+  report.findings = inference.findings();
+  report.called = called_network(estimates.estimate, inference.edges, plan.genes, plan.time_labels);
+  findings.warnings = inference.warnings();
+  if (!stored.writes_network()) return;
+  const std::string folder = stored.store().folder().string();
+  findings.notes =
+      write_called_network(stored, estimates.estimate, inference, {.fit = folder, .out = folder}).notes;
+  report.network_page = "network.html";
+}
+
+/// For a method without them.
+void add_shuffled_control(const StoredFit& stored, FitFindings& findings, FitReport& report) {
+  const FitPlan& plan = stored.plan();
+  const std::optional<ControlEstimates> controls = stored.controls();
+  if (!controls) return;
+  const bool both_ways = plan.requested.size() == plan.genes.size() && plan.regulators.empty();
+  findings.shuffled = count_shuffled(stored.estimate(), controls->shuffled, plan.threshold,
+                                     both_ways ? Symmetrize::min : Symmetrize::max);
+  report.findings = {findings.shuffled->sentence()};
 }
 
 void add_fit_warnings(FitFindings& findings) {
@@ -61,12 +90,18 @@ void add_fit_notes(const StoredFit& stored, FitFindings& findings) {
   } else if (!stored.store().finished()) {
     findings.notes.emplace_back("This fit is partial. Run the same command again to finish it.");
   }
+  if (plan.fdr && !plan.shuffled)
+    findings.notes.emplace_back("No controls were run. --controls adds them, and keeps what is done.");
   const int neighbours = findings.planned - static_cast<int>(plan.requested.size());
   if (plan.add_neighbours) {
     findings.notes.push_back(
         fmt::format("Neighbours added at threshold {}: {}.", plan.threshold, neighbours));
   }
-  if (plan.rows == Rows::strongest || neighbours > 0) {
+  if (plan.rows == Rows::strongest && !plan.has_draws) {
+    findings.notes.push_back(fmt::format(
+        "coefficients.csv lists each target's {} strongest predictors. --rows all lists everything.",
+        strongest_paths));
+  } else if (plan.rows == Rows::strongest || neighbours > 0) {
     findings.notes.push_back(fmt::format(
         "For each {}, the tables list only the {} predictors with the largest absolute median, with "
         "diagnostics at the time where it peaks. Networks are made from all medians.{}",
@@ -110,28 +145,38 @@ void describe_in_report(const StoredFit& stored, const FitFindings& findings, Fi
 }
 
 void print_fit_findings(const std::filesystem::path& folder, const FitFindings& findings,
-                        const ReportedFacts& stability) {
+                        const FitReport& report) {
+  const ReportedFacts& stability = report.stability;
+  for (const std::string& sentence : report.findings) fmt::print("{}\n", sentence);
+  if (!report.findings.empty()) fmt::print("\n");
   fmt::print("Fitted {} of {} targets.\n", findings.done, findings.planned);
   for (const std::string& note : findings.notes) fmt::print("{}\n", note);
   if (!stability.empty()) fmt::print("Stability on a random half of the cells:\n");
   for (const auto& [name, value] : stability) fmt::print("  {:<34} {}\n", name, value);
-  fmt::print("Results are in {}; open {}\n", folder.string(), (folder / "report.html").string());
+  fmt::print("Results are in {}; open {}{}\n", folder.string(), (folder / "report.html").string(),
+             report.network_page.empty() ? "" : " and " + (folder / report.network_page).string());
   std::fflush(stdout);
   for (const std::string& warning : findings.warnings) fmt::print(stderr, "Warning: {}\n", warning);
 }
 
 }  // namespace
 
-void write_fit_outputs(const std::filesystem::path& folder) {
+void write_fit_outputs(const std::filesystem::path& folder, bool refitted) {
   const StoredFit stored(Store::open(folder, Store::Access::exclusive));
+  if (const auto moved = set_aside_outdated_network(stored, refitted)) fmt::print(stderr, "{}\n", *moved);
   FitReport report;
   FitFindings findings = tabulate_fit(stored, report);
+  if (!stored.plan().has_probabilities) {
+    add_shuffled_control(stored, findings, report);
+  } else if (stored.store().job().shard.whole() && findings.done > 0) {
+    add_calls(stored, findings, report);
+  }
   add_fit_warnings(findings);
   add_fit_notes(stored, findings);
   write_fit_manifest(stored, findings);
   describe_in_report(stored, findings, report);
   write_file(folder / "report.html", fit_report_html(report));
-  print_fit_findings(folder, findings, report.stability);
+  print_fit_findings(folder, findings, report);
 }
 
 }  // namespace tvnet

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "analysis/network/controls.hpp"
 #include "experiments/fit/target_fit.hpp"
 #include "model/base/key.hpp"
 #include "model/data/time_groups.hpp"
@@ -34,6 +36,14 @@ struct FitPlan {
   std::vector<int> regulators;
   /// The method's results come with summaries of draws, and with diagnostics.
   bool has_draws = true;
+  bool has_probabilities = false;
+  /// Set for an inference, whose outputs include the network at this rate.
+  std::optional<double> fdr;
+  /// The controls, which fit the requested targets again.
+  bool shuffled = false;
+  bool halves = false;
+  /// On a tree, the name of the branch that leads to each group. Otherwise empty.
+  std::vector<std::string> branches;
 
   [[nodiscard]] bool is_requested(int gene) const;
   [[nodiscard]] Rows rows_of(int gene) const { return is_requested(gene) ? rows : Rows::strongest; }
@@ -42,6 +52,9 @@ struct FitPlan {
   [[nodiscard]] Key half_key(int gene) const;
   /// For what the method learnt before it fitted any target.
   [[nodiscard]] Key chosen_key() const { return posterior_key.with("chosen"); }
+  [[nodiscard]] Key chosen_key(Control control) const { return chosen_key().with(control_name(control)); }
+  [[nodiscard]] Key control_key(Control control, int gene) const;
+  [[nodiscard]] std::vector<Control> controls() const;
   /// A hash of all that decides the tables.
   [[nodiscard]] Key fingerprint() const;
 };

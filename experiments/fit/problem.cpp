@@ -26,10 +26,11 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
   data = load_dataset(options.input);
   fmt::print(stderr, "{}", describe(data));
   notes = data.warnings;
-  PipelineInput input{
+  input = {
       .data = data.view(),
       .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),
       .streams = {fit_streams(options.seed_or_default(), spec), data.genes},
+      .want_intervals = spec.traits().intervals && !spec.traits().draws,
       .held_whole = false,
       .context = &context};
   input.data.noise = Key().with("seed", options.seed_or_default());
@@ -40,7 +41,7 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
     input.regulators = std::move(matches.rows);
   }
   if (!options.lambda_table.empty()) input.lambdas = lambdas_in_data(options.lambda_table, spec);
-  pipeline.emplace(spec, std::move(input));
+  pipeline.emplace(spec, input);
 }
 
 Context::Options FitProblem::context_options(std::optional<int> threads) {
@@ -64,14 +65,14 @@ PairLambdas FitProblem::lambdas_in_data(const std::string& file, const MethodSpe
 }
 
 Key FitProblem::key() const {
-  const MethodInput& input = pipeline->input();
-  Key key = input.data.hashed_into(Key().with("data", data.key)).with("streams", input.streams.key);
+  const MethodInput& given = pipeline->input();
+  Key key = given.data.hashed_into(Key().with("data", data.key)).with("streams", given.streams.key);
   if (spec().kind->samples) {
     for (const Parameter& parameter : sampler_parameters())
-      key = key.with(parameter.key, input.settings.real(parameter.key));
+      key = key.with(parameter.key, given.settings.real(parameter.key));
   }
   for (const int target : pipeline->learning_targets()) key = key.with("learnt from", target);
-  return spec().revision_into(input.lambdas.hashed_into(key));
+  return spec().revision_into(given.lambdas.hashed_into(key));
 }
 
 void FitProblem::tell(const std::string& note) {

@@ -28,6 +28,8 @@ class FitProblem {
   std::vector<std::string> notes;
   Context context;
   Dataset data;
+  /// What the pipeline was given, for the controls.
+  PipelineInput input;
   /// Always set. A target's random streams follow its name, so its result depends on no file format.
   std::optional<Pipeline> pipeline;
 

@@ -1,6 +1,7 @@
 #include "experiments/fit/reported_target.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tvnet {
 
@@ -20,8 +21,10 @@ ReportedTarget reported_target(const FitPlan& plan, const TargetFit& fit,
       path.median.push_back(estimate.weight[j * times + t]);
       path.mean.push_back(summary.mean);
       path.sd.push_back(summary.sd);
-      path.q05.push_back(summary.q05);
-      path.q95.push_back(summary.q95);
+      if (!std::isnan(summary.q05)) {
+        path.q05.push_back(summary.q05);
+        path.q95.push_back(summary.q95);
+      }
       path.ess.push_back(summary.ess);
       path.rhat.push_back(summary.rhat);
       path.geweke_p.push_back(summary.geweke_p);

@@ -44,6 +44,7 @@ std::vector<float> StoredFit::half_medians(int gene) const {
 std::optional<std::string> StoredFit::failure(int gene) const {
   std::vector<Key> keys{key_of(gene)};
   if (plan_.stability && plan_.is_requested(gene)) keys.push_back(plan_.half_key(gene));
+  for (const Control control : plan_.controls()) keys.push_back(plan_.control_key(control, gene));
   for (const Key& key : keys) {
     if (store_.has_result(key)) continue;
     if (const std::optional<Record> record = store_.find(key)) return record->value;
@@ -84,22 +85,51 @@ std::vector<int> StoredFit::planned() const {
   return genes;
 }
 
-FitOutline read_fit_outline(const std::filesystem::path& folder) {
-  const StoredFit stored(Store::open(folder));
-  const FitPlan& plan = stored.plan();
-  std::vector<int> fitted = stored.planned();
-  std::erase_if(fitted, [&](int gene) { return !stored.store().has_result(stored.key_of(gene)); });
-  const bool has_regulators = !nlohmann::ordered_json::parse(plan.settings)["regulators"].is_null();
-  return {plan.genes, plan.time_labels, plan.groups, plan.requested, std::move(fitted), has_regulators};
+std::vector<int> StoredFit::fitted() const {
+  std::vector<int> genes = planned();
+  std::erase_if(genes, [&](int gene) { return !store_.has_result(key_of(gene)); });
+  return genes;
 }
 
-Estimate read_fit_estimate(const std::filesystem::path& folder) {
-  const StoredFit stored(Store::open(folder));
-  Estimate estimate = stored.blank_estimate();
-  for (const int gene : stored.planned()) {
-    if (std::optional<TargetFit> fit = stored.target(gene)) estimate.rows.push_back(std::move(fit->estimate));
+FitOutline StoredFit::outline() const {
+  const bool has_regulators = !nlohmann::ordered_json::parse(plan_.settings)["regulators"].is_null();
+  return {plan_.genes, plan_.time_labels, plan_.groups,  plan_.requested,
+          fitted(),    has_regulators,    plan_.branches};
+}
+
+Estimate StoredFit::estimate() const {
+  Estimate estimate = blank_estimate();
+  for (const int gene : planned()) {
+    if (std::optional<TargetFit> fit = target(gene)) estimate.rows.push_back(std::move(fit->estimate));
   }
   return estimate;
+}
+
+std::optional<ControlEstimates> StoredFit::controls() const {
+  if (!plan_.shuffled) return std::nullopt;
+  ControlEstimates estimates;
+  for (const Control control : plan_.controls()) {
+    HalfEstimate part{blank_estimate()};
+    for (const int gene : plan_.requested) {
+      const std::optional<Record> record = store_.find(plan_.control_key(control, gene));
+      if (!record || record->failed) return std::nullopt;
+      ControlFit fit = unpack_control_fit(record->value);
+      part.estimate.rows.push_back(std::move(fit.estimate));
+      part.elsewhere.push_back(std::move(fit.elsewhere));
+    }
+    if (control == Control::shuffled) {
+      estimates.shuffled = std::move(part.estimate);
+    } else {
+      estimates.halves.push_back(std::move(part));
+    }
+  }
+  return estimates;
+}
+
+Key StoredFit::results_key() const {
+  Key key = plan_.posterior_key;
+  for (const int gene : fitted()) key = key.with("target", gene);
+  return key;
 }
 
 }  // namespace tvnet

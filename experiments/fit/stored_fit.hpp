@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "experiments/engine/store/store.hpp"
+#include "experiments/fit/finished_fit.hpp"
 #include "experiments/fit/plan.hpp"
 #include "experiments/fit/target_fit.hpp"
 
@@ -26,7 +27,7 @@ class StoredFit {
   [[nodiscard]] std::optional<TargetFit> target(int gene) const;
   /// Laid out as the target's medians. Empty if the plan has no such refit, or it has no result.
   [[nodiscard]] std::vector<float> half_medians(int gene) const;
-  /// Why the target, or its refit, has no result; empty unless it failed.
+  /// Why the target, its refit or a control has no result; empty unless it failed.
   [[nodiscard]] std::optional<std::string> failure(int gene) const;
 
   /// What the method learnt from the data, once it has.
@@ -40,7 +41,20 @@ class StoredFit {
   /// The requested targets and those neighbours, ascending.
   [[nodiscard]] std::vector<int> planned() const;
 
+  [[nodiscard]] FitOutline outline() const;
+  /// A row for each fitted target, ascending, with every predictor, whichever rows coefficients.csv leaves
+  /// out.
+  [[nodiscard]] Estimate estimate() const;
+  /// Empty unless the plan has controls, and they have a result for every requested target.
+  [[nodiscard]] std::optional<ControlEstimates> controls() const;
+  /// A hash of the results that there are.
+  [[nodiscard]] Key results_key() const;
+  /// A shard's edges would rest on one of their two regressions, so it writes none.
+  [[nodiscard]] bool writes_network() const { return plan_.fdr && store_.job().shard.whole(); }
+
  private:
+  [[nodiscard]] std::vector<int> fitted() const;
+
   Store store_;
   FitPlan plan_;
 };

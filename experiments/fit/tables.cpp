@@ -33,7 +33,8 @@ FitTables::FitTables(std::filesystem::path folder, const FitPlan& plan)
       coefficients_(folder_ / "coefficients.csv",
                     columns_and_extra({"target", "predictor", "time", "median", "mean", "sd", "q05", "q95",
                                        "ess", "rhat", "geweke_p", "heidel_p"},
-                                      plan.stability, "half_median")),
+                                      plan.stability || plan.has_probabilities,
+                                      plan.stability ? "half_median" : "probability")),
       parameters_(folder_ / "parameters.csv",
                   columns_and_extra({"target", "parameter", "predictor", "median", "mean", "sd"},
                                     plan.group_intercepts, "time")) {
@@ -65,6 +66,8 @@ void FitTables::add_coefficients(const TargetFit& fit, std::span<const float> ha
         coefficients_.number(half_medians[j * times + t], table_digits);
       } else if (plan_.stability) {
         coefficients_.missing();
+      } else if (plan_.has_probabilities) {
+        coefficients_.number(estimate.probability[j * times + t], table_digits);
       }
       coefficients_.end_row();
     }

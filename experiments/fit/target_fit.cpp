@@ -50,6 +50,22 @@ CoefficientSummary summary_without_draws(const TargetEstimate& estimate, std::si
       {not_computed, not_computed, known(estimate.lower), known(estimate.upper), 0, 0, 0, 0});
 }
 
+/// Columns beside the weights follow at the end of a record, each behind its name.
+void put_other_columns(BlobWriter& blob, const TargetEstimate& estimate) {
+  for (const auto& [name, values] : estimate_columns) {
+    if (values != &TargetEstimate::weight && !(estimate.*values).empty())
+      blob.put(name).put(estimate.*values);
+  }
+}
+
+void read_other_columns(BlobReader& blob, TargetEstimate& estimate) {
+  while (!blob.at_end()) {
+    const auto column = std::ranges::find(estimate_columns, blob.get<std::string>(), &EstimateColumn::name);
+    auto values = blob.get<std::vector<float>>();
+    if (column != estimate_columns.end()) estimate.*column->values = std::move(values);
+  }
+}
+
 }  // namespace
 
 TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, const Posterior* posterior,
@@ -135,16 +151,27 @@ Chosen unpack_chosen(std::string_view bytes) {
   return chosen;
 }
 
-// Columns beside the weights follow at the end, each behind its name.
+std::string pack_control_fit(const ControlFit& fit) {
+  BlobWriter blob;
+  blob.put(fit.estimate.target).put(fit.estimate.predictors).put(fit.estimate.weight).put(fit.elsewhere);
+  put_other_columns(blob, fit.estimate);
+  return blob.take();
+}
+
+ControlFit unpack_control_fit(std::string_view bytes) {
+  ControlFit fit;
+  BlobReader blob(bytes);
+  blob.read(fit.estimate.target).read(fit.estimate.predictors).read(fit.estimate.weight).read(fit.elsewhere);
+  read_other_columns(blob, fit.estimate);
+  return fit;
+}
+
 std::string pack_target_fit(const TargetFit& fit) {
   BlobWriter blob;
   const TargetEstimate& estimate = fit.estimate;
   blob.put(estimate.target).put(estimate.predictors).put(fit.screening_scores).put(estimate.weight);
   blob.put(fit.listed).put(fit.coefficients).put(fit.rho).put(fit.intercepts).put(fit.tau);
-  for (const auto& [name, values] : estimate_columns) {
-    if (values != &TargetEstimate::weight && !(estimate.*values).empty())
-      blob.put(name).put(estimate.*values);
-  }
+  put_other_columns(blob, estimate);
   return blob.take();
 }
 
@@ -154,11 +181,7 @@ TargetFit unpack_target_fit(std::string_view bytes) {
   TargetEstimate& estimate = fit.estimate;
   blob.read(estimate.target).read(estimate.predictors).read(fit.screening_scores).read(estimate.weight);
   blob.read(fit.listed).read(fit.coefficients).read(fit.rho).read(fit.intercepts).read(fit.tau);
-  while (!blob.at_end()) {
-    const auto column = std::ranges::find(estimate_columns, blob.get<std::string>(), &EstimateColumn::name);
-    auto values = blob.get<std::vector<float>>();
-    if (column != estimate_columns.end()) estimate.*column->values = std::move(values);
-  }
+  read_other_columns(blob, estimate);
   return fit;
 }
 

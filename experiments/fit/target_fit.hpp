@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "experiments/fit/finished_fit.hpp"
 #include "model/data/screening.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
@@ -68,6 +68,16 @@ std::size_t peak_time(const TargetEstimate& estimate, std::size_t j);
 
 std::string pack_chosen(const Chosen& chosen);
 Chosen unpack_chosen(std::string_view bytes);
+
+/// All that is stored of one target in a control.
+struct ControlFit {
+  TargetEstimate estimate;
+  /// For a half: the row's `correlation_scores` in the other half.
+  std::vector<float> elsewhere{};
+};
+
+std::string pack_control_fit(const ControlFit& fit);
+ControlFit unpack_control_fit(std::string_view bytes);
 
 std::string pack_target_fit(const TargetFit& fit);
 TargetFit unpack_target_fit(std::string_view bytes);

@@ -78,7 +78,29 @@ std::string fit_lead_markup(const FitReport& report) {
                            "warning");
   }
   for (const std::string& warning : report.warnings) markup += html_element("p", warning, "warning");
+  for (const std::string& finding : report.findings) markup += html_element("p", finding, "notice");
+  if (!report.network_page.empty()) {
+    markup += fmt::format(
+        "<p><a href=\"{}\">Explore the network</a>. Its tables are <code>edges.csv</code> and "
+        "<code>changes.csv</code>.</p>\n",
+        escape_html(report.network_page));
+  }
   return markup;
+}
+
+std::string paths_introduction(const FitReport& report) {
+  const bool intervals = std::ranges::any_of(report.targets, [](const ReportedTarget& target) {
+    return !target.paths.empty() && !target.paths.front().q05.empty();
+  });
+  return html_element(
+      "p", fmt::format(
+               "How strongly each predictor is tied to a target at each time. Lines are {}. Up to seven "
+               "paths that pass ±{} are named, and further ones are grey.{}",
+               report.has_draws ? "posterior medians, given the other predictors" : "the method's weights",
+               default_threshold,
+               intervals
+                   ? " The band is the 90% interval of the strongest path; point at any other to see its own."
+                   : ""));
 }
 
 std::string facts_markup(const ReportedFacts& facts) {
@@ -101,9 +123,12 @@ std::string fit_data_markup(const FitReport& report) {
 std::string fit_report_html(const FitReport& report) {
   const auto targets =
       std::span(report.targets).first(std::min<std::size_t>(report.targets.size(), max_reported_targets));
-  NetworkData network = network_data(reported_network(report), reported_network_floor, max_reported_links);
+  const double floor = report.called ? 0 : reported_network_floor;
+  NetworkData network =
+      network_data(report.called ? *report.called : reported_network(report), floor, max_reported_links);
   nlohmann::json data = {
       {"threshold", default_threshold},
+      {"called", report.called.has_value()},
       {"times", json_array(report.groups, [](const ReportedGroup& group) { return group.label; })},
       {"targets", json_array(targets, reported_target_json)},
       {"network", std::move(network.json)}};
@@ -111,7 +136,7 @@ std::string fit_report_html(const FitReport& report) {
   const auto figure = [&](std::string_view asset) {
     return std::string(targets.empty() ? "" : page_asset(asset));
   };
-  std::string paths = figure("fit/paths.html");
+  std::string paths = targets.empty() ? "" : paths_introduction(report) + figure("fit/paths.html");
   if (!targets.empty() && std::ssize(targets) < report.targets_done) {
     paths +=
         html_element("p",
@@ -120,8 +145,8 @@ std::string fit_report_html(const FitReport& report) {
                                  targets.size(), report.targets_done),
                      "notice");
   }
-  std::string at_each_time = figure("fit/network.html");
-  if (network.floor > reported_network_floor) {
+  std::string at_each_time = figure(report.called ? "fit/called.html" : "fit/network.html");
+  if (network.floor > floor) {
     at_each_time +=
         html_element("p",
                      fmt::format("The report holds the {} strongest pairs of genes, so its threshold "
@@ -131,14 +156,16 @@ std::string fit_report_html(const FitReport& report) {
   }
   const std::string stability =
       report.stability.empty() ? "" : figure("fit/stability.html") + facts_markup(report.stability);
+  std::vector<HtmlSection> sections{{"Coefficient paths", paths},
+                                    {"Network at each time", at_each_time},
+                                    {"Convergence", report.has_draws ? figure("fit/convergence.html") : ""},
+                                    {"Posterior spread", report.has_draws ? figure("fit/spread.html") : ""},
+                                    {"Stability", stability},
+                                    {"Data and settings", fit_data_markup(report)}};
+  if (report.called) std::swap(sections[0], sections[1]);
   return html_page({.title = "Fit of " + report.title,
                     .lead_markup = fit_lead_markup(report),
-                    .sections = {{"Coefficient paths", paths},
-                                 {"Network at each time", at_each_time},
-                                 {"Convergence", report.has_draws ? figure("fit/convergence.html") : ""},
-                                 {"Posterior spread", report.has_draws ? figure("fit/spread.html") : ""},
-                                 {"Stability", stability},
-                                 {"Data and settings", fit_data_markup(report)}},
+                    .sections = std::move(sections),
                     .style = "fit/style.css",
                     .scripts = {"network/graph.js", "network/layout.js", "network/paint.js", "fit/charts.js",
                                 "fit/paths.js", "fit/checks.js", "fit/network.js"},

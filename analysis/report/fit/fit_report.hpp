@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "analysis/network/network.hpp"
 #include "model/methods/estimate.hpp"
 
 namespace tvnet {
@@ -63,6 +65,12 @@ struct FitReport {
   std::vector<std::string> genes{};
   /// Every finished target, for the network at each time.
   Estimate medians{};
+  /// What was found and what the controls say, a sentence each. They open the report.
+  std::vector<std::string> findings{};
+  /// The called edges, which are then drawn in place of those of `medians`.
+  std::optional<Network> called{};
+  /// The file name of the network's own page, if it lies beside the report.
+  std::string network_page{};
 };
 
 /// The whole of report.html: one file that works offline.

@@ -93,7 +93,7 @@ std::vector<std::string> shard_gaps(const ShardsByIndex& given, int count) {
 MergeSummary merge_shards(const MergeOptions& options) {
   std::vector<std::string> gaps;
   const std::vector<ShardFolder> shards = survey_shards(options, gaps);
-  if (shards.empty()) refuse_merge(gaps, "Give the folders that run or fit wrote with --shard.");
+  if (shards.empty()) refuse_merge(gaps, "Give the folders that run, fit or infer wrote with --shard.");
   const ShardFolder& typical = typical_shard(shards);
   ShardsByIndex given;
   std::vector<std::string> foreign;

@@ -20,7 +20,12 @@ constexpr std::string_view graphml_start = R"(<?xml version="1.0" encoding="UTF-
 <key id="time" for="edge" attr.name="time" attr.type="string"/>
 <key id="time_index" for="edge" attr.name="time_index" attr.type="int"/>
 <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
-<graph id="network" edgedefault="undirected">
+)";
+
+constexpr std::string_view graphml_call_keys =
+    R"(<key id="rate" for="graph" attr.name="fdr" attr.type="double"/>
+<key id="probability" for="edge" attr.name="probability" attr.type="double"/>
+<key id="fdr" for="edge" attr.name="fdr" attr.type="double"/>
 )";
 
 /// Calls `visit(link, t, weight)`.
@@ -39,6 +44,40 @@ std::vector<std::string> escaped_for_xml(std::vector<std::string> texts) {
   return texts;
 }
 
+/// `keys`, `graph_data` and `data` are XML.
+class GraphmlFile {
+ public:
+  GraphmlFile(const std::filesystem::path& path, const Network& network, std::string_view keys,
+              std::string_view graph_data, const GeneSet& genes)
+      : file_(path), names_(escaped_for_xml(network.genes)), times_(escaped_for_xml(network.times)) {
+    file_.write(fmt::format("{}{}<graph id=\"network\" edgedefault=\"undirected\">\n{}\n", graphml_start,
+                            keys, graph_data));
+    for (std::size_t gene = 0; gene < names_.size(); ++gene) {
+      if (!genes[gene]) continue;
+      file_.write(fmt::format(
+          "<node id=\"{0}\"><data key=\"name\">{0}</data><data key=\"fitted\">{1}</data></node>\n",
+          names_[gene], network.fitted[gene] ? "true" : "false"));
+    }
+  }
+
+  void add_edge(int gene1, int gene2, std::size_t t, float weight, std::string_view data) {
+    file_.write(fmt::format(
+        "<edge source=\"{}\" target=\"{}\"><data key=\"time\">{}</data><data key=\"time_index\">{}</data>"
+        "<data key=\"weight\">{}</data>{}</edge>\n",
+        names_[gene1], names_[gene2], times_[t], t + 1, format_number(weight, weight_digits), data));
+  }
+
+  void commit() {
+    file_.write("</graph>\n</graphml>\n");
+    file_.commit();
+  }
+
+ private:
+  AtomicFile file_;
+  std::vector<std::string> names_;
+  std::vector<std::string> times_;
+};
+
 }  // namespace
 
 std::int64_t write_edges(const std::filesystem::path& path, const Network& network, double threshold) {
@@ -55,24 +94,23 @@ std::int64_t write_edges(const std::filesystem::path& path, const Network& netwo
 
 void write_graphml(const std::filesystem::path& path, const Network& network, double threshold,
                    const GeneSet& genes) {
-  const std::vector<std::string> names = escaped_for_xml(network.genes);
-  const std::vector<std::string> times = escaped_for_xml(network.times);
-  AtomicFile file(path);
-  file.write(graphml_start);
-  file.write(fmt::format("<data key=\"threshold\">{}</data>\n", threshold));
-  for (std::size_t gene = 0; gene < names.size(); ++gene) {
-    if (!genes[gene]) continue;
-    file.write(
-        fmt::format("<node id=\"{0}\"><data key=\"name\">{0}</data><data key=\"fitted\">{1}</data></node>\n",
-                    names[gene], network.fitted[gene] ? "true" : "false"));
-  }
+  GraphmlFile file(path, network, "", fmt::format(R"(<data key="threshold">{}</data>)", threshold), genes);
   for_each_edge(network, threshold, [&](const Link& link, std::size_t t, float weight) {
-    file.write(fmt::format(
-        "<edge source=\"{}\" target=\"{}\"><data key=\"time\">{}</data><data key=\"time_index\">{}</data>"
-        "<data key=\"weight\">{}</data></edge>\n",
-        names[link.gene1], names[link.gene2], times[t], t + 1, format_number(weight, weight_digits)));
+    file.add_edge(link.gene1, link.gene2, t, weight, "");
   });
-  file.write("</graph>\n</graphml>\n");
+  file.commit();
+}
+
+void write_graphml(const std::filesystem::path& path, const Network& network, double fdr,
+                   const GeneSet& genes, std::span<const EdgeCall> edges) {
+  GraphmlFile file(path, network, graphml_call_keys, fmt::format(R"(<data key="rate">{}</data>)", fdr),
+                   genes);
+  for (const EdgeCall& edge : edges) {
+    file.add_edge(
+        edge.gene1, edge.gene2, edge.time, edge.weight,
+        fmt::format(R"(<data key="probability">{}</data><data key="fdr">{}</data>)",
+                    format_number(edge.probability, weight_digits), format_number(edge.fdr, weight_digits)));
+  }
   file.commit();
 }
 

@@ -3,8 +3,10 @@
 #include <optional>
 #include <string>
 
+#include "analysis/network/inference.hpp"
 #include "analysis/network/network.hpp"
 #include "experiments/fit/network/printed_result.hpp"
+#include "experiments/fit/stored_fit.hpp"
 
 namespace tvnet {
 
@@ -13,8 +15,12 @@ struct NetworkOptions {
   std::string fit{};
   /// The subfolder "network" of the fit when empty.
   std::string out{};
-  double threshold = default_threshold;
-  std::string symmetrize = "min";
+  /// With neither, a fit with probabilities is called at its own rate, and any other at the default
+  /// threshold.
+  std::optional<double> fdr{};
+  std::optional<double> threshold{};
+  /// For a threshold: "min" when empty.
+  std::string symmetrize{};
   std::string gene{};
   /// 1 unless set.
   std::optional<int> depth{};
@@ -22,8 +28,12 @@ struct NetworkOptions {
   int max_ranked = 1'000'000;
 };
 
-/// Reads a fit's folder and writes edges.csv, network.graphml, rankedEdges.csv, sweep.csv and network.html.
-/// Throws InputError before it writes anything.
+/// Reads a fit's folder and writes edges.csv, network.graphml, rankedEdges.csv and network.html, with
+/// changes.csv for a rate or sweep.csv for a threshold. Throws InputError before it writes anything.
 PrintedResult run_network(const NetworkOptions& options);
+
+/// The part of that which follows the calls.
+PrintedResult write_called_network(const StoredFit& stored, const Estimate& estimate,
+                                   const Inference& inference, const NetworkOptions& options);
 
 }  // namespace tvnet

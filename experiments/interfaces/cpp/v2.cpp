@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <variant>
 #include <vector>
 
+#include "analysis/network/inference.hpp"
 #include "experiments/interfaces/cpp/caller_data.hpp"
 #include "model/methods/pipeline.hpp"
 
@@ -56,6 +60,21 @@ PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, con
   return input;
 }
 
+/// Takes a key that is no parameter of the method out of the values.
+template <typename T>
+std::optional<T> take_value(Values& values, const std::string& key, std::string_view expected) {
+  const auto entry = values.extract(key);
+  if (!entry) return std::nullopt;
+  if (const T* value = std::get_if<T>(&entry.mapped())) return *value;
+  throw InputError(fmt::format("{} is {}, but must be {}", key, to_text(entry.mapped()), expected));
+}
+
+v2::Controls public_controls(const Controls& controls) {
+  const HalfAgreement halves = controls.halves.value_or(HalfAgreement());
+  return {controls.shuffled_pairs, controls.shuffled_changes, controls.halves.has_value(), halves.pairs,
+          halves.confirmed,        halves.called_in_both};
+}
+
 }  // namespace
 
 v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
@@ -79,6 +98,39 @@ v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
       }
     }
     return network;
+  });
+}
+
+v2::Inference v2::infer(const Data& data, const Options& options, const Run& run) {
+  return with_standard_errors([&] {
+    Values values = parameter_values(options);
+    const double fdr = take_value<double>(values, "fdr", "a number").value_or(default_fdr);
+    const std::optional<bool> controls = take_value<bool>(values, "controls", "true or false");
+    check_fdr(fdr);
+    const MethodSpec spec = make_method_spec(values, infer_defaults());
+    Inference result;
+    Context context(context_options(run, result.notes));
+    const CallerData sorted(data, context);
+    const InferenceEstimates estimates =
+        estimate_for_inference(spec, pipeline_input(sorted, spec, run), controls, context);
+    const tvnet::Inference inference = estimates.at(fdr);
+
+    const TimeGroups& groups = sorted.view().groups;
+    result.times = groups.times;
+    for (const EdgeCall& edge : inference.edges) {
+      result.edges.push_back({edge.gene1, edge.gene2, edge.time, edge.weight, edge.probability, edge.fdr,
+                              edge.lower, edge.upper});
+    }
+    for (const ChangeCall& change : inference.changes) {
+      result.changes.push_back({change.gene1, change.gene2, change.probability, change.fdr,
+                                std::string(change_name(change.kind)), groups.parent(change.time),
+                                change.time, change.step_probability});
+    }
+    if (inference.controls) result.controls = public_controls(*inference.controls);
+    result.chosen = {estimates.estimate.chosen.begin(), estimates.estimate.chosen.end()};
+    result.findings = inference.findings();
+    for (std::string& warning : inference.warnings()) result.notes.push_back(std::move(warning));
+    return result;
   });
 }
 

@@ -3,7 +3,7 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/store/store.hpp"
 #include "experiments/fit/finished_fit.hpp"
-#include "experiments/fit/plan.hpp"
+#include "experiments/fit/stored_fit.hpp"
 
 namespace tvnet {
 namespace {
@@ -29,7 +29,7 @@ TEST_CASE("an unfinished fit writes the targets that it has, and names those tha
   const std::string manifest = read_file(folder.path() / "manifest.json");
   CHECK(manifest.find("\"partial\": true") != std::string::npos);
   CHECK(manifest.find("broken: the chain left the finite numbers") != std::string::npos);
-  CHECK(read_fit_outline(folder.path()).fitted == std::vector{0});
+  CHECK(StoredFit(store).outline().fitted == std::vector{0});
 }
 
 }  // namespace

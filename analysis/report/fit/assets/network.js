@@ -32,7 +32,7 @@ function drawTimes(graph, links, places, threshold, focus) {
 document.addEventListener("DOMContentLoaded", () => {
   if (pageData.targets.length === 0) return;
   const graph = readGraph(pageData.network);
-  let threshold = Math.max(pageData.threshold, graph.floor);
+  let threshold = Math.max(pageData.called ? 0 : pageData.threshold, graph.floor);
   const scale = thresholdScale(graph, threshold);
   const nodeNamed = new Map(graph.nodes.map(node => [node.name, node]));
   const choices = [null, ...pageData.targets.map(({name}) => nodeNamed.get(name) || {name})];
@@ -40,7 +40,7 @@ document.addEventListener("DOMContentLoaded", () => {
   centre.selectAll("option").data(choices).join("option").text(node => node ? `Around ${node.name}` : "Whole network");
   // The whole network comes first only where a small panel can show it.
   const edges = edgesAt(graph.links, threshold);
-  const wholeFirst = edges.length <= 150 && !mostlyUnconfirmed(edges);
+  const wholeFirst = edges.length <= (pageData.called ? 400 : 150) && !mostlyUnconfirmed(edges);
   centre.property("selectedIndex",
     wholeFirst ? 0 : Math.max(0, choices.findIndex(node => touching(edges, node).length > 0)));
 
@@ -49,7 +49,8 @@ document.addEventListener("DOMContentLoaded", () => {
     const focus = choices[centre.property("selectedIndex")];
     const [links, shownThreshold] = [reportedLinks(graph, threshold, focus), threshold];
     stop();
-    if (links.length === 0) return d3.select("#times").text("No edge at this threshold.");
+    if (links.length === 0) return d3.select("#times")
+      .text(pageData.called && threshold === 0 ? "No edge is called." : "No edge at this threshold.");
     stop = arrange(links, places => drawTimes(graph, links, places, shownThreshold, focus));
   };
   const label = d3.select("#threshold-value").text(threshold);

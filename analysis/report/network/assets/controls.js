@@ -77,7 +77,8 @@ function showControls({state, graph}, scale) {
 }
 
 function showMessages(graph) {
-  d3.select("#description").text(pageData.description);
+  d3.select("#description").selectAll("p").data(pageData.description.split("\n")).join("p").attr("class", "note")
+    .text(text => text);
   d3.select("#messages").selectAll("p").data(pageData.warnings).join("p").attr("class", "warning").text(text => text);
   if (pageData.limitNote) d3.select("#messages").append("p").attr("class", "note").text(pageData.limitNote);
   if (graph.links.every(link => link.confirmed)) d3.select("#unconfirmed-choice").style("display", "none");

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <variant>
@@ -151,6 +153,59 @@ struct Network {
 
 /// `tvnet fit`. The options are its flags with underscores, such as "burn_in", and "symmetrize".
 TVNET_API Network fit(const Data& data, const Options& options = {}, const Run& run = {});
+
+/// A pair at one time, with gene1 < gene2. `time` is a position in `Inference::times`.
+struct Edge {
+  int gene1 = 0;
+  int gene2 = 0;
+  int time = 0;
+  float weight = 0;
+  float probability = 0;
+  /// The lowest rate at which it is called.
+  float fdr = 0;
+  float q05 = 0;
+  float q95 = 0;
+};
+
+/// A pair that changes, with its likeliest change: "on", "off" or "sign", between two positions in `times`.
+struct Change {
+  int gene1 = 0;
+  int gene2 = 0;
+  float probability = 0;
+  float fdr = 0;
+  std::string change{};
+  int from = 0;
+  int to = 0;
+  float step_probability = 0;
+};
+
+struct Controls {
+  /// Called with each gene shuffled among the samples of each time.
+  std::int64_t shuffled_pairs = 0;
+  std::int64_t shuffled_changes = 0;
+  /// False if the groups are too small to halve. The counts below are then 0.
+  bool halved = false;
+  /// The pairs that each random half calls, and those of them that the other half's correlations confirm.
+  std::array<std::int64_t, 2> half_pairs{};
+  std::array<std::int64_t, 2> half_confirmed{};
+  std::int64_t called_in_both_halves = 0;
+};
+
+struct Inference {
+  /// Of the groups, ascending.
+  std::vector<double> times{};
+  /// Both are surest first.
+  std::vector<Edge> edges{};
+  std::vector<Change> changes{};
+  std::optional<Controls> controls{};
+  std::map<std::string, double> chosen{};
+  /// What was found, and what else the user should know, a sentence each.
+  std::vector<std::string> findings{};
+  std::vector<std::string> notes{};
+};
+
+/// `tvnet infer`. The options are its flags with underscores, among them "fdr" and "controls" (a bool).
+TVNET_API Inference infer(const Data& data, const Options& options = {}, const Run& run = {});
 
 }  // namespace v2
 }  // namespace tvnet

@@ -1,5 +1,5 @@
 // library_fit [KEY VALUE]... < data.csv: fits what `tvnet simulate` wrote through the library, and prints
-// each weight.
+// each weight. With the key fdr it infers, and prints the findings, the edges and the changes.
 #include <algorithm>
 #include <cctype>
 #include <iostream>
@@ -13,6 +13,23 @@ namespace {
 std::istringstream fields_of(std::string line) {
   std::replace(line.begin(), line.end(), ',', ' ');
   return std::istringstream(line.substr(line.find(' ')));
+}
+
+void print_inference(const tvnet::v2::Data& data, const tvnet::v2::Inference& inference) {
+  for (const std::string& sentence : inference.findings) std::cout << sentence << '\n';
+  std::cout << "\ngene1,gene2,time,weight,probability,fdr,q05,q95\n";
+  for (const tvnet::v2::Edge& edge : inference.edges) {
+    std::cout << data.genes[edge.gene1] << ',' << data.genes[edge.gene2] << ',' << inference.times[edge.time];
+    for (const float value : {edge.weight, edge.probability, edge.fdr, edge.q05, edge.q95})
+      std::cout << ',' << value;
+    std::cout << '\n';
+  }
+  std::cout << "\ngene1,gene2,probability,fdr,change,from,to,step_probability\n";
+  for (const tvnet::v2::Change& change : inference.changes) {
+    std::cout << data.genes[change.gene1] << ',' << data.genes[change.gene2] << ',' << change.probability
+              << ',' << change.fdr << ',' << change.change << ',' << inference.times[change.from] << ','
+              << inference.times[change.to] << ',' << change.step_probability << '\n';
+  }
 }
 
 void fit_and_print(const std::vector<std::string>& arguments) {
@@ -34,6 +51,7 @@ void fit_and_print(const std::vector<std::string>& arguments) {
     for (double value = 0; row >> value;) values.push_back(value);
   }
   data.matrix = tvnet::v2::DenseMatrix{values.data(), std::ssize(data.genes), 1};
+  if (options.contains("fdr")) return print_inference(data, tvnet::v2::infer(data, options));
 
   const tvnet::v2::Network network = tvnet::v2::fit(data, options);
   std::cout.precision(7);

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "model/data/resampled_data.hpp"
+#include "model/methods/pipeline.hpp"
+
+/// Controls run the whole pipeline again, learning included, on other versions of the user's own data. What
+/// is called on shuffled data is false. What one half of the samples calls should show in the other.
+namespace tvnet {
+
+enum class Control : std::uint8_t { shuffled, first_half, second_half };
+
+/// For keys and progress: "shuffled", "first half", "second half".
+std::string_view control_name(Control control);
+
+/// Up to this many genes, controls run unless they are turned off.
+inline constexpr int max_genes_with_controls = 2000;
+
+/// Whether some group leaves each half the four samples that a correlation can be tested on.
+bool can_be_halved(const TimeGroups& groups);
+
+/// A pipeline with the data of one control. What `input` points to must outlive it.
+class ControlPipeline {
+ public:
+  ControlPipeline(const MethodSpec& spec, const PipelineInput& input, Control control);
+
+  [[nodiscard]] Pipeline& pipeline() { return pipeline_; }
+  /// Laid out as a column of the row: how far each pair is correlated at each time in these data, after their
+  /// transform and covariates. It is Fisher's z over its standard error, and 0 where there is none.
+  [[nodiscard]] std::vector<float> correlation_scores(const TargetEstimate& row) const;
+
+ private:
+  ResampledData data_;
+  Pipeline pipeline_;
+};
+
+struct HalfEstimate {
+  Estimate estimate{};
+  /// For each row, its `correlation_scores` in the other half.
+  std::vector<std::vector<float>> elsewhere{};
+};
+
+struct ControlEstimates {
+  Estimate shuffled{};
+  /// None if the groups are too small to halve.
+  std::vector<HalfEstimate> halves{};
+};
+
+struct HalfAgreement {
+  /// Called in each half.
+  std::array<std::int64_t, 2> pairs{};
+  /// Of those, the pairs that the other half confirms: over the times at which a pair is called, it is
+  /// correlated there with the called signs, in a one-sided test at 5%.
+  std::array<std::int64_t, 2> confirmed{};
+  std::int64_t called_in_both = 0;
+};
+
+struct Controls {
+  std::int64_t shuffled_pairs = 0;
+  std::int64_t shuffled_changes = 0;
+  std::optional<HalfAgreement> halves{};
+};
+
+Controls count_controls(const ControlEstimates& estimates, double fdr);
+
+}  // namespace tvnet

@@ -1,0 +1,127 @@
+#include "analysis/network/inference.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <set>
+#include <utility>
+
+#include "model/base/error.hpp"
+#include "model/base/text.hpp"
+
+namespace tvnet {
+namespace {
+
+std::string called_sentence(const Inference& inference) {
+  const std::set<GenePair> pairs = called_pairs(inference.edges);
+  if (pairs.empty()) {
+    return fmt::format(
+        "No pair of genes is called at a false discovery rate of {}: the network is empty. Either these "
+        "genes "
+        "are not tied within times, or the cells are too few to show it.",
+        inference.fdr);
+  }
+  std::set<int> genes;
+  for (const auto& [gene1, gene2] : pairs) genes.insert({gene1, gene2});
+  return fmt::format("Called at a false discovery rate of {}: {} among {}, with {} over all times.",
+                     inference.fdr, count_of(pairs.size(), "pair"), count_of(genes.size(), "gene"),
+                     count_of(inference.edges.size(), "edge"));
+}
+
+std::string changes_sentence(const std::vector<ChangeCall>& changes) {
+  if (changes.empty()) return "No pair is called as changing.";
+  const auto count = [&](ChangeKind kind) { return std::ranges::count(changes, kind, &ChangeCall::kind); };
+  return fmt::format("Called as changing: {} ({} on, {} off, {} in sign).", count_of(changes.size(), "pair"),
+                     count(ChangeKind::on), count(ChangeKind::off), count(ChangeKind::sign));
+}
+
+std::string halves_sentence(const std::optional<HalfAgreement>& halves) {
+  if (!halves) return "Control by halves: no time has the 8 cells that it needs.";
+  const std::int64_t pairs = halves->pairs[0] + halves->pairs[1];
+  if (pairs == 0) return "Control by halves: neither random half of the cells gives a pair.";
+  const std::int64_t confirmed = halves->confirmed[0] + halves->confirmed[1];
+  return fmt::format(
+      "Control by halves: two random halves of the cells give {} and {}. The other half's correlations "
+      "confirm {} of these {} ({:.0f}%, where chance gives 5%), and both halves call {}.",
+      halves->pairs[0], count_of(halves->pairs[1], "pair"), confirmed, pairs,
+      100.0 * static_cast<double>(confirmed) / static_cast<double>(pairs), halves->called_in_both);
+}
+
+std::vector<HalfEstimate> estimate_halves(const MethodSpec& spec, const PipelineInput& input,
+                                          Workspaces& workspaces, Context& context) {
+  std::array<ControlPipeline, 2> pipelines{
+      {{spec, input, Control::first_half}, {spec, input, Control::second_half}}};
+  std::vector<HalfEstimate> halves(pipelines.size());
+  for (std::size_t i = 0; i < halves.size(); ++i) {
+    HalfEstimate& half = halves[i];
+    half.estimate = pipelines[i].pipeline().run(context, workspaces);
+    half.elsewhere.resize(half.estimate.rows.size());
+    context.for_each(std::ssize(half.elsewhere), "", [&](std::int64_t row) {
+      half.elsewhere[row] = pipelines[1 - i].correlation_scores(half.estimate.rows[row]);
+    });
+  }
+  return halves;
+}
+
+}  // namespace
+
+std::vector<std::string> Inference::findings() const {
+  std::vector<std::string> sentences{called_sentence(*this)};
+  if (!edges.empty() || !changes.empty()) sentences.push_back(changes_sentence(changes));
+  if (!controls) return sentences;
+  sentences.push_back(fmt::format(
+      "Control by shuffling: with each gene shuffled among the cells of each time, the same "
+      "steps give {} and {}.",
+      count_of(controls->shuffled_pairs, "pair"), count_of(controls->shuffled_changes, "change")));
+  sentences.push_back(halves_sentence(controls->halves));
+  return sentences;
+}
+
+std::vector<std::string> Inference::warnings() const {
+  const std::size_t pairs = called_pairs(edges).size();
+  if (!controls || pairs == 0 ||
+      static_cast<double>(controls->shuffled_pairs) <= std::max(1.0, fdr * static_cast<double>(pairs)) ||
+      fdr >= 1)
+    return {};
+  return {fmt::format(
+      "Shuffled data give {}, against {} in the real data, so the stated rate does not hold here. Genes that "
+      "are seen in few cells, or have a few extreme values, are the usual cause: try another transform.",
+      count_of(controls->shuffled_pairs, "pair"), pairs)};
+}
+
+Inference InferenceEstimates::at(double fdr) const {
+  check_fdr(fdr);
+  Inference inference{fdr, call_edges(estimate, fdr), call_changes(estimate, fdr)};
+  if (controls) inference.controls = count_controls(*controls, fdr);
+  return inference;
+}
+
+void check_fdr(double fdr, const std::string& name) {
+  if (!(fdr > 0 && fdr <= 1))
+    throw InputError(fmt::format("{} is {}, but must be above 0 and at most 1", name, fdr));
+}
+
+void check_can_infer(const MethodSpec& spec) {
+  if (!spec.traits().probabilities)
+    throw InputError("this method gives no probabilities, so no false discovery rate can be stated for it");
+}
+
+InferenceEstimates estimate_for_inference(const MethodSpec& spec, PipelineInput input,
+                                          std::optional<bool> controls, Context& context) {
+  check_can_infer(spec);
+  input.want_intervals = true;
+  Workspaces workspaces;
+  InferenceEstimates estimates{Pipeline(spec, input).run(context, workspaces)};
+  if (!controls.value_or(input.data.values.genes() <= max_genes_with_controls)) return estimates;
+  input.want_intervals = false;
+  estimates.controls =
+      ControlEstimates{ControlPipeline(spec, input, Control::shuffled).pipeline().run(context, workspaces)};
+  if (can_be_halved(input.data.groups))
+    estimates.controls->halves = estimate_halves(spec, input, workspaces, context);
+  return estimates;
+}
+
+}  // namespace tvnet

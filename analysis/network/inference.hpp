@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/network/calls.hpp"
+#include "analysis/network/controls.hpp"
+
+namespace tvnet {
+
+/// What estimates say at one false discovery rate.
+struct Inference {
+  double fdr = default_fdr;
+  std::vector<EdgeCall> edges{};
+  std::vector<ChangeCall> changes{};
+  std::optional<Controls> controls{};
+
+  /// The pairs, the changes and the controls, a sentence each.
+  [[nodiscard]] std::vector<std::string> findings() const;
+  /// Says so if the controls speak against the edges.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+};
+
+/// All that is sampled for an inference. It can be called at any rate.
+struct InferenceEstimates {
+  Estimate estimate{};
+  std::optional<ControlEstimates> controls{};
+
+  /// Throws as `check_fdr`.
+  [[nodiscard]] Inference at(double fdr) const;
+};
+
+/// Throws InputError unless the rate is above 0 and at most 1. `name` is for the message.
+void check_fdr(double fdr, const std::string& name = "fdr");
+
+/// Throws InputError unless the method gives probabilities.
+void check_can_infer(const MethodSpec& spec);
+
+/// A whole inference in memory: `estimate_for_inference(...).at(fdr)`. Unless `controls` says otherwise, they
+/// run for up to `max_genes_with_controls` genes. Throws InputError and Cancelled.
+InferenceEstimates estimate_for_inference(const MethodSpec& spec, PipelineInput input,
+                                          std::optional<bool> controls, Context& context);
+
+}  // namespace tvnet

@@ -1,1 +1,0 @@
-tvnet_library(network tvnet_report tvnet_files tvnet_input tvnet_fit)

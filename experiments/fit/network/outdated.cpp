@@ -1,0 +1,56 @@
+#include "experiments/fit/network/outdated.hpp"
+
+#include <fmt/format.h>
+
+#include <string_view>
+#include <system_error>
+
+#include "experiments/engine/files/files.hpp"
+
+namespace tvnet {
+namespace {
+
+constexpr std::string_view network_mark = ".made-from";
+
+std::filesystem::path unused_outdated_folder(const std::filesystem::path& fit) {
+  std::filesystem::path folder = fit / "network-outdated";
+  for (int n = 2; std::filesystem::exists(folder); ++n) folder = fit / fmt::format("network-outdated-{}", n);
+  return folder;
+}
+
+}  // namespace
+
+void mark_network(const StoredFit& stored, const std::filesystem::path& out) {
+  const std::filesystem::path& fit = stored.store().folder();
+  std::error_code absent;
+  if (std::filesystem::equivalent(out, fit, absent) ||
+      std::filesystem::equivalent(out, fit / "network", absent))
+    write_file(out / network_mark, stored.results_key().hex());
+}
+
+std::optional<std::string> set_aside_outdated_network(const StoredFit& stored, bool refitted) {
+  const std::filesystem::path& fit = stored.store().folder();
+  const auto outdated = [&](const std::filesystem::path& folder, bool if_unmarked) {
+    if (!std::filesystem::exists(folder / "network.html")) return false;
+    if (!std::filesystem::exists(folder / network_mark)) return if_unmarked;
+    return read_file(folder / network_mark) != stored.results_key().hex();
+  };
+  std::optional<std::filesystem::path> aside;
+  // An inference writes these anew, as it does its tables.
+  if (!stored.writes_network() && outdated(fit, false)) {
+    std::filesystem::create_directory(aside.emplace(unused_outdated_folder(fit)));
+    for (const char* name :
+         {"edges.csv", "changes.csv", "rankedEdges.csv", "sweep.csv", "network.graphml", "network.html"}) {
+      if (std::filesystem::exists(fit / name)) std::filesystem::rename(fit / name, *aside / name);
+    }
+    std::filesystem::remove(fit / network_mark);
+  }
+  if (outdated(fit / "network", refitted))
+    std::filesystem::rename(fit / "network", aside.emplace(unused_outdated_folder(fit)));
+  if (!aside) return std::nullopt;
+  return fmt::format(
+      "A network that was made from earlier results has moved to {}. tvnet network makes a new one.",
+      aside->string());
+}
+
+}  // namespace tvnet

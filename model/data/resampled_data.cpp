@@ -1,0 +1,89 @@
+#include "model/data/resampled_data.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
+
+#include "model/base/random.hpp"
+
+namespace tvnet {
+
+MatrixView shuffled_view(MatrixView values, TimeGroups groups, const Key& key,
+                         std::span<const std::string> names) {
+  const int samples = values.samples();
+  const int genes = values.genes();
+  return {samples, genes,
+          [values = std::move(values), groups = std::move(groups), key, names]<typename Real>(
+              int gene, int first, std::span<Real> out) {
+            Rng rng(names.empty() ? key.with("gene", gene) : key.with("gene", names[gene]));
+            std::vector<Real> all(values.samples());
+            values.read(gene, 0, all);
+            for (int t = 0; t < groups.count(); ++t)
+              rng.shuffle(std::span(all).subspan(groups.start(t), groups.sizes[t]));
+            std::ranges::copy(std::span(all).subspan(first, out.size()), out.begin());
+          }};
+}
+
+MatrixView subset_view(MatrixView values, std::vector<int> samples) {
+  const auto count = static_cast<int>(samples.size());
+  const int genes = values.genes();
+  return {count, genes,
+          [values = std::move(values), samples = std::move(samples)]<typename Real>(int gene, int first,
+                                                                                    std::span<Real> out) {
+            if (out.empty()) return;
+            const auto wanted = std::span(samples).subspan(first, out.size());
+            std::vector<Real> stretch(wanted.back() - wanted.front() + 1);
+            values.read(gene, wanted.front(), stretch);
+            for (std::size_t i = 0; i < out.size(); ++i) out[i] = stretch[wanted[i] - wanted.front()];
+          }};
+}
+
+std::array<std::vector<int>, 2> random_halves(const TimeGroups& groups, const Key& key) {
+  Rng rng(key);
+  std::vector<int> samples = first_numbers(groups.samples());
+  std::array<std::vector<int>, 2> halves;
+  for (int t = 0; t < groups.count(); ++t) {
+    const std::span<int> group = std::span(samples).subspan(groups.start(t), groups.sizes[t]);
+    rng.shuffle(group);
+    for (std::size_t i = 0; i < group.size(); ++i) halves[i % 2].push_back(group[i]);
+    if (group.size() == 1) halves[1].push_back(group[0]);
+  }
+  for (std::vector<int>& half : halves) std::ranges::sort(half);
+  return halves;
+}
+
+ResampledData::ResampledData(const DataView& data, const Key& shuffle) : view_(data) {
+  hold(shuffled_view(data.values, data.groups, shuffle, data.names));
+  // Shuffled genes no longer follow their cells' depth, so taking the true depth out would tie them together.
+  if (data.all_genes.genes() > 0)
+    view_.all_genes = shuffled_view(data.all_genes, data.groups, shuffle.with("all genes"));
+}
+
+ResampledData::ResampledData(const DataView& data, const std::vector<int>& samples)
+    : view_(data), covariates_(data.covariates.begin(), data.covariates.end()) {
+  hold(subset_view(data.values, samples));
+  if (data.all_genes.genes() > 0) view_.all_genes = subset_view(data.all_genes, samples);
+  const auto before = [&](int t) { return std::ranges::lower_bound(samples, data.groups.start(t)); };
+  for (int t = 0; t < data.groups.count(); ++t)
+    view_.groups.sizes[t] = static_cast<int>(before(t + 1) - before(t));
+  for (Covariate& covariate : covariates_) {
+    for (std::size_t i = 0; i < samples.size(); ++i) covariate.values[i] = covariate.values[samples[i]];
+    covariate.values.resize(samples.size());
+  }
+  view_.covariates = covariates_;
+}
+
+void ResampledData::hold(const MatrixView& values) {
+  SparseRows rows(values.genes());
+  std::vector<float> dense(values.samples());
+  for (int gene = 0; gene < values.genes(); ++gene) {
+    values.read(gene, 0, dense);
+    rows[gene].reserve(dense.size() - std::ranges::count(dense, 0.0F));
+    for (std::size_t i = 0; i < dense.size(); ++i) add_entry(rows[gene], i, dense[i]);
+  }
+  matrix_ = ExpressionMatrix(std::move(rows), values.samples());
+  view_.values = matrix_.view();
+}
+
+}  // namespace tvnet
