@@ -11,6 +11,7 @@
 #include "experiments/engine/runner/runner.hpp"
 #include "experiments/engine/store/blob.hpp"
 #include "experiments/fit/control_runs.hpp"
+#include "experiments/fit/dry_run.hpp"
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/saved_draws.hpp"
 #include "experiments/fit/stored_fit.hpp"
@@ -19,6 +20,7 @@ namespace tvnet {
 namespace {
 
 void check_fit_options(const FitOptions& options) {
+  if (options.out.empty() && !options.dry_run) throw InputError("--out is required");
   if (options.rows != "auto" && options.rows != "all" && options.rows != "strongest") {
     throw InputError(fmt::format("--rows is \"{}\", but must be auto, all or strongest", options.rows));
   }
@@ -176,6 +178,10 @@ FitSummary run_fit(const FitOptions& options) {
   const Shard shard = parse_shard(options.shard);
   FitProblem problem(options.regressions, options.infer ? infer_defaults() : fit_defaults());
   const FitPlan plan = make_fit_plan(options, problem);
+  if (options.dry_run) {
+    fmt::print("{}\n{}", work_sentence(problem), fit_dry_run_text(problem, plan, shard));
+    return {};
+  }
   const Job job{"fit",
                 data_set_name(options.regressions.input.data),
                 plan.fingerprint(),

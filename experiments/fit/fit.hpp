@@ -31,6 +31,7 @@ struct FitOptions {
   std::string out{};
   std::string shard{};
   bool overwrite = false;
+  bool dry_run = false;
   std::optional<InferOptions> infer{};
 };
 

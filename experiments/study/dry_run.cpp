@@ -7,10 +7,10 @@
 #include <numeric>
 
 #include "analysis/scoring/monte_carlo.hpp"
+#include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/study/console.hpp"
 #include "experiments/study/plan.hpp"
 #include "experiments/study/repetition.hpp"
-#include "experiments/study/stopwatch.hpp"
 #include "model/base/random.hpp"
 
 namespace tvnet {
@@ -92,11 +92,6 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   }
   return per_row.mean() * static_cast<double>(rows.size()) +
          per_data_set.mean() * static_cast<double>(work.data_sets);
-}
-
-std::string rough_duration(double seconds) {
-  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 }  // namespace

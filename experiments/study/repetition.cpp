@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "analysis/scoring/metric.hpp"
+#include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/study/lineages_alone.hpp"
-#include "experiments/study/stopwatch.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
 

@@ -192,3 +192,12 @@ def test_bad_flags_are_refused_before_anything_is_written(tvnet, inferred, tmp_p
 @pytest.mark.parametrize("flags", [["--fdr", 0.1, "--threshold", 0.1], ["--symmetrize", "min"]])
 def test_a_rate_takes_no_threshold_and_no_other_rule(tvnet, inferred, flags):
     assert "--threshold" in tvnet("network", inferred[1], *flags, status=2).stderr
+
+
+@pytest.mark.parametrize("name, runs", [("fit", 1), ("infer", 4)])
+def test_a_dry_run_gives_the_size_and_writes_nothing(tvnet, inferred, tmp_path, name, runs):
+    printed = tvnet(name, *inferred[0][1:], "--draws", 50, "--dry-run", "--shard", "1/2", "--out", tmp_path / "out").stdout
+    assert "Groups: 0 (100 cells), 1 (100 cells)" in printed
+    assert f"Genes: 20. Targets in each shard: 10. Runs on each, with controls: {runs}." in printed
+    assert "Estimated memory: about" in printed and "Estimated time" in printed
+    assert not (tmp_path / "out").exists()

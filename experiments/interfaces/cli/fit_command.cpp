@@ -23,7 +23,8 @@ Invocation make_fit_command() {
       {"--rows", &options->rows, "Coefficients to list: all, strongest, or auto for all up to 100 targets"},
       {"--save-draws", &options->save_draws, "Write each target's draws as CSV, for R's posterior package"},
       {"--shard", &options->shard, "I/N: fit only part I of N of the targets, for tvnet merge"},
-      {"--out", &options->out, "Folder for the results. The same command resumes there", true},
+      {"--out", &options->out, "Folder for the results (required). The same command resumes there"},
+      {"--dry-run", &options->dry_run, "Only print the groups, the genes, and estimates of memory and time"},
       {"--overwrite", &options->overwrite, "Use the folder even if it holds other results"}};
   std::vector<Parameter> parameters{kind_parameter()};
   for (const MethodKind& kind : method_kinds())

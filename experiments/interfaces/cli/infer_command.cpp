@@ -52,7 +52,8 @@ Invocation make_infer_command() {
        "Table of regulator, target and lambda for single pairs"},
       {"--rows", &fit.rows, "Coefficients to list: all, strongest, or auto for all up to 100 targets"},
       {"--shard", &fit.shard, "I/N: fit only part I of N of the targets, for tvnet merge"},
-      {"--out", &fit.out, "Folder for the results. The same command resumes there", true},
+      {"--out", &fit.out, "Folder for the results (required). The same command resumes there"},
+      {"--dry-run", &fit.dry_run, "Only print the groups, the genes, and estimates of memory and time"},
       {"--overwrite", &fit.overwrite, "Use the folder even if it holds other results"}};
   return {regression_arguments(fit.regressions, infer_parameters(), infer_defaults(), own),
           [arguments] { return run_infer_command(*arguments); }};
