@@ -18,10 +18,14 @@ ResampledData control_data(const PipelineInput& input, Control control) {
   return {input.data, halves[control == Control::first_half ? 0 : 1]};
 }
 
-PipelineInput control_input(PipelineInput input, const DataView& data, Control control) {
+Pipeline control_pipeline(const MethodSpec& spec, PipelineInput input, const DataView& data,
+                          Control control) {
+  // The user has had the notes on preparing these data already.
+  Context silent({.threads = input.context == nullptr ? 1 : input.context->threads()});
+  input.context = &silent;
   input.data = data;
   input.streams.key = input.streams.key.with("control", control_name(control));
-  return input;
+  return {spec, std::move(input)};
 }
 
 /// For each pair that the half calls, whether the other half confirms it.
@@ -59,7 +63,7 @@ std::string_view control_name(Control control) {
 bool can_be_halved(const TimeGroups& groups) { return std::ranges::max(groups.sizes) >= 8; }
 
 ControlPipeline::ControlPipeline(const MethodSpec& spec, const PipelineInput& input, Control control)
-    : data_(control_data(input, control)), pipeline_(spec, control_input(input, data_.view(), control)) {}
+    : data_(control_data(input, control)), pipeline_(control_pipeline(spec, input, data_.view(), control)) {}
 
 std::vector<float> ControlPipeline::correlation_scores(const TargetEstimate& row) const {
   if (row.predictors.empty()) return {};

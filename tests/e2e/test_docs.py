@@ -1,3 +1,4 @@
+import json
 import re
 import shlex
 
@@ -7,11 +8,13 @@ def test_the_readme_commands_run_as_written(tvnet, root, tmp_path):
     blocks = re.findall(r"```sh\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
     lines = "".join(blocks).replace("\\\n", " ").splitlines()
     commands = [shlex.split(line, comments=True) for line in lines]
-    assert [command[1] for command in commands] == ["run", "test", "fit", "network"]
+    assert [command[1] for command in commands] == ["run", "test", "infer"]
     printed = [tvnet(*command[1:], cwd=tmp_path).stdout for command in commands if command[1] != "test"]
     assert "auc" in printed[0].lower()
     assert "<svg" in (tmp_path / "results" / "quick" / "figures" / "roc.svg").read_text()
-    assert "MYOG" in (tmp_path / "results" / "myoblast" / "network" / "network.html").read_text()
+    assert "MYOG" in (tmp_path / "results" / "myoblast" / "network.html").read_text()
+    controls = json.loads((tmp_path / "results" / "myoblast" / "manifest.json").read_text())["controls"]
+    assert controls["shuffled_pairs"] <= 1 < min(controls["half_confirmed"])
 
 
 def test_links_between_pages_lead_to_a_file_and_heading(root):

@@ -146,7 +146,7 @@ def test_the_library_infers_the_same(program, inferred):
         pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(text)), pd.read_csv(out / name), check_exact=True)
 
 
-@pytest.mark.parametrize("cells, times", [(40, 1), (4, 4)])
+@pytest.mark.parametrize("cells, times", [(40, 1), (7, 6)])
 def test_one_time_and_tiny_groups_are_inferred(tvnet, tmp_path, cells, times):
     command = write_data(tmp_path / "data.csv", {("g0", "g1"): [1.4] * times}, cells, times, genes=4)
     printed = tvnet(*command, "--out", tmp_path / "out").stdout
@@ -155,7 +155,7 @@ def test_one_time_and_tiny_groups_are_inferred(tvnet, tmp_path, cells, times):
 
 
 def test_fit_shuffle_counts_what_a_threshold_lets_through(tvnet, inferred, tmp_path):
-    fit = ["fit", *inferred[0][1:], "--kind", "correlation", "--out", tmp_path]
+    fit = ["fit", *inferred[0][1:], "--kind", "correlation", "--per-time", "--out", tmp_path]
     tvnet(*fit)
     printed = tvnet("network", tmp_path).stdout
     assert all(words in printed for words in ("controls no error", "--shuffle", "tvnet infer"))

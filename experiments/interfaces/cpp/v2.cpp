@@ -112,7 +112,7 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     Context context(context_options(run, result.notes));
     const CallerData sorted(data, context);
     const InferenceEstimates estimates =
-        estimate_for_inference(spec, pipeline_input(sorted, spec, run), controls, context);
+        estimate_for_inference(spec, pipeline_input(sorted, spec, run, context), controls, context);
     const tvnet::Inference inference = estimates.at(fdr);
 
     const TimeGroups& groups = sorted.view().groups;
