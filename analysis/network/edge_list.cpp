@@ -89,4 +89,19 @@ void flatten_edge_list(EdgeList& list) {
   merge_repeats(list.edges);
 }
 
+void average_edge_list(EdgeList& list) {
+  if (list.times.empty()) return;
+  // Summing from the smallest up lets pairs with the same scores at other times tie.
+  std::ranges::sort(list.edges, {}, [](const ListedEdge& e) { return std::tie(e.from, e.to, e.score); });
+  std::vector<ListedEdge> means;
+  for (const ListedEdge& edge : list.edges) {
+    if (means.empty() || means.back().from != edge.from || means.back().to != edge.to)
+      means.push_back({edge.from, edge.to, 0, 0});
+    means.back().score += edge.score;
+  }
+  for (ListedEdge& mean : means) mean.score /= static_cast<double>(list.times.size());
+  list.edges = std::move(means);
+  list.times.clear();
+}
+
 }  // namespace tvnet

@@ -46,4 +46,7 @@ std::vector<std::string> tidy_edge_list(EdgeList& list, const MatchingOptions& o
 /// Makes a list static: each pair keeps its highest score over time.
 void flatten_edge_list(EdgeList& list);
 
+/// Makes a tidy list static: each pair gets its mean score over the list's times, with 0 where it has no row.
+void average_edge_list(EdgeList& list);
+
 }  // namespace tvnet

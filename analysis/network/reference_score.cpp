@@ -3,75 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <unordered_map>
+#include <unordered_set>
 
+#include "analysis/network/beeline_measures.hpp"
 #include "analysis/scoring/ranking.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
 namespace {
-
-/// Numbers the candidates, in such a way that the times of one pair are consecutive.
-class Candidates {
- public:
-  Candidates(std::span<const EdgeList> lists, const EdgeList& reference, const MatchingOptions& matching,
-             CandidateGenes choice)
-      : matching_(matching) {
-    std::map<std::string, std::size_t> mentions;
-    for (const std::string& gene : reference.genes) ++mentions[gene_identity(gene, matching)];
-    if (choice != CandidateGenes::reference) {
-      for (const EdgeList& list : lists) {
-        for (const std::string& gene : list.genes) ++mentions[gene_identity(gene, matching)];
-      }
-    }
-    for (const auto& [gene, count] : mentions) {
-      if (choice != CandidateGenes::shared || count > lists.size()) genes_.emplace(gene, genes());
-    }
-    for (const std::string& label : reference.times) times_.emplace(time_identity(label), times_.size());
-  }
-
-  [[nodiscard]] int genes() const { return static_cast<int>(genes_.size()); }
-  /// 1 for a static reference.
-  [[nodiscard]] std::int64_t times() const { return std::max<std::int64_t>(1, std::ssize(times_)); }
-  [[nodiscard]] std::int64_t count() const {
-    return std::int64_t{genes()} * (genes() - 1) / (matching_.directed ? 1 : 2) * times();
-  }
-
-  /// Calls `visit(number, score)` for each edge that is a candidate. A static edge has its first time's
-  /// number.
-  template <typename Visit>
-  void visit_edges(const EdgeList& list, Visit visit) const {
-    std::vector<int> gene_at;
-    gene_at.reserve(list.genes.size());
-    for (const std::string& gene : list.genes) {
-      gene_at.push_back(find(genes_, gene_identity(gene, matching_)));
-    }
-    std::vector<int> time_at;
-    time_at.reserve(list.times.size());
-    for (const std::string& label : list.times) time_at.push_back(find(times_, time_identity(label)));
-    if (time_at.empty()) time_at.push_back(0);
-    for (const ListedEdge& edge : list.edges) {
-      std::int64_t from = gene_at[edge.from];
-      std::int64_t to = gene_at[edge.to];
-      if (from < 0 || to < 0 || time_at[edge.time] < 0) continue;
-      if (!matching_.directed && from > to) std::swap(from, to);
-      visit((from * genes() + to) * times() + time_at[edge.time], edge.score);
-    }
-  }
-
- private:
-  using Positions = std::unordered_map<std::string, int>;
-
-  static int find(const Positions& positions, const std::string& identity) {
-    const auto found = positions.find(identity);
-    return found == positions.end() ? -1 : found->second;
-  }
-
-  MatchingOptions matching_;
-  Positions genes_;
-  Positions times_;
-};
 
 std::string first_names(const EdgeList& list) {
   std::string text = list.source + " has ";
@@ -82,75 +21,173 @@ std::string first_names(const EdgeList& list) {
   return text;
 }
 
-/// Adds the score of one list, and a note on the edges that it could not use.
-void score_list(const EdgeList& list, const EdgeList& reference, const Candidates& candidates,
-                const std::vector<std::int64_t>& truth, ReferenceScores& result) {
-  const std::int64_t copies = list.times.empty() ? candidates.times() : 1;
-  std::vector<double> scores;
-  std::vector<std::uint8_t> positive;
-  std::int64_t usable = 0;
-  candidates.visit_edges(list, [&](std::int64_t number, double score) {
-    ++usable;
-    for (std::int64_t t = 0; t < copies && score > 0; ++t) {
-      scores.push_back(score);
-      positive.push_back(std::binary_search(truth.begin(), truth.end(), number + t) ? 1 : 0);
+/// Holds the candidates and the true edges, and adds one list's score at a time.
+class ReferenceScorer {
+ public:
+  ReferenceScorer(std::span<const EdgeList> lists, const EdgeList& reference, const ReferenceRules& rules)
+      : reference_(&reference),
+        rules_(&rules),
+        candidates_(lists, reference, rules.matching, rules.genes, rules.regulators),
+        narrow_areas_(rules.only_regulated && !rules.beeline) {
+    result_.genes = candidates_.genes();
+    result_.regulators = candidates_.regulators();
+    result_.times = reference.times.empty() ? 0 : static_cast<int>(candidates_.times());
+    std::int64_t regulated = 0;
+    for (const PlacedEdge& edge : candidates_.place(reference)) {
+      if (edge.number < 0 || edge.score <= 0) continue;
+      truth_.push_back(edge.number);
+      if (edge.regulated) ++regulated;
     }
-  });
-  if (usable == 0) {
-    throw InputError(
-        fmt::format("no edge of {} joins two genes of the reference{}. Do both name them alike? {}; {}",
-                    list.source, list.times.empty() ? "" : " at one of its times (--static ignores time)",
-                    first_names(list), first_names(reference)));
+    std::ranges::sort(truth_);
+    const auto count = [&](bool narrow) {
+      return CandidateCount{candidates_.count(narrow), narrow ? regulated : std::ssize(truth_)};
+    };
+    result_.areas = count(narrow_areas_);
+    result_.early = count(rules.only_regulated);
+    require_true_and_false(result_.early);
   }
-  if (usable < std::ssize(list.edges)) {
-    result.notes.push_back(fmt::format(
-        "{}: {} of {} edges are not scored, as their genes{} are not among the candidates (see --genes).",
-        list.source, std::ssize(list.edges) - usable, list.edges.size(),
-        list.times.empty() ? "" : " or times"));
+
+  void add(const EdgeList& list) {
+    if (reference_->times.empty() && !list.times.empty()) {
+      EdgeList flat = list;
+      flatten_edge_list(flat);
+      result_.notes.push_back(list.source +
+                              ": the reference is static, so each pair counts with its strongest time "
+                              "(--over-time mean takes its mean).");
+      add_comparable(flat);
+      return;
+    }
+    if (list.times.empty() && !reference_->times.empty())
+      result_.notes.push_back(list.source + " is static, so its scores hold at every time.");
+    check_times(list);
+    add_comparable(list);
   }
-  Ranking ranking = rank_scores(std::span<const double>(scores), positive);
-  if (std::ssize(scores) < result.candidates) {
-    ranking.push_back({result.true_edges, result.candidates - result.true_edges});
+
+  [[nodiscard]] const ReferenceScores& result() const { return result_; }
+
+ private:
+  void require_true_and_false(const CandidateCount& count) const {
+    if (count.true_edges > 0 && count.true_edges < count.candidates) return;
+    throw InputError(fmt::format(
+        "{} has {} of the {} possible edges among the {} candidate genes{}, and a score needs both true and "
+        "false ones; --genes chooses the candidates",
+        reference_->source, count.true_edges, count.candidates, result_.genes,
+        rules_->only_regulated ? fmt::format(" with {} of the --regulators", result_.regulators) : ""));
   }
-  result.lists.push_back(
-      {roc_area(ranking), average_precision(ranking), early_precision(ranking), usable * copies});
-}
+
+  void check_times(const EdgeList& list) {
+    std::unordered_set<std::string> known;
+    for (const std::string& label : reference_->times) known.insert(time_identity(label));
+    std::vector<std::string> others = list.times;
+    std::erase_if(others, [&](const std::string& label) { return known.contains(time_identity(label)); });
+    if (others.empty()) return;
+    if (others.size() == list.times.size()) {
+      throw InputError(fmt::format(
+          "{} has none of the reference's times (--static ignores time). Do both name them alike? {}; {}",
+          list.source, first_names(list), first_names(*reference_)));
+    }
+    result_.notes.push_back(
+        fmt::format("{}: the reference has no row at {} of its {} times, such as \"{}\", so every edge there "
+                    "is false.",
+                    list.source, others.size(), list.times.size(), others.front()));
+  }
+
+  /// Ranks the edges that pass the test, each at `copies` times in a row.
+  template <typename Test>
+  [[nodiscard]] Ranking rank(std::span<const PlacedEdge> edges, std::int64_t copies, Test counts) const {
+    std::vector<double> scores;
+    std::vector<std::uint8_t> positive;
+    for (const PlacedEdge& edge : edges) {
+      for (std::int64_t t = 0; t < copies && counts(edge); ++t) {
+        scores.push_back(edge.score);
+        positive.push_back(edge.number >= 0 && std::ranges::binary_search(truth_, edge.number + t) ? 1 : 0);
+      }
+    }
+    return rank_scores(std::span<const double>(scores), positive);
+  }
+
+  /// BLEval takes an edge that scores 0 only if all do.
+  [[nodiscard]] double beeline_early_precision(std::span<const PlacedEdge> edges, std::int64_t copies) const {
+    const auto counts = [&](const PlacedEdge& edge) { return edge.regulated || !rules_->only_regulated; };
+    const Ranking scored =
+        rank(edges, copies, [&](const PlacedEdge& edge) { return counts(edge) && edge.score > 0; });
+    return whole_tie_precision(scored.empty() ? rank(edges, copies, counts) : scored,
+                               result_.early.true_edges);
+  }
+
+  /// A list that knows which few genes are regulators beats chance among all pairs, whatever its order. Its
+  /// false edges give it away: they crowd among the regulators' pairs.
+  void warn_of_known_regulators(const EdgeList& list, std::span<const PlacedEdge> edges) {
+    if (rules_->only_regulated || 3 * result_.regulators > result_.genes) return;
+    double wrong = 0;
+    double regulated = 0;
+    for (const PlacedEdge& edge : edges) {
+      if (edge.number < 0 || edge.score <= 0 || std::ranges::binary_search(truth_, edge.number)) continue;
+      ++wrong;
+      if (edge.regulated) ++regulated;
+    }
+    constexpr double fewest_to_judge = 20;
+    const double expected =
+        static_cast<double>(candidates_.count(true)) / static_cast<double>(candidates_.count(false));
+    if (regulated < fewest_to_judge || regulated < std::min(2 * expected, 0.95) * wrong) return;
+    result_.warnings.push_back(fmt::format(
+        "{} has {:.0f}% of its false edges among the pairs of the reference's {} regulators, which are "
+        "{:.2g}% "
+        "of the candidates. Knowing the regulators lifts even a random list above chance: pass --regulators "
+        "reference.",
+        list.source, 100 * regulated / wrong, result_.regulators, 100 * expected));
+  }
+
+  /// The list has times only if the reference has.
+  void add_comparable(const EdgeList& list) {
+    const std::vector<PlacedEdge> edges = candidates_.place(list);
+    const auto is_candidate = [&](const PlacedEdge& edge) {
+      return narrow_areas_ ? edge.regulated : edge.number >= 0;
+    };
+    const std::int64_t usable = std::ranges::count_if(edges, is_candidate);
+    if (usable == 0) {
+      throw InputError(fmt::format("no edge of {} joins {} of the reference. Do both name them alike? {}; {}",
+                                   list.source, narrow_areas_ ? "a regulator to a gene" : "two genes",
+                                   first_names(list), first_names(*reference_)));
+    }
+    if (usable < std::ssize(edges)) {
+      const bool counted_early = rules_->beeline && !rules_->only_regulated;
+      result_.notes.push_back(fmt::format(
+          "{}: {} of {} edges are not among the candidates{}.", list.source, std::ssize(edges) - usable,
+          edges.size(),
+          counted_early ? "; as in BLEval, the areas leave them out and early precision counts them as false"
+                        : ", and are not scored (see --genes and --regulators)"));
+    }
+    warn_of_known_regulators(list, edges);
+
+    const std::int64_t copies = list.times.empty() ? candidates_.times() : 1;
+    Ranking ranking =
+        rank(edges, copies, [&](const PlacedEdge& edge) { return is_candidate(edge) && edge.score > 0; });
+    const auto [candidates, true_edges] = result_.areas;
+    if (ranking.empty() || ranking.back().positives + ranking.back().negatives < candidates)
+      ranking.push_back({true_edges, candidates - true_edges});
+    result_.lists.push_back(
+        {roc_area(ranking), rules_->beeline ? trapezoid_precision_area(ranking) : average_precision(ranking),
+         rules_->beeline ? beeline_early_precision(edges, copies) : early_precision(ranking),
+         usable * copies});
+  }
+
+  const EdgeList* reference_;
+  const ReferenceRules* rules_;
+  CandidateEdges candidates_;
+  bool narrow_areas_;
+  /// The numbers of the true edges, in rising order.
+  std::vector<std::int64_t> truth_;
+  ReferenceScores result_;
+};
 
 }  // namespace
 
 ReferenceScores score_against_reference(std::span<const EdgeList> lists, const EdgeList& reference,
-                                        const MatchingOptions& matching, CandidateGenes choice) {
-  const Candidates candidates(lists, reference, matching, choice);
-  std::vector<std::int64_t> truth;
-  candidates.visit_edges(reference, [&](std::int64_t number, double score) {
-    if (score > 0) truth.push_back(number);
-  });
-  std::ranges::sort(truth);
-
-  ReferenceScores result{candidates.genes(), static_cast<int>(reference.times.size()), candidates.count(),
-                         std::ssize(truth)};
-  if (result.true_edges == 0 || result.true_edges == result.candidates) {
-    throw InputError(
-        fmt::format("{} has {} of the {} possible edges among the {} candidate genes, and a score needs both "
-                    "true and false ones; --genes chooses the candidates",
-                    reference.source, result.true_edges, result.candidates, result.genes));
-  }
-  for (const EdgeList& list : lists) {
-    if (reference.times.empty() && !list.times.empty()) {
-      EdgeList flat = list;
-      flatten_edge_list(flat);
-      result.notes.push_back(list.source +
-                             ": the reference is static, so each pair counts with its strongest time.");
-      score_list(flat, reference, candidates, truth, result);
-      continue;
-    }
-    if (list.times.empty() && !reference.times.empty()) {
-      result.notes.push_back(list.source +
-                             " is static, so its scores hold at each of the reference's times.");
-    }
-    score_list(list, reference, candidates, truth, result);
-  }
-  return result;
+                                        const ReferenceRules& rules) {
+  ReferenceScorer scorer(lists, reference, rules);
+  for (const EdgeList& list : lists) scorer.add(list);
+  return scorer.result();
 }
 
 }  // namespace tvnet

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "experiments/input/table.hpp"
+#include "experiments/input/edge_words.hpp"
 #include "experiments/input/text/column_names.hpp"
 #include "experiments/input/text/number.hpp"
 #include "experiments/input/text/words.hpp"
@@ -24,27 +24,66 @@ std::optional<std::size_t> target_column(const RowFields& header) {
   return named ? named : column_called(header, "gene");
 }
 
-bool has_text_above_number(const RowFields& first, const RowFields& second) {
-  for (std::size_t column = 0; column < second.size(); ++column) {
-    const bool unnamed_index = column == 0 && first[0].empty();
-    if (unnamed_index || (column >= 2 && !parse_number(first[column]) && is_number(second[column])))
+/// Whether the first row has text above numbers, above TRUE and FALSE, or above types of interaction.
+bool heads_other_fields(EdgeSample rows) {
+  if (rows.size() < 2) return false;
+  const std::vector<std::string>& first = rows[0];
+  const EdgeSample below = rows.subspan(1);
+  if (first[0].empty()) return true;
+  for (std::size_t column = 2; column < first.size(); ++column) {
+    if (parse_number(first[column]) || parse_truth_word(first[column])) continue;
+    // T, F and N are genes too.
+    const bool spelled_out = below[0][column].size() > 1 || names_truth_label(first[column]);
+    if (is_number(below[0][column]) || (spelled_out && whole_column(below, column, parse_truth_word)))
       return true;
   }
-  return false;
+  return first.size() > 2 && names_interaction_type(first[1]);
 }
 
-/// The columns with a number in the first row of data, or a missing one, that have no other job.
-std::vector<std::size_t> spare_numeric_columns(const EdgeColumns& columns, const RowFields& first,
-                                               const RowFields& data) {
-  std::vector<std::size_t> spare;
-  for (std::size_t column = std::min(columns.from, columns.to); column < data.size(); ++column) {
-    // With no header, numbers behind a column of text are no values: TRRUST's fourth holds PubMed numbers.
-    const bool label = columns.has_header ? is_one_of(first[column], column_names::edge_labels)
-                                          : column > 2 && !parse_number(data[2]);
-    const bool taken = column == columns.from || column == columns.to || column == columns.time;
-    if (!label && !taken && !data[column].empty() && parse_number(data[column])) spare.push_back(column);
+/// The first two columns whose fields pass the test become the genes, if there are two.
+template <typename Test>
+void move_genes(EdgeColumns& columns, std::size_t width, Test holds_genes) {
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < width && found.size() < 2; ++column) {
+    if (column != columns.time && holds_genes(column)) found.push_back(column);
   }
-  return spare;
+  if (found.size() < 2) return;
+  columns.from = found[0];
+  columns.to = found[1];
+  columns.genes_moved = true;
+}
+
+/// Two genes are both names or both numbers. So in "A pp B" and "A 100 B 101" the second is further on.
+void skip_columns_of_another_kind(EdgeColumns& columns, EdgeSample body) {
+  const auto numeric = [&](std::size_t column) { return whole_column(body, column, is_number); };
+  const auto types = [&](std::size_t column) { return whole_column(body, column, is_interaction_type); };
+  const std::size_t width = body[0].size();
+  if (types(columns.to)) {
+    const std::size_t from = columns.from;
+    move_genes(columns, width, [&](std::size_t column) {
+      return column >= from && !types(column) && numeric(column) == numeric(from);
+    });
+  } else if (numeric(columns.from) != numeric(columns.to)) {
+    move_genes(columns, width, [&](std::size_t column) {
+      return !whole_column(body, column, parse_number) && !types(column) &&
+             !whole_column(body, column, parse_truth_word);
+    });
+  }
+}
+
+/// Where a table names each gene in two ways, takes the columns that name them as the caller does.
+void prefer_expected_genes(EdgeColumns& columns, EdgeSample body, bool named, const GeneTest& is_expected) {
+  const auto expected = [&](std::size_t column) {
+    return std::ranges::any_of(body, [&](const auto& row) { return is_expected(row[column]); });
+  };
+  const int hits = static_cast<int>(expected(columns.from)) + static_cast<int>(expected(columns.to));
+  if (hits >= (named ? 1 : 2)) return;
+  const std::size_t width = body[0].size();
+  move_genes(columns, width, [&](std::size_t column) {
+    // A weight of 1 is not the gene called 1, nor a label T the gene T.
+    if (width == 3 && whole_column(body, column, is_number)) return false;
+    return expected(column) && !whole_column(body, column, parse_truth_word);
+  });
 }
 
 }  // namespace
@@ -53,46 +92,32 @@ bool names_both_genes(const RowFields& row) {
   return column_called(row, column_names::regulators) && target_column(row);
 }
 
-EdgeColumns find_edge_columns(const std::string& source, const std::vector<std::string>& first,
-                              const RowFields& second, const EdgeTableOptions& options) {
-  const RowFields names(first.begin(), first.end());
+EdgeColumns find_edge_columns(const std::string& source, EdgeSample rows, const EdgeTableOptions& options) {
+  const RowFields names(rows[0].begin(), rows[0].end());
+  const bool named = names_both_genes(names);
   EdgeColumns columns;
-  columns.has_header = names_both_genes(names) || has_text_above_number(names, second);
-  if (names_both_genes(names)) {
+  columns.has_header = named || heads_other_fields(rows);
+  const EdgeSample body = rows.subspan(columns.has_header ? 1 : 0);
+  if (named) {
     columns.from = *column_called(names, column_names::regulators);
     columns.to = *target_column(names);
   } else if (columns.has_header && names[0].empty() && names.size() > 2) {
     columns.from = 1;
     columns.to = 2;
-    if (!second.empty() && is_number(second[2]) && !is_number(second[0])) {
+    if (is_number(body[0][2]) && !is_number(body[0][0])) {
       throw InputError(
           fmt::format("{} looks like a matrix; give a row per edge: gene1, gene2, weight", source));
     }
   }
+  if (columns.has_header) columns.time = column_called(names, "time");
+  if (!body.empty() && names.size() > 2) {
+    if (!named) skip_columns_of_another_kind(columns, body);
+    if (options.expected_genes) prefer_expected_genes(columns, body, named, options.expected_genes);
+  }
   const auto heads_values = [&](std::string_view words) { return is_one_of(names[columns.to], words); };
   if (columns.to >= names.size() || std::ranges::any_of(column_names::edge_values, heads_values)) {
     throw InputError(
-        fmt::format("{} needs two columns of genes, but its first row is {}", source, cite_some(first)));
-  }
-
-  if (!options.value_column.empty()) {
-    columns.value = find_name(first, options.value_column);
-    if (!columns.value) refuse_column(source, options.value_column, first);
-  }
-  if (columns.has_header) {
-    columns.time = column_called(names, "time");
-    for (const std::string_view words : column_names::edge_values) {
-      if (!columns.value) columns.value = column_called(names, words);
-    }
-  }
-  if (columns.value) return columns;
-
-  const auto spare = spare_numeric_columns(columns, names, columns.has_header ? second : names);
-  if (spare.size() == 1) columns.value = spare[0];
-  if (options.needs_values && !columns.value) {
-    throw InputError(
-        fmt::format("{} has {} beside the two genes; it needs one that is named weight, score or lambda",
-                    source, spare.empty() ? "no column of numbers" : "several columns of numbers"));
+        fmt::format("{} needs two columns of genes, but its first row is {}", source, cite_some(rows[0])));
   }
   return columns;
 }

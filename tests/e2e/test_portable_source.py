@@ -17,9 +17,9 @@ def fmt_faults(text):
 def test_fmt_is_included_as_every_version_needs(root):
     files = [file for top in SOURCES for file in (root / top).rglob("*.[ch]pp")]
     assert files
-    assert [f"{file.relative_to(root)} {fault}" for file in files for fault in fmt_faults(file.read_text())] == []
+    assert [f"{file} {fault}" for file in files for fault in fmt_faults(file.read_text())] == []
 
 
-@pytest.mark.parametrize("text", ["#include <fmt/core.h>\n", '#include <fmt/format.h>\nauto a = fmt::join(b, ",");\n'])
+@pytest.mark.parametrize("text", ["#include <fmt/core.h>\n", "#include <fmt/format.h>\nfmt::join(a, b);\n"])
 def test_a_planted_use_of_fmt_is_found(text):
     assert len(fmt_faults(text)) == 1

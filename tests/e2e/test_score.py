@@ -4,20 +4,22 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.metrics import average_precision_score, roc_auc_score
+from sklearn.metrics import auc, average_precision_score, precision_recall_curve, roc_auc_score
 
 GENES = [f"G{i}" for i in range(12)]
 
 
 @pytest.fixture
 def score(tvnet, tmp_path):
-    """Scores one text against another. Returns the first row of scores.csv, or the refusal."""
+    """Scores one text against another. Returns the refusal, or scores.csv's first row and what was `said`."""
     def run(edges, reference, *flags, status=0):
         (tmp_path / "edges.csv").write_text(edges)
         (tmp_path / "reference.csv").write_text(reference)
         result = tvnet("score", "edges.csv", "--reference", "reference.csv", "--out", "out", *flags,
                        cwd=tmp_path, status=status)
-        return result.stderr if status else pd.read_csv(tmp_path / "out" / "scores.csv").iloc[0]
+        if status:
+            return result.stderr
+        return pd.read_csv(tmp_path / "out" / "scores.csv").assign(said=result.stderr).iloc[0]
     return run
 
 
@@ -76,7 +78,7 @@ def test_letter_case_and_time_count_only_when_asked(score):
     edges = "gene1,gene2,time,weight\ndl,twi,1,0.9\nDl,N,2,0.5\n"
     reference = "gene1,gene2,time\ndl,twi,2\nDl,N,2\n"
     assert score(edges, reference, "--static")[["candidates", "auroc"]].tolist() == [3, 1]
-    assert score(edges, reference, "--match-case")[["candidates", "auroc"]].tolist() == [6, 0.75]
+    assert score(edges, reference, "--match-case")[["candidates", "auroc"]].tolist() == [12, 0.675]
 
 
 def test_pairs_that_no_file_lists_are_counted_and_not_stored(score):
@@ -93,6 +95,15 @@ def test_pairs_that_no_file_lists_are_counted_and_not_stored(score):
     (RANKED, REFERENCE, ["--genes", "some"], "reference, shared or all"),
     (RANKED, REFERENCE, ["--gene", "A"], "--compare"),
     ("gene1,gene2,weight\n", REFERENCE, [], "edges.csv"),
+    ("gene1,gene2,pvalue\nA,B,-3\n", REFERENCE, [], "--strongest largest"),
+    (RANKED, REFERENCE, ["--strongest", "first"], "largest or smallest"),
+    (RANKED, REFERENCE, ["--beeline", "--genes", "all"], "leave out --genes"),
+    (RANKED, REFERENCE, ["--over-time", "sum"], "max or mean"),
+    (RANKED, "gene1,gene2,time\nA,B,1\nB,C,1\n", ["--over-time", "mean"], "add --static"),
+    (RANKED, REFERENCE, ["--compare-column", "p"], "need --compare"),
+    ("gene1,gene2,FDR\nA,B,\nB,C,0.1\n", REFERENCE, [], 'line 2: "" in column 3'),
+    (RANKED, "gene1,gene2,label,papers\nA,B,#N/V,1\nB,C,1,0\nA,C,0,2\n", [], 'line 2: "#N/V" in column 3'),
+    (RANKED, "gene1,gene2,label\nA,B,TRUE\nB,C,NA\n", [], 'line 3: "NA" in column 3 is not TRUE, FALSE'),
 ])
 def test_what_cannot_be_scored_is_refused_with_its_cause(score, edges, reference, flags, message):
     assert message in score(edges, reference, *flags, status=2)
@@ -118,13 +129,94 @@ def test_another_tool_is_cut_to_the_same_degree(tvnet, tmp_path):
                                    ["adj.tsv", "b", 7, True], ["adj.tsv", "D", 6, False]]
 
 
-@pytest.mark.parametrize("column", ["pvalue", "rank"])
-def test_a_column_in_which_small_is_strong_is_not_taken_for_scores(tvnet, tmp_path, column):
-    (tmp_path / "edges.csv").write_text(f"gene1,gene2,{column}\nA,B,1\nA,C,2\n")
-    (tmp_path / "reference.csv").write_text(REFERENCE)
-    result = tvnet("score", "edges.csv", "--reference", "reference.csv", "--directed", cwd=tmp_path)
-    assert "no column of scores" in result.stderr
-    assert "no pair in both directions" in result.stderr
+def test_a_list_with_no_scores_or_no_direction_gets_a_warning(score):
+    warnings = score("gene1,gene2,sign\nA,B,1\nA,C,-1\n", REFERENCE, "--directed").said
+    assert "no column of scores" in warnings
+    assert "no pair in both directions" in warnings
+
+
+def test_false_edges_cost_at_a_time_with_no_true_edge(score):
+    edges = "gene1,gene2,time,weight\nA,B,1,0.5\nB,C,1,0.4\nA,B,2,0.9\nA,C,2,0.8\n"
+    result = score(edges, "gene1,gene2,time\nA,B,1\nB,C,1\n")
+    assert (result.candidates, result.auroc, result.early_precision) == (6, 0.5, 0)
+    assert 'no row at 1 of its 2 times, such as "2"' in result.said
+
+
+@pytest.mark.parametrize("timed_reference", [False, True])
+def test_a_pair_can_count_with_its_mean_over_time(score, timed_reference):
+    rng = np.random.default_rng(2)
+    edges, reference = random_rows(rng, 200, True), random_rows(rng, 40, timed_reference)
+    pairs = list(itertools.combinations(sorted({*reference.gene1, *reference.gene2}), 2))
+    truth = [strongest(reference, pair, None, False) > 0 for pair in pairs]
+    means = [np.mean([strongest(edges, pair, time, False) for time in (1, 2, 3)]) for pair in pairs]
+    result = score(edges.to_csv(index=False), reference.to_csv(index=False), "--over-time", "mean",
+                   *["--static"] * timed_reference)
+    assert result.auroc == pytest.approx(roc_auc_score(truth, means))
+    assert result.ap == pytest.approx(average_precision_score(truth, means))
+
+
+def regulator_lists(rng, genes=100, regulators=5):
+    """A reference, and random scores for every pair that starts at one of its regulators."""
+    edges = pd.DataFrame([(f"G{a}", f"G{b}") for a in range(regulators) for b in range(genes) if a != b],
+                         columns=["Gene1", "Gene2"])
+    reference = edges[rng.random(len(edges)) < 0.3]
+    return edges.assign(EdgeWeight=rng.random(len(edges))), reference
+
+
+@pytest.mark.parametrize("directed, regulators", itertools.product([False, True], ["reference", "tfs.txt"]))
+def test_candidates_can_be_the_pairs_of_regulators(score, tmp_path, directed, regulators):
+    edges, reference = regulator_lists(np.random.default_rng(3), genes=30)
+    sources = {"G0", "G1", "G29"} if regulators == "tfs.txt" else set(reference.Gene1)
+    (tmp_path / "tfs.txt").write_text("g0\nG1\nG29\nabsent\n")
+    genes = sorted({*reference.Gene1, *reference.Gene2})
+    pairs = ([pair for pair in itertools.permutations(genes, 2) if pair[0] in sources] if directed else
+             [pair for pair in itertools.combinations(genes, 2) if sources & set(pair)])
+    names = ["gene1", "gene2", "weight"]
+    truth = [strongest(reference.assign(w=1).set_axis(names, axis=1), pair, None, directed) for pair in pairs]
+    scores = [strongest(edges.set_axis(names, axis=1), pair, None, directed) for pair in pairs]
+    result = score(edges.to_csv(index=False), reference.to_csv(index=False), "--regulators", regulators,
+                   *["--directed"] * directed)
+    assert (result.candidates, result.true_edges) == (len(pairs), sum(truth))
+    assert result.auroc == pytest.approx(roc_auc_score(truth, scores))
+    assert result.ap == pytest.approx(average_precision_score(truth, scores))
+
+
+@pytest.mark.parametrize("flags", [[], ["--directed"], ["--beeline"]])
+def test_a_list_that_only_knows_the_regulators_gets_a_warning(score, flags):
+    rng = np.random.default_rng(4)
+    edges, reference = (rows.to_csv(index=False) for rows in regulator_lists(rng))
+    flattered = score(edges, reference, *flags)
+    assert flattered.early_precision_ratio > 5 and "--regulators reference" in flattered.said
+    fair = score(edges, reference, "--regulators", "reference", *flags)
+    assert 0.7 < fair.early_precision_ratio < 1.3 and "--regulators reference" not in fair.said
+    every_pair = "".join(f"G{a},G{b},{rng.random()}\n" for a, b in itertools.permutations(range(100), 2))
+    assert "--regulators reference" not in score(every_pair, reference, *flags).said
+    assert "--regulators reference" not in score(reference, reference, *flags).said
+
+
+@pytest.mark.parametrize("rows, regulators", itertools.product([8, 60, 400], [False, True]))
+def test_beeline_figures_follow_their_definitions(score, rows, regulators):
+    rng = np.random.default_rng(5)
+    edges = random_rows(rng, rows, False).replace({"gene2": {"G0": "g0"}})
+    reference = random_rows(rng, 60, False).assign(weight=1).query("gene1 < 'G4' and gene2 != 'G9'")
+    pairs = list(itertools.permutations(sorted({*reference.gene1, *reference.gene2}), 2))
+    true = {pair for pair in pairs if strongest(reference, pair, None, True)}
+    truth, scores = [pair in true for pair in pairs], [strongest(edges, pair, None, True) for pair in pairs]
+    precision, recall, _ = precision_recall_curve(truth, scores)
+
+    listed = edges.query("gene1 != gene2 and weight != 0").set_index(["gene1", "gene2"]).weight.abs()
+    listed = listed.groupby(level=[0, 1]).max()
+    if regulators:
+        pairs = [pair for pair in pairs if pair[0] in {source for source, _ in true}]
+        listed = listed[listed.index.isin(pairs)]
+    early = listed.nlargest(len(true), keep="all").index.isin(true).mean()
+
+    result = score(edges.to_csv(index=False), reference.to_csv(index=False), "--beeline",
+                   *["--regulators", "reference"] * regulators)
+    assert result.auroc == pytest.approx(roc_auc_score(truth, scores))
+    assert result.auprc == pytest.approx(auc(recall, precision))
+    assert result.early_precision == pytest.approx(early)
+    assert result.early_precision_ratio == pytest.approx(early * len(pairs) / len(true))
 
 
 def test_a_reference_with_pubmed_numbers_and_no_header_is_read(score):

@@ -26,8 +26,10 @@ void fuzz_matrix(FuzzInput& input, bool with_cells) {
 }
 
 void fuzz_edges(FuzzInput& input) {
-  const EdgeTable table =
-      read_edge_table(input.next_file("edges.csv"), {.needs_values = input.choose(2) == 1});
+  const unsigned role = input.choose(4);
+  EdgeTableOptions options{.needs_values = role == 1, .is_reference = role >= 2};
+  if (options.is_reference) options.expected_genes = [](std::string_view gene) { return gene < "C"; };
+  const EdgeTable table = read_edge_table(input.next_file(role == 3 ? "edges.sif" : "edges.csv"), options);
   for (const EdgeRow& row : table.rows) {
     require(std::max(row.from, row.to) < std::ssize(table.genes), "edges join listed genes");
     require(row.time == 0 || row.time < std::ssize(table.times), "times are listed");

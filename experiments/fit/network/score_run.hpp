@@ -5,20 +5,26 @@
 
 #include "analysis/network/edge_list.hpp"
 #include "experiments/fit/network/printed_result.hpp"
+#include "experiments/fit/network/score_lists.hpp"
 
 namespace tvnet {
 
 /// The flags of `tvnet score`.
 struct ScoreOptions {
-  std::string edges{};
-  std::string reference{};
+  RankedFile edges{};
   /// Another tool's list.
-  std::string compare{};
-  /// The column of scores in `edges`, where it has no usual name.
-  std::string column{};
+  RankedFile compare{};
+  std::string reference{};
+  /// The column of `reference` that says which rows are edges, where it has no usual name.
+  std::string reference_column{};
   std::string genes = "reference";
+  /// A file of genes, or "reference" for those in its first column. When empty, all pairs are candidates.
+  std::string regulators{};
   MatchingOptions matching{};
   bool ignore_time = false;
+  /// What stands for a pair where time is ignored: max or mean.
+  std::string over_time = "max";
+  bool beeline = false;
   /// Whose neighbours to list.
   std::string gene{};
   std::optional<int> top{};
@@ -28,6 +34,6 @@ struct ScoreOptions {
 
 /// Scores the lists against the reference, lists a gene's neighbours in both, or does both. Throws
 /// InputError.
-PrintedResult run_score(const ScoreOptions& options);
+PrintedResult run_score(ScoreOptions options);
 
 }  // namespace tvnet
