@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -17,11 +18,22 @@ struct InstructionSet {
   std::int64_t targets;
 };
 
+#ifdef HWY_NEON_WITHOUT_AES
+constexpr std::int64_t neon_targets = HWY_NEON | HWY_NEON_WITHOUT_AES;
+#else
+constexpr std::int64_t neon_targets = HWY_NEON;
+#endif
+
 constexpr std::array<InstructionSet, 5> instruction_sets{{{"avx512", HWY_AVX3},
                                                           {"avx2", HWY_AVX2},
                                                           {"sse4", HWY_SSE4},
-                                                          {"neon", HWY_NEON},
+                                                          {"neon", neon_targets},
                                                           {"portable", HWY_SCALAR | HWY_EMU128}}};
+
+static_assert(
+    std::ranges::any_of(instruction_sets,
+                        [](const InstructionSet& set) { return (set.targets & HWY_STATIC_TARGET) != 0; }),
+    "Highway's baseline must be one of these sets: see HWY_DISABLED_TARGETS in model/CMakeLists.txt");
 
 std::vector<std::string> names_of(std::int64_t targets) {
   std::vector<std::string> names;
@@ -31,9 +43,9 @@ std::vector<std::string> names_of(std::int64_t targets) {
   return names;
 }
 
-/// Asked before anything is disabled.
+/// Asked before anything is disabled. Never without a name, since the program itself needs the baseline.
 std::int64_t machine_targets() {
-  static const std::int64_t targets = hwy::SupportedTargets();
+  static const std::int64_t targets = hwy::SupportedTargets() | HWY_STATIC_TARGET | HWY_SCALAR | HWY_EMU128;
   return targets;
 }
 
@@ -47,7 +59,7 @@ void restrict_to(const std::string& name, const char* source) {
     if (name != set.name || (set.targets & machine_targets() & HWY_TARGETS) == 0) continue;
     enabled_targets() = set.targets;
     hwy::DisableTargets(~set.targets);
-    hwy::GetChosenTarget().Update(set.targets);
+    hwy::GetChosenTarget().Update(set.targets & machine_targets());
     return;
   }
   throw InputError(fmt::format("{} is \"{}\", but this machine runs only {}", source, name,

@@ -34,13 +34,15 @@ std::string gnuplot_string(std::string_view text) {
   constexpr std::string_view special = "\"'`\\@#${};";
   std::string quoted = "\"";
   char last = 0;
+  bool escaped = false;
   for (const char c : text) {
     // The SVG driver passes "&#x" and "]]>" on unescaped, and "\U+" starts a code point.
     if ((last == '&' && c == '#') || (last == ']' && c == '>') || (last == '\\' && c == 'U'))
       quoted += word_joiner;
-    // An escape that starts with 0 takes four digits.
-    quoted += special.find(c) == std::string_view::npos ? std::string(1, c)
-                                                        : fmt::format("\\{:0{}o}", +c, c < 0100 ? 4 : 3);
+    // An escape has three digits. Before 6.0.5, gnuplot would take a fourth, so a digit after one is escaped
+    // too.
+    escaped = special.find(c) != std::string_view::npos || (escaped && c >= '0' && c <= '9');
+    quoted += escaped ? fmt::format("\\{:03o}", +c) : std::string(1, c);
     last = c;
   }
   return quoted + '"';

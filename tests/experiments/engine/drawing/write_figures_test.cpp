@@ -49,15 +49,18 @@ TEST_CASE("a figure's data are written as a tidy table, without its decoration")
 
 TEST_CASE("users' text reaches the picture as it is") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"`echo x`", "`echo x`"},      {"\"1 '2 \"", "\"1 '2 \""},       {"@a $b #c ; }", "@a $b #c ; }"},
-      {"a_b^{c} ~d", "a_b^{c} ~d"},  {"5% %s \\n \\", "5% %s \\n \\"}, {"a\nEND\nb", "a END b"},
-      {"<b>&lt;", "&lt;b>&amp;lt;"}, {"&#x3c;", "&amp;\u2060#x3c;"},   {"]]>", "]]\u2060>"}};
+      {"`echo x`", "`echo x`"},       {"\"1 '2 \"", "\"1 '2 \""},       {"@a $b #c ; }", "@a $b #c ; }"},
+      {"a_b^{c} ~d", "a_b^{c} ~d"},   {"5% %s \\n \\", "5% %s \\n \\"}, {"a\nEND\nb", "a END b"},
+      {"<b>&lt;", "&lt;b>&amp;lt;"},  {"&#x3c;", "&amp;\u2060#x3c;"},   {"]]>", "]]\u2060>"},
+      {"Pearson's r", "Pearson's r"}, {"#1234 $08;7", "#1234 $08;7"}};
   Figure figure{.name = "text"};
   for (const auto& [text, shown] : cases) figure.panels.push_back(line_figure("", text).panels[0]);
   const TemporaryFolder out;
   const DrawnFigure drawn = write_figures(out.path(), {figure}).at(0);
   REQUIRE(drawn.problem == "");
   for (const auto& [text, shown] : cases) CHECK_MESSAGE(mentions(drawn.svg, '>' + shown + '<'), text);
+  // Versions of gnuplot disagree on an escape that a digit follows.
+  CHECK(mentions(read_file(out.path() / "text.gp"), R"("\043\061\062\063\064 \044\060\070\073\067")"));
 }
 
 TEST_CASE("every mark is drawn, even from constant, missing or single values") {
