@@ -52,6 +52,30 @@ def test_several_studies_merge_each_in_its_subfolder_even_with_an_idle_shard(tvn
     assert tables(tmp_path / "merged") == tables(tmp_path / "whole")
 
 
+def test_strict_tells_of_failed_tasks_in_the_exit_status(tvnet, tmp_path):
+    command = study_command(tmp_path, size=2)
+    sound = (tmp_path / command[1]).read_text()
+    broken = sound + '\n[[method]]\nname = "broken"\nkind = "command"\ncommand = ["false"]\n'
+    # The failures stay in the stores, but no longer count once their method is gone.
+    for study, status in [(broken, 1), (sound, 0)]:
+        (tmp_path / command[1]).write_text(study)
+        for index in (1, 2):
+            tvnet(*command, "--shard", f"{index}/2", "--out", index, cwd=tmp_path, status=status)
+        merge = ["merge", 1, 2, "--no-report", "--out", "merged"]
+        tvnet(*merge, cwd=tmp_path)
+        for strict in (merge, ["report", "merged"]):
+            errors = tvnet(*strict, "--strict", cwd=tmp_path, status=status).stderr
+            assert ("failed tasks in merged" in errors) == (status == 1)
+        assert (tmp_path / "merged/report.html").exists()
+
+
+def test_strict_passes_a_whole_run_and_not_a_part(tvnet, sharded, tmp_path):
+    folder, _ = sharded
+    tvnet("merge", 1, 3, "--allow-partial", "--no-report", "--strict", "--out", tmp_path, cwd=folder)
+    assert "unfinished" in tvnet("report", tmp_path, "--strict", status=1).stderr
+    tvnet("report", folder / "whole", "--strict")
+
+
 def test_the_workflow_runs_locally_and_again_when_its_input_changes(tvnet, root, program, tmp_path):
     folder = tmp_path / "a folder"
     folder.mkdir()

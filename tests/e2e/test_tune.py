@@ -51,6 +51,14 @@ def test_tune_is_the_same_on_any_threads_and_keeps_what_it_is_not_to_tune(tvnet,
     assert "lambda had not settled" in one.stderr
 
 
+@pytest.mark.parametrize("flags", [["--prior", "lasso"], ["--only", "lambda"]])
+def test_tune_does_not_warn_of_a_k_that_it_kept(tvnet, tmp_path, flags):
+    flags = [*write_data_from_the_prior(tmp_path, 6, 8), *flags, "--k", 6000, "--iterations", 2]
+    warnings = tvnet("tune", *flags).stderr
+    assert "lambda had not settled" in warnings
+    assert "upper limit" not in warnings and "k had not settled" not in warnings
+
+
 def test_tune_samples_targets_and_spares_other_files(tvnet, tmp_path):
     flags = write_data_from_the_prior(tmp_path, 6, 8)[:3] + ["--sample", 3, "--iterations", 4]
     assert "--overwrite" in tvnet("tune", *flags, "--out", tmp_path, status=2).stderr

@@ -7,9 +7,9 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
-#include <fstream>
 #include <thread>
 
+#include "experiments/engine/runner/cpu_quota.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
@@ -35,13 +35,8 @@ int cpus_from_scheduler() {
   return max_threads;
 }
 
-/// The file reads "200000 100000" for two CPUs' worth of time, and "max 100000" for no limit.
 int cpus_from_container_quota() {
-  std::ifstream file("/sys/fs/cgroup/cpu.max");
-  double quota = 0;
-  double period = 0;
-  if (!(file >> quota >> period) || quota <= 0 || period <= 0) return max_threads;
-  return static_cast<int>(std::min<double>(std::ceil(quota / period), max_threads));
+  return static_cast<int>(std::min<double>(std::ceil(cgroup_cpu_quota().value_or(max_threads)), max_threads));
 }
 
 }  // namespace

@@ -1,11 +1,15 @@
 #include "experiments/engine/store/database.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <stdexcept>
 #include <system_error>
+
+#include "experiments/engine/files/descriptor.hpp"
 
 namespace tvnet {
 namespace {
@@ -21,6 +25,17 @@ constexpr const char* keep_shared_lock =
 
 /// SQLite binds a null pointer as NULL, not as an empty value.
 const char* never_null(std::string_view text) { return text.empty() ? "" : text.data(); }
+
+/// Why the file cannot be locked at all, or 0. SQLite reports ENOLCK as a lock that another process holds, so
+/// this tries a byte that SQLite never locks.
+int lack_of_locks(const std::filesystem::path& file) {
+  const Descriptor probe(::open(file.c_str(), O_RDONLY | O_CLOEXEC));
+  struct flock first_byte {};
+  first_byte.l_type = F_RDLCK;
+  first_byte.l_len = 1;
+  if (!probe.is_open() || ::fcntl(probe.get(), F_SETLK, &first_byte) == 0) return 0;
+  return errno == ENOLCK || errno == ENOSYS || errno == EOPNOTSUPP ? errno : 0;
+}
 
 }  // namespace
 
@@ -72,8 +87,13 @@ Database::Database(std::filesystem::path file, bool exclusive)
     : file_(std::move(file)), connection_(nullptr, sqlite3_close) {
   int status = connect(exclusive, nullptr);
   // Some cluster file systems have no locks at all.
-  const int cause = status == SQLITE_OK ? 0 : sqlite3_system_errno(connection_.get());
-  if (cause == ENOSYS || cause == EOPNOTSUPP) status = connect(exclusive, "unix-none");
+  if (const int cause = status == SQLITE_OK ? 0 : lack_of_locks(file_); cause != 0) {
+    fmt::print(stderr,
+               "warning: the file system of {} cannot lock files ({}), so see to it that only one process "
+               "uses that folder.\n",
+               file_.parent_path().string(), std::generic_category().message(cause));
+    status = connect(exclusive, "unix-none");
+  }
   check(status);
   // Stores travel between people: run no code that one brings along.
   for (const int feature : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW}) {

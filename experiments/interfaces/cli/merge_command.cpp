@@ -4,6 +4,7 @@
 #include "experiments/engine/store/merge.hpp"
 #include "experiments/engine/store/result_folders.hpp"
 #include "experiments/interfaces/cli/command.hpp"
+#include "experiments/interfaces/cli/failed_tasks.hpp"
 #include "experiments/interfaces/cli/stored_outputs.hpp"
 
 namespace tvnet {
@@ -15,10 +16,11 @@ struct MergeArguments {
   bool allow_partial = false;
   bool no_report = false;
   bool overwrite = false;
+  bool strict = false;
 };
 
-/// `name` is the subfolder of one of several studies, or empty.
-void merge_subfolder(const MergeArguments& arguments, const std::filesystem::path& name) {
+/// `name` is the subfolder of one of several studies, or empty. False if --strict finds a failed task.
+bool merge_subfolder(const MergeArguments& arguments, const std::filesystem::path& name) {
   const auto inside = [&](const std::filesystem::path& folder) {
     return name.empty() ? folder : folder / name;
   };
@@ -30,6 +32,7 @@ void merge_subfolder(const MergeArguments& arguments, const std::filesystem::pat
   fmt::print("Merged {} shard{} into {}\n", summary.merged, summary.merged == 1 ? "" : "s",
              options.out.string());
   if (!arguments.no_report) write_stored_outputs(summary.store);
+  return !arguments.strict || !complain_of_failed_tasks(summary.store);
 }
 
 int merge_folders(const MergeArguments& arguments) {
@@ -39,8 +42,11 @@ int merge_folders(const MergeArguments& arguments) {
   }
   // A shard that has not begun looks like the folder of a single study.
   if (names.size() > 1) names.erase("");
-  for (const std::filesystem::path& name : names) merge_subfolder(arguments, name);
-  return 0;
+  int status = 0;
+  for (const std::filesystem::path& name : names) {
+    if (!merge_subfolder(arguments, name)) status = 1;
+  }
+  return status;
 }
 
 Invocation make_merge_command() {
@@ -50,6 +56,7 @@ Invocation make_merge_command() {
        {"--out", &arguments->out, "Folder for the joined results", true},
        {"--allow-partial", &arguments->allow_partial, "Merge even if shards are missing or unfinished"},
        {"--no-report", &arguments->no_report, "Join the stores only, and leave the rest to `tvnet report`"},
+       {"--strict", &arguments->strict, "Merge, but exit 1 if any task failed"},
        {"--overwrite", &arguments->overwrite, "Write to a folder that holds other results or files"}},
       [arguments] { return merge_folders(*arguments); }};
 }
