@@ -1,6 +1,6 @@
 #include "model/data/transform.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Core>
 #include <algorithm>
