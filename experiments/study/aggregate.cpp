@@ -35,7 +35,7 @@ class Aggregator {
         repetitions_(store.folder() / "repetitions.csv", design, repetition_columns()),
         failures_(store.folder() / "failures.csv", design, {"repetition", "message", "replay"}) {
     summary_.rows.resize(design.rows.size());
-    summary_.planned = std::ssize(design.rows) * design.repetitions;
+    summary_.planned = planned_fits(design);
   }
 
   void add_scenario(int scenario) {
@@ -45,7 +45,7 @@ class Aggregator {
           {row, row_key(design_, design_.rows[row]), std::vector<MeanAccumulator>(measures_.size())});
     }
     std::vector<PairedAccumulator> pairs(tallies.size() * tallies.size() * design_.metrics.size() / 2);
-    for (int repetition = 1; repetition <= design_.repetitions; ++repetition) {
+    for (int repetition = 1; repetition <= scenario_repetitions(design_, scenario); ++repetition) {
       for (RowTally& tally : tallies) read(tally, repetition);
       for_each_pair(tallies,
                     [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {

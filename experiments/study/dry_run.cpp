@@ -12,6 +12,7 @@
 #include "experiments/study/plan.hpp"
 #include "experiments/study/repetition.hpp"
 #include "model/base/random.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -49,8 +50,10 @@ Workload work_left(const Experiment& experiment, const std::filesystem::path& fo
 
 /// Each returns how many times more work the original is.
 double cut_targets(ScenarioRecipe& scenario) {
+  if (scenario.is_command()) return 1;
   const auto all = static_cast<double>(scenario.targets.size());
   scenario.targets.resize(std::min(scenario.targets.size(), trial_targets));
+  scenario.own.targets = static_cast<double>(scenario.targets.size());
   return all / static_cast<double>(scenario.targets.size());
 }
 
@@ -71,7 +74,9 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   std::ranges::transform(trial.methods, std::back_inserter(sweep_factors), cut_sweeps);
   std::vector<int> rows;
   for (int row = 0; row < std::ssize(work.fits); ++row) {
-    if (work.fits[row] > 0 && !trial.methods[trial.design.rows[row].method].is_command()) rows.push_back(row);
+    const auto [scenario, method] = trial.design.rows[row];
+    if (work.fits[row] > 0 && !trial.methods[method].is_command() && !trial.scenarios[scenario].is_command())
+      rows.push_back(row);
   }
   if (rows.empty()) return 0;
   Rng(Key()).shuffle(std::span(rows));
@@ -83,7 +88,8 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   for (const int row : rows) {
     const auto [scenario, method] = trial.design.rows[row];
     const Stopwatch drawing;
-    const Repetition data(trial, scenario, diagnosed_repetitions + 1);
+    const Repetition data(trial, scenario,
+                          trial.scenarios[scenario].own.replicates > 0 ? 1 : diagnosed_repetitions + 1, {});
     per_data_set.add(drawing.seconds());
     const double seconds =
         data.score(method, {}, workspaces).seconds * target_factors[scenario] * sweep_factors[method];
@@ -109,14 +115,22 @@ std::string dry_run_text(const Experiment& experiment, const std::filesystem::pa
   text += fmt::format("\n{}\nScenarios: {}. Method settings: {}. Rows: {}. Repetitions: {}.\n",
                       aligned_table(grid_lines(design)), design.scenarios.size(), design.methods.size(),
                       design.rows.size(), design.repetitions);
+  for (int scenario = 0; scenario < std::ssize(design.scenarios); ++scenario) {
+    if (const int own = design.scenarios[scenario].repetitions; own > 0)
+      text += fmt::format("Scenario {} has {}.\n", scenario + 1, count_of(own, "replicate"));
+  }
   text += fmt::format("Fits to compute{}: {}. Already stored: {}.\n",
                       shard.whole() ? "" : " in shard " + shard.text(), fits, work.stored);
   const auto busy = std::clamp<std::int64_t>(work.data_sets, 1, threads);
   const bool has_command = std::ranges::any_of(experiment.methods, &MethodRecipe::is_command);
+  const bool has_generator = std::ranges::any_of(experiment.scenarios, &ScenarioRecipe::is_command);
   return text +
          fmt::format("Estimated time: about {} on {} thread{}{}.\n",
                      rough_duration(estimate_cpu_seconds(experiment, work) / static_cast<double>(busy)),
-                     threads, threads == 1 ? "" : "s", has_command ? ", not counting outside commands" : "");
+                     threads, threads == 1 ? "" : "s",
+                     has_generator ? ", not counting outside commands or fits to their data"
+                     : has_command ? ", not counting outside commands"
+                                   : "");
 }
 
 }  // namespace tvnet

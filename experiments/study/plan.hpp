@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <span>
 #include <vector>
 
 #include "experiments/engine/runner/runner.hpp"
@@ -16,13 +17,19 @@ class StudyPlan {
   /// The experiment must outlive the plan, and the plan its tasks.
   explicit StudyPlan(const Experiment& experiment);
 
+  /// Leaves a scenario only its repetitions from `first` to `last`.
+  void limit(int scenario, int first, int last);
+
   [[nodiscard]] Tasks tasks(const std::filesystem::path& logs) const;
-  /// Positions in `design.rows`, in the order of the task's results.
-  [[nodiscard]] const std::vector<int>& rows(std::int64_t task) const { return group(task).rows; }
+  /// Positions in `design.rows`, in the order of the task's results. None for a repetition that its scenario
+  /// lacks.
+  [[nodiscard]] std::span<const int> rows(std::int64_t task) const;
 
  private:
   struct Group {
     int scenario = 0;
+    int first = 1;
+    int last = 0;
     std::vector<int> rows{};
     std::vector<Key> keys{};
   };

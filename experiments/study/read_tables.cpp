@@ -91,7 +91,7 @@ StudySummary read_study_summary(const std::filesystem::path& folder, const Desig
   if (design.rows.empty()) return summary;
   const std::vector<std::string> names = measures(design);
   summary.rows.assign(design.rows.size(), {.measures = std::vector<MeanEstimate>(names.size())});
-  summary.planned = std::ssize(design.rows) * design.repetitions;
+  summary.planned = planned_fits(design);
 
   const RowIndex index(design);
   const ResultTable means(folder / "summary.csv");

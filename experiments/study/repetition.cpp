@@ -6,6 +6,7 @@
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
+#include "experiments/study/external/known_data.hpp"
 #include "experiments/study/lineages_alone.hpp"
 #include "model/base/error.hpp"
 #include "sim/generator.hpp"
@@ -22,25 +23,35 @@ std::vector<Convergence> diagnose_some(const std::vector<std::vector<double>>& t
 
 }  // namespace
 
-Repetition::Repetition(const Experiment& experiment, int scenario, int number)
+Repetition::Repetition(const Experiment& experiment, int scenario, int number,
+                       const std::filesystem::path& logs)
     : experiment_(experiment), scenario_(scenario), number_(number) {
   const ScenarioRecipe& recipe = experiment.scenarios[scenario];
   key_ = Key().with("seed", experiment.design.seed).with("scenario", recipe.key).with("repetition", number);
-  simulation_ = std::make_shared<Simulation>(simulate(*recipe.generator, recipe.settings, key_.with("data")));
+  if (recipe.generator != nullptr) {
+    known_ = std::make_shared<KnownData>(
+        KnownData{simulate(*recipe.generator, recipe.settings, key_.with("data"))});
+    targets_ = recipe.targets;
+    return;
+  }
+  const std::string log = fmt::format("scenario-{}-repetition-{}-generator", scenario + 1, number);
+  known_ = std::make_shared<KnownData>(recipe.own.get(number, key_.with("data"), logs / log));
+  const Simulation& drawn = known_->simulation;
+  targets_ = choose_targets({.nodes = drawn.truth.nodes, .groups = drawn.data.groups}, recipe.own.targets);
 }
 
 Estimate Repetition::estimate(int method, Workspaces& workspaces,
                               std::vector<std::vector<double>>& traces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
-  PipelineInput input = recipe.input_for(simulation_->data.names);
-  input.data = simulation_->data.view();
+  PipelineInput input = recipe.input_for(known_->simulation.data.names);
+  input.data = known_->simulation.data.view();
   input.data.noise = key_.with("transform");
-  std::vector<Covariate> covariates = simulation_->covariates;
+  std::vector<Covariate> covariates = known_->simulation.covariates;
   std::erase_if(covariates, [&](const Covariate& covariate) {
     return std::ranges::count(recipe.covariates, covariate.name) == 0;
   });
   input.data.covariates = covariates;
-  input.targets = experiment_.scenarios[scenario_].targets;
+  input.targets = targets_;
   input.streams.key = key_.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
 
@@ -69,8 +80,7 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
                                    Workspaces& workspaces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   const auto run_command = [&] {
-    const CommandInput input{&simulation_->data, experiment_.scenarios[scenario_].targets,
-                             key_.with("method", recipe.key)};
+    const CommandInput input{&known_->simulation.data, targets_, key_.with("method", recipe.key)};
     const std::string log =
         fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
     return symmetrized(run_command_method(recipe.command, input, logs / log),
@@ -80,14 +90,15 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   RepetitionResult result;
   std::vector<std::vector<double>> traces;
   const Stopwatch stopwatch;
-  const Estimate estimates = recipe.is_command() ? run_command() : estimate(method, workspaces, traces);
+  Estimate estimates = recipe.is_command() ? run_command() : estimate(method, workspaces, traces);
   result.seconds = stopwatch.seconds();
+  estimates = comparable_with(*known_, std::move(estimates));
 
   Scores scores =
-      score_estimates(estimates, simulation_->truth,
-                      {experiment_.design.fdr.value_or(default_fdr), simulation_->data.groups.parents});
+      score_estimates(estimates, known_->simulation.truth,
+                      {experiment_.design.fdr.value_or(default_fdr), known_->simulation.data.groups.parents});
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
-  result.add(std::string(dropout_measure), simulation_->dropout_rate);
+  result.add(std::string(dropout_measure), known_->simulation.dropout_rate);
   for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
   if (scores.reliability) result.add_reliability(*scores.reliability);
   result.roc = std::move(scores.roc);

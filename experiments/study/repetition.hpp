@@ -2,13 +2,12 @@
 
 #include <filesystem>
 #include <memory>
+#include <vector>
 
 #include "experiments/study/config/experiment.hpp"
 #include "experiments/study/result.hpp"
 
 namespace tvnet {
-
-struct Simulation;
 
 /// Convergence is diagnosed on this many coefficients in each of the first few repetitions. Diagnosing a
 /// trace costs a good part of a small fit, and neither number may depend on the length of the run.
@@ -21,10 +20,11 @@ inline constexpr int diagnosed_traces = 4;
 /// Names, positions and threads are in neither.
 class Repetition {
  public:
-  /// Draws the data. `scenario` is a position, and `number` counts from 1.
-  Repetition(const Experiment& experiment, int scenario, int number);
+  /// Draws the data. `scenario` is a position, and `number` counts from 1. Throws if an outside generator
+  /// fails, whose log is then kept in a subfolder of `logs`.
+  Repetition(const Experiment& experiment, int scenario, int number, const std::filesystem::path& logs);
 
-  [[nodiscard]] const Simulation& simulation() const { return *simulation_; }
+  [[nodiscard]] const KnownData& known() const { return *known_; }
 
   /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
   [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs,
@@ -38,7 +38,8 @@ class Repetition {
   int scenario_;
   int number_;
   Key key_;
-  std::shared_ptr<const Simulation> simulation_;
+  std::shared_ptr<const KnownData> known_;
+  std::vector<int> targets_;
 };
 
 /// The position of the scenario that `number` counts from 1. Throws InputError if the study has no such

@@ -48,7 +48,7 @@ bool replay_repetition(const Experiment& experiment, const std::string& which,
   if (rows.empty())
     throw InputError(fmt::format("--replay: scenario {} has no method \"{}\"", number, method));
 
-  const Repetition data(experiment, scenario, repetition);
+  const Repetition data(experiment, scenario, repetition, logs);
   Workspaces workspaces;
   bool all_scored = true;
   for (const int row : rows) {

@@ -3,35 +3,14 @@
 #include <fmt/format.h>
 
 #include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "experiments/study/external/data_files.hpp"
+#include "experiments/study/external/known_data.hpp"
 #include "experiments/study/repetition.hpp"
 #include "model/base/error.hpp"
-#include "sim/generator.hpp"
 
 namespace tvnet {
 namespace {
-
-/// A line per pair of nodes and time with an edge. On a tree, groups share times, and so are named too.
-void write_truth_csv(const std::filesystem::path& file, const Simulation& simulation) {
-  const TrueNetwork& truth = simulation.truth;
-  const GroupedData& data = simulation.data;
-  const bool on_tree = !data.groups.parents.empty();
-  std::vector<std::string> columns{"gene1", "gene2", "time", "weight"};
-  if (on_tree) columns.emplace_back("group");
-  CsvWriter table(file, columns);
-  for (int t = 0; t < truth.time_points; ++t) {
-    for (int first = 0; first < truth.nodes; ++first) {
-      for (const TrueNetwork::Neighbour second : truth.neighbours(first)) {
-        const double weight = truth.path(second)[t];
-        if (second.node < first || weight == 0) continue;
-        table.text(data.names[first]).text(data.names[second.node]).number(data.groups.times[t]);
-        table.number(weight);
-        if (on_tree) table.integer(t + 1);
-        table.end_row();
-      }
-    }
-  }
-  table.commit();
-}
 
 /// What is known of each cell beside its time. A group and its parent are numbered from 1.
 void write_cells_csv(const std::filesystem::path& file, const Simulation& simulation) {
@@ -63,7 +42,7 @@ void write_planted_modules(const std::filesystem::path& file, const Simulation& 
 std::vector<std::string> write_draft(const std::filesystem::path& folder, const Simulation& simulation) {
   std::vector<std::string> names{"data.csv", "truth.csv"};
   write_data_csv(folder / names[0], simulation.data);
-  write_truth_csv(folder / names[1], simulation);
+  write_truth_csv(folder / names[1], simulation.data, simulation.truth);
   if (!simulation.covariates.empty() || !simulation.data.groups.parents.empty())
     write_cells_csv(folder / names.emplace_back("cells.csv"), simulation);
   if (!simulation.modules.empty())
@@ -76,11 +55,12 @@ std::vector<std::string> write_draft(const std::filesystem::path& folder, const 
 std::string write_simulation_files(const SimulationFileOptions& options) {
   const Experiment experiment = read_experiment(options.file, {.seed = options.seed, .needs_work = false});
   const int scenario = checked_scenario(experiment.design, options.scenario, options.repetition);
-  const Repetition repetition(experiment, scenario, options.repetition);
-  const GroupedData& data = repetition.simulation().data;
+  const Repetition repetition(experiment, scenario, options.repetition,
+                              std::filesystem::path(options.out) / "logs");
+  const GroupedData& data = repetition.known().simulation.data;
 
   const TemporaryFolder draft;
-  const std::vector<std::string> names = write_draft(draft.path(), repetition.simulation());
+  const std::vector<std::string> names = write_draft(draft.path(), repetition.known().simulation);
   const std::filesystem::path folder = options.out;
   make_output_folder(folder);
   for (const std::string& name : names) {

@@ -9,6 +9,9 @@ namespace tvnet {
 
 /// [data], and the targets of [evaluate].
 void read_scenarios(const Section& top, Experiment& experiment);
+/// A [data] block with `generator = "command"`, and one with `generator = "files"`.
+void read_command_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
+void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
 /// [sampler] and [[method]], and with them the rows.
 void read_methods(const Section& top, Experiment& experiment);
 /// The metrics of [evaluate], and [[expect]].

@@ -30,16 +30,28 @@ void add_scenario(const Generator& generator, const Settings& settings, const Se
 
 }  // namespace
 
+std::vector<std::string> generator_names() {
+  std::vector<std::string> names = names_in(generators());
+  names.emplace_back(command_generator_name);
+  names.emplace_back(files_generator_name);
+  return names;
+}
+
 void read_scenarios(const Section& top, Experiment& experiment) {
   const Parameter generator_key{.key = "generator",
                                 .type = ParameterType::text,
                                 .fallback = generators().front().name,
-                                .words = names_in(generators())};
+                                .words = generator_names()};
   const std::string rule = fmt::format("a study may have {} scenarios at most", max_scenarios);
   const Section evaluate = top.table("evaluate");
   for (const Section& block :
        top.find("data") == nullptr ? std::vector{top.table("data")} : top.blocks("data")) {
     for (const Value& name : block.axis(generator_key)) {
+      if (to_text(name) == command_generator_name || to_text(name) == files_generator_name) {
+        (to_text(name) == files_generator_name ? read_file_scenarios : read_command_scenarios)(
+            block, evaluate, experiment);
+        continue;
+      }
       const Generator& generator = find_generator(to_text(name));
       block.allow({generator_key.key}, generator.parameters);
       const GridLimit limit{max_scenarios - experiment.scenarios.size(), rule};

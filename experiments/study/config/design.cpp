@@ -48,6 +48,17 @@ std::vector<std::string> measures(const Design& design) {
   return names;
 }
 
+int scenario_repetitions(const Design& design, int scenario) {
+  const int own = design.scenarios[scenario].repetitions;
+  return own > 0 ? own : design.repetitions;
+}
+
+std::int64_t planned_fits(const Design& design) {
+  std::int64_t fits = 0;
+  for (const Design::Row& row : design.rows) fits += scenario_repetitions(design, row.scenario);
+  return fits;
+}
+
 bool wants_intervals(const Design& design, int method) {
   return find_field(design.methods[method].fields, "draws") != nullptr &&
          std::ranges::any_of(design.metrics, [](const std::string& name) {

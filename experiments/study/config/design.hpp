@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -39,6 +40,8 @@ struct Expectation {
   double max = std::numeric_limits<double>::infinity();
   bool best = false;
   bool known_to_fail = false;
+  /// By how many standard errors the bounds must be cleared.
+  double errors = 0;
 };
 
 /// A study with every default and grid resolved, as plain data. It is all that tables, reports and checks
@@ -48,6 +51,8 @@ struct Design {
   struct Scenario {
     std::string id;
     FieldList fields;
+    /// Above 0 where it has fewer than the study: for want of replicates, or as its target error is reached.
+    int repetitions = 0;
   };
 
   /// One point of a [[method]]'s grid.
@@ -74,6 +79,8 @@ struct Design {
   std::string description;
   std::int64_t seed = 1;
   int repetitions = 0;
+  /// By metric. With any, a scenario takes only as many repetitions as these errors need.
+  std::map<std::string, double> target_mcse;
   /// The metrics to report, auc and ap first.
   std::vector<std::string> metrics;
   std::vector<Scenario> scenarios;
@@ -93,6 +100,10 @@ inline constexpr std::string_view chosen_prefix = "chosen_";
 
 /// What each repetition yields a number for: the metrics, then dropout_rate, then each chosen_KEY.
 std::vector<std::string> measures(const Design& design);
+
+int scenario_repetitions(const Design& design, int scenario);
+/// The repetitions of all rows together.
+std::int64_t planned_fits(const Design& design);
 
 /// Whether the method samples and some metric needs its posterior intervals.
 bool wants_intervals(const Design& design, int method);

@@ -14,7 +14,17 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int design_format = 1;
+/// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
+constexpr int design_format = 2;
+
+/// The oldest that holds the design, so that a study's fingerprint stays what it was.
+int format_needed(const Design& design) {
+  const bool is_plain =
+      design.target_mcse.empty() &&
+      std::ranges::none_of(design.scenarios, [](const Design::Scenario& it) { return it.repetitions > 0; }) &&
+      std::ranges::none_of(design.expectations, [](const Expectation& it) { return it.errors > 0; });
+  return is_plain ? 1 : design_format;
+}
 
 Value value_from_json(const Json& json) {
   if (json.is_null()) return {};
@@ -62,14 +72,16 @@ Filter filter_from_json(const Json& json) {
 }
 
 Json expectation_to_json(const Expectation& expectation) {
-  return {{"claim", expectation.claim},
-          {"where", filter_to_json(expectation.where)},
-          {"versus", filter_to_json(expectation.versus)},
-          {"metric", expectation.metric},
-          {"min", value_to_json(expectation.min)},
-          {"max", value_to_json(expectation.max)},
-          {"best", expectation.best},
-          {"known_to_fail", expectation.known_to_fail}};
+  Json json{{"claim", expectation.claim},
+            {"where", filter_to_json(expectation.where)},
+            {"versus", filter_to_json(expectation.versus)},
+            {"metric", expectation.metric},
+            {"min", value_to_json(expectation.min)},
+            {"max", value_to_json(expectation.max)},
+            {"best", expectation.best},
+            {"known_to_fail", expectation.known_to_fail}};
+  if (expectation.errors > 0) json["errors"] = expectation.errors;
+  return json;
 }
 
 Expectation expectation_from_json(const Json& json) {
@@ -80,17 +92,19 @@ Expectation expectation_from_json(const Json& json) {
           .min = std::get<double>(value_from_json(json.at("min"))),
           .max = std::get<double>(value_from_json(json.at("max"))),
           .best = json.at("best"),
-          .known_to_fail = json.at("known_to_fail")};
+          .known_to_fail = json.at("known_to_fail"),
+          .errors = json.value("errors", 0.0)};
 }
 
 Design unpack_design(const Json& json) {
-  if (json.at("format") != design_format) throw std::runtime_error("they come from a newer tvnet");
+  if (json.at("format").get<int>() > design_format) throw std::runtime_error("they come from a newer tvnet");
   Design design;
   json.at("name").get_to(design.name);
   json.at("title").get_to(design.title);
   json.at("description").get_to(design.description);
   json.at("seed").get_to(design.seed);
   json.at("repetitions").get_to(design.repetitions);
+  if (json.contains("target_mcse")) json.at("target_mcse").get_to(design.target_mcse);
   json.at("metrics").get_to(design.metrics);
   json.at("chosen").get_to(design.chosen);
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
@@ -103,7 +117,7 @@ Design unpack_design(const Json& json) {
       if (method < 1 || method > std::ssize(design.methods)) throw std::runtime_error("a method is missing");
       design.rows.push_back({static_cast<int>(design.scenarios.size()), method - 1});
     }
-    design.scenarios.push_back({entry.at("id"), fields_from_json(entry)});
+    design.scenarios.push_back({entry.at("id"), fields_from_json(entry), entry.value("repetitions", 0)});
   }
   for (const Json& entry : json.at("expectations"))
     design.expectations.push_back(expectation_from_json(entry));
@@ -116,8 +130,9 @@ Design unpack_design(const Json& json) {
 }  // namespace
 
 Json design_to_json(const Design& design) {
-  Json json{{"format", design_format},           {"name", design.name}, {"title", design.title},
+  Json json{{"format", format_needed(design)},   {"name", design.name}, {"title", design.title},
             {"description", design.description}, {"seed", design.seed}, {"repetitions", design.repetitions}};
+  if (!design.target_mcse.empty()) json["target_mcse"] = design.target_mcse;
   json["metrics"] = design.metrics;
   json["chosen"] = design.chosen;
   if (design.fdr) json["fdr"] = *design.fdr;
@@ -125,6 +140,7 @@ Json design_to_json(const Design& design) {
   for (const Design::Scenario& scenario : design.scenarios) {
     json["scenarios"].push_back(
         with_fields({{"id", scenario.id}, {"methods", Json::array()}}, scenario.fields));
+    if (scenario.repetitions > 0) json["scenarios"].back()["repetitions"] = scenario.repetitions;
   }
   for (const Design::Row& row : design.rows)
     json["scenarios"][row.scenario]["methods"].push_back(row.method + 1);

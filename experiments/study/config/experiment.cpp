@@ -35,6 +35,21 @@ int read_repetitions(const Section& top, const std::optional<int>& flag) {
   return flag.value_or(static_cast<int>(written));
 }
 
+/// The data's parameters and the methods' share the columns of one table.
+void check_distinct_columns(const Section& top, const Design& design) {
+  const std::vector<std::string> of_data = scenario_keys(design);
+  for (const Design::Method& method : design.methods) {
+    for (const Field& field : method.fields) {
+      if (std::ranges::count(of_data, field.key) == 0) continue;
+      top.refuse(
+          "data",
+          fmt::format("the data and the method \"{}\" both have a parameter \"{}\", but each needs a column "
+                      "of its own; give yours another name",
+                      method.name, field.key));
+    }
+  }
+}
+
 Design::Illustration read_illustration(const Section& block) {
   block.require("kind");
   const std::string name = block.choice("kind", names_in(figure_kinds()));
@@ -71,6 +86,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   read_scenarios(top, experiment);
   read_methods(top, experiment);
   drop_unset_fields(design);
+  check_distinct_columns(top, design);
   read_expectations(top, experiment);
   for (const Section& block : top.blocks("figure")) design.illustrations.push_back(read_illustration(block));
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -18,6 +19,7 @@
 namespace tvnet {
 
 struct Generator;
+struct KnownData;
 
 inline constexpr std::size_t max_experiment_bytes = std::size_t{1} << 20;
 inline constexpr std::size_t max_scenarios = 1000;
@@ -25,20 +27,45 @@ inline constexpr std::size_t max_method_settings = 200;
 inline constexpr std::size_t max_rows = 5000;
 inline constexpr int max_repetitions = 1000000;
 
+/// The generators whose data come from the user.
+inline constexpr std::string_view command_generator_name = "command";
+inline constexpr std::string_view files_generator_name = "files";
+
+/// The built-in ones, then those two.
+std::vector<std::string> generator_names();
+
+/// Data from a user's command or files.
+struct OwnData {
+  /// `repetition` counts from 1, and `log_folder` is for a command that fails.
+  std::function<KnownData(int repetition, const Key& key, const std::filesystem::path& log_folder)> get{};
+  /// The key `targets`, which is applied to each data set.
+  Value targets{};
+  /// How many there are; 0 for a command, which makes any number.
+  int replicates = 0;
+  /// Of the first replicate.
+  std::vector<std::string> nodes{};
+  TimeGroups groups{};
+};
+
 /// How to draw a scenario's data.
 struct ScenarioRecipe {
+  /// Null for the user's own data.
   const Generator* generator = nullptr;
   Settings settings{};
   /// Covers the generator and its settings, but not the seed.
   Key key{};
+  /// For the user's own data, those of the first replicate, if there is one.
   std::vector<int> targets{};
+  OwnData own{};
+
+  [[nodiscard]] bool is_command() const { return generator == nullptr && own.replicates == 0; }
 };
 
 /// How to fit a method setting: by a kind, or else by a command.
 struct MethodRecipe {
   /// A command has no kind, and only `symmetrize` among its settings.
   MethodSpec spec{};
-  CommandMethod command{};
+  OutsideCommand command{};
   LambdaTable lambda_table{};
   /// The names of the only nodes that may be predictors; none for all.
   std::vector<std::string> regulators{};
@@ -61,7 +88,7 @@ struct Experiment {
   Design design;
   std::vector<ScenarioRecipe> scenarios;
   std::vector<MethodRecipe> methods;
-  /// What the user must be told about the tables that the file names.
+  /// What the user must be told about the files that the experiment names.
   std::set<std::string> warnings;
 };
 

@@ -7,6 +7,7 @@
 
 #include "experiments/input/gene_list.hpp"
 #include "experiments/study/config/blocks.hpp"
+#include "experiments/study/config/command_keys.hpp"
 #include "experiments/study/config/grid.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "model/base/error.hpp"
@@ -41,24 +42,28 @@ Key with_pipeline_settings(Key key, const Settings& settings) {
 }
 
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
-  const std::vector<Parameter> parameters{
-      {.key = "timeout", .fallback = CommandMethod().timeout_seconds, .min = 0.001, .max = 1e7},
-      symmetrize_parameter()};
-  block.allow({"name", "kind", "where", "command"}, parameters);
+  const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter()};
+  block.allow({"name", "kind", "where", "command", "parameters"}, parameters);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
-    MethodRecipe recipe{.spec = {nullptr, point.settings}};
-    block.locate_errors([&] {
-      recipe.command =
-          make_command_method(arguments, point.settings.real("timeout"), experiment.file.parent_path());
-    });
-    recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
-    FieldList fields = fields_of(point.settings);
-    fields.insert(fields.begin(), {{"kind", std::string(command_kind)},
-                                   {"command", fmt::format("{}", fmt::join(arguments, " "))}});
-    experiment.design.methods.push_back(
-        {with_pipeline_settings(recipe.key, point.settings).hex(), name, point.label, fields});
-    experiment.methods.push_back(std::move(recipe));
+    for (const GridPoint& own : own_parameter_grid(block, {"symmetrize"}, room_for_settings(experiment))) {
+      MethodRecipe recipe{.spec = {nullptr, point.settings}};
+      block.locate_errors([&] {
+        recipe.command = make_command_method(arguments, point.settings.real("timeout"),
+                                             experiment.file.parent_path(), own.settings);
+      });
+      experiment.warnings.insert(recipe.command.warnings.begin(), recipe.command.warnings.end());
+      recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
+      FieldList fields = fields_of(point.settings);
+      fields.insert(fields.begin(), {{"kind", std::string(command_kind)},
+                                     {"command", fmt::format("{}", fmt::join(arguments, " "))}});
+      std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
+      const std::string label =
+          point.label + (point.label.empty() || own.label.empty() ? "" : ", ") + own.label;
+      experiment.design.methods.push_back(
+          {with_pipeline_settings(recipe.key, point.settings).hex(), name, label, fields});
+      experiment.methods.push_back(std::move(recipe));
+    }
   }
 }
 
@@ -178,12 +183,18 @@ std::string read_method_name(const Section& block, const Design& design) {
 }
 
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
-  if (method.is_command()) return;
-  const ScenarioShape shape = scenario_shape(*scenario.generator, scenario.settings);
+  if (method.is_command() || scenario.is_command()) return;
+  const OwnData& own = scenario.own;
+  const ScenarioShape shape =
+      scenario.generator == nullptr
+          ? ScenarioShape{.nodes = static_cast<int>(own.nodes.size()), .groups = own.groups}
+          : scenario_shape(*scenario.generator, scenario.settings);
   method.spec.check_size(shape.nodes, static_cast<int>(scenario.targets.size()),
                          static_cast<int>(method.regulators.size()), shape.groups, true);
   if (method.lambda_table.genes.empty() && method.regulators.empty()) return;
-  std::ignore = method.input_for(simulate(*scenario.generator, scenario.settings, Key()).data.names);
+  std::ignore = method.input_for(scenario.generator == nullptr
+                                     ? own.nodes
+                                     : simulate(*scenario.generator, scenario.settings, Key()).data.names);
 }
 
 /// Pairs the method settings from `first` on with the scenarios that the block asks for.

@@ -1,1 +1,1 @@
-tvnet_library(external tvnet_model tvnet_files tvnet_input)
+tvnet_library(external tvnet_sim tvnet_analysis tvnet_files tvnet_input)
