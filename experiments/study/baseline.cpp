@@ -1,15 +1,15 @@
 #include "experiments/study/baseline.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
 #include "analysis/scoring/metric.hpp"
-#include "experiments/study/read_tables.hpp"
+#include "experiments/study/baseline_rows.hpp"
 #include "model/base/error.hpp"
-#include "model/priors/options.hpp"
 
 namespace tvnet {
 namespace {
@@ -19,36 +19,11 @@ constexpr double nominal_coverage = 0.9;
 /// Lets through a baseline without variance that was rounded when it was saved.
 constexpr double rounding_allowance = 1e-9;
 
-/// A column that the baseline lacks stands for the default, so that a new parameter spoils no old baseline.
-bool baseline_has(const ResultTable& table, std::size_t line, const Field& field) {
-  return table.has(field.key) ? table.holds(line, field.key, field.value) : field.is_default;
-}
-
-/// Whether the key says how hard a method works, not what it computes.
-bool sets_effort(const Field& field) {
-  return field.key == "timeout" || std::ranges::count(sampler_parameters(), field.key, &Parameter::key) > 0;
-}
-
-std::optional<std::size_t> baseline_line(const ResultTable& table, const Design& design,
-                                         const Design::Row& row) {
-  FieldList fields = design.methods[row.method].fields;
-  std::ranges::copy(design.scenarios[row.scenario].fields, std::back_inserter(fields));
-  std::vector<std::size_t> alike;
-  for (std::size_t line = 0; line < table.lines(); ++line) {
-    if (table.text(line, "method") != design.methods[row.method].name) continue;
-    const auto same = [&](const Field& field) { return baseline_has(table, line, field); };
-    if (!std::ranges::all_of(fields, [&](const Field& field) { return sets_effort(field) || same(field); }))
-      continue;
-    if (std::ranges::all_of(fields, same)) return line;
-    alike.push_back(line);
-  }
-  return alike.size() == 1 ? std::optional(alike.front()) : std::nullopt;
-}
-
-double loss_against(Better better, double current, double baseline) {
-  if (better == Better::neither)
-    return std::abs(current - nominal_coverage) - std::abs(baseline - nominal_coverage);
-  return better == Better::higher ? baseline - current : current - baseline;
+/// A coverage is best at its nominal level, and a bias at 0.
+double loss_against(const Metric& metric, double current, double baseline) {
+  const double ideal = metric.needs_intervals ? nominal_coverage : 0;
+  if (metric.better == Better::neither) return std::abs(current - ideal) - std::abs(baseline - ideal);
+  return metric.better == Better::higher ? baseline - current : current - baseline;
 }
 
 void add_baseline_tests(const ResultTable& table, std::size_t line, const Design& design, int row,
@@ -64,7 +39,7 @@ void add_baseline_tests(const ResultTable& table, std::size_t line, const Design
                                    metric->name, describe(design, design.rows[row])));
     }
     tests.push_back(
-        {row, metric->name, current, baseline, loss_against(metric->better, current.mean, baseline.mean)});
+        {row, metric->name, current, baseline, loss_against(*metric, current.mean, baseline.mean)});
   }
 }
 
@@ -85,11 +60,22 @@ BaselineComparison compare_with_baseline(const Design& design, const StudySummar
                                          const std::filesystem::path& baseline) {
   const ResultTable table(std::filesystem::is_directory(baseline) ? baseline / "summary.csv" : baseline);
   BaselineComparison comparison{.tests = {}, .baseline_rows = static_cast<int>(table.lines())};
+  std::vector<bool> has_partner(table.lines());
   for (int row = 0; row < std::ssize(design.rows); ++row) {
     const std::optional<std::size_t> line = baseline_line(table, design, design.rows[row]);
-    if (!line) continue;
+    if (!line) {
+      comparison.only_here.push_back(describe(design, design.rows[row]));
+      continue;
+    }
+    has_partner[*line] = true;
+    if (const auto changes = parameter_changes(table, *line, design, design.rows[row]); !changes.empty())
+      comparison.changed.push_back(
+          fmt::format("{}: {}", describe(design, design.rows[row]), fmt::join(changes, "; ")));
     ++comparison.shared_rows;
     add_baseline_tests(table, *line, design, row, summary.rows[row], comparison.tests);
+  }
+  for (std::size_t line = 0; line < table.lines(); ++line) {
+    if (!has_partner[line]) comparison.only_there.push_back(describe_line(table, line));
   }
   if (comparison.tests.empty()) {
     throw InputError(

@@ -38,11 +38,17 @@ struct BaselineComparison {
   std::vector<BaselineTest> tests;
   int shared_rows = 0;
   int baseline_rows = 0;
+  /// Each row whose partner has other parameters, with those: "full in scenario 1: lambda was 25 and is 0.1".
+  std::vector<std::string> changed{};
+  /// The rows without a partner, on either side.
+  std::vector<std::string> only_here{};
+  std::vector<std::string> only_there{};
 };
 
 /// `baseline` is a result folder or its summary.csv. Rows are matched by method name and parameters, never by
-/// position or seed; the length of the chains counts only where it tells rows apart. Throws InputError if no
-/// row is shared or there is nothing to estimate an error from.
+/// position or seed; the length of the chains counts only where it tells rows apart. Where a method has one
+/// setting in a scenario on each side, those two are partners whatever their parameters. Throws InputError if
+/// no row is shared or there is nothing to estimate an error from.
 BaselineComparison compare_with_baseline(const Design& design, const StudySummary& summary,
                                          const std::filesystem::path& baseline);
 

@@ -9,12 +9,19 @@
 #include "experiments/study/console.hpp"
 #include "experiments/study/documents.hpp"
 #include "experiments/study/read_tables.hpp"
+#include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
 
 std::string baseline_text(const Design& design, const BaselineComparison& comparison) {
   std::string text;
+  for (const std::string& row : comparison.changed) text += fmt::format("[changed] {}\n", row);
+  for (const std::string& row : comparison.only_here)
+    text += fmt::format("[no partner] {} is not in the baseline\n", row);
+  for (const std::string& row : comparison.only_there)
+    text += fmt::format("[no partner] {} is only in the baseline\n", row);
   double widest_auc = 0;
   for (const BaselineTest& test : comparison.tests) {
     if (test.metric == "auc") widest_auc = std::fmax(widest_auc, test.tolerance);
@@ -35,6 +42,7 @@ std::string baseline_text(const Design& design, const BaselineComparison& compar
 }  // namespace
 
 CheckOutcome check_study(const CheckOptions& options) {
+  if (options.strict && options.baseline.empty()) throw InputError("--strict needs --baseline");
   const Design design = manifest_design(options.folder);
   const StudySummary summary = read_study_summary(options.folder, design);
   const std::vector<ClaimVerdict> verdicts = judge_expectations(design, summary);
@@ -48,6 +56,11 @@ CheckOutcome check_study(const CheckOptions& options) {
     const BaselineComparison comparison = compare_with_baseline(design, summary, options.baseline);
     outcome.text += baseline_text(design, comparison);
     if (std::ranges::any_of(comparison.tests, &BaselineTest::worse)) outcome.passed = false;
+    if (const std::size_t alone = comparison.only_here.size() + comparison.only_there.size(); alone > 0) {
+      outcome.text += fmt::format("{} had no partner, which {}.\n", count_of(alone, "row"),
+                                  options.strict ? "fails under --strict" : "would fail under --strict");
+      if (options.strict) outcome.passed = false;
+    }
   }
   outcome.text += outcome.passed ? "The check passed.\n" : "The check failed.\n";
   return outcome;

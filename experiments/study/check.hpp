@@ -8,6 +8,8 @@ namespace tvnet {
 struct CheckOptions {
   std::string folder{};
   std::string baseline{};
+  /// Fails on a row without a partner in the baseline, or the reverse.
+  bool strict = false;
 };
 
 struct CheckOutcome {

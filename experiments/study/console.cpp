@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "experiments/study/chain_health.hpp"
+#include "experiments/study/target_error.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -85,6 +86,7 @@ std::vector<std::vector<std::string>> grid_lines(const Design& design) {
 
 std::string results_text(const Design& design, const StudySummary& summary) {
   std::string notes = convergence_text(design, summary);
+  for (const std::string& sentence : target_error_notes(design, summary)) notes += sentence + "\n";
   for (const std::string& sentence : shortfalls(summary)) notes += sentence + "\n";
   for (std::size_t i = 0; i < std::min(summary.failures.size(), max_examples); ++i) {
     const FailedFit& failure = summary.failures[i];
@@ -99,12 +101,14 @@ std::string verdicts_text(const std::vector<ClaimVerdict>& verdicts) {
   constexpr std::size_t max_exceptions = 10;
   std::string text;
   for (const ClaimVerdict& verdict : verdicts) {
-    text += fmt::format("[{}] {}\n    expected: {}\n    found: {}\n", verdict.outcome(),
-                        verdict.expectation.claim, verdict.rule, verdict.observed);
-    const std::size_t count = verdict.acceptable() ? 0 : verdict.exceptions.size();
-    for (std::size_t i = 0; i < std::min(count, max_exceptions); ++i)
-      text += "      " + verdict.exceptions[i] + "\n";
-    if (count > max_exceptions) text += fmt::format("      and {} more\n", count - max_exceptions);
+    text += fmt::format("[{}] {}{}\n    expected: {}\n    found: {}\n", verdict.outcome(),
+                        verdict.expectation.claim,
+                        verdict.doubts.empty() ? "" : " (within Monte Carlo error of the bound)",
+                        verdict.rule, verdict.observed);
+    const std::vector<std::string>& rows = verdict.acceptable() ? verdict.doubts : verdict.exceptions;
+    for (std::size_t i = 0; i < std::min(rows.size(), max_exceptions); ++i) text += "      " + rows[i] + "\n";
+    if (rows.size() > max_exceptions)
+      text += fmt::format("      and {} more\n", rows.size() - max_exceptions);
   }
   return text;
 }

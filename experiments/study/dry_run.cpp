@@ -121,6 +121,8 @@ std::string dry_run_text(const Experiment& experiment, const std::filesystem::pa
   }
   text += fmt::format("Fits to compute{}: {}. Already stored: {}.\n",
                       shard.whole() ? "" : " in shard " + shard.text(), fits, work.stored);
+  if (!design.target_mcse.empty() && shard.whole())
+    text += "With target_mcse, the fits and the time are upper limits.\n";
   const auto busy = std::clamp<std::int64_t>(work.data_sets, 1, threads);
   const bool has_command = std::ranges::any_of(experiment.methods, &MethodRecipe::is_command);
   const bool has_generator = std::ranges::any_of(experiment.scenarios, &ScenarioRecipe::is_command);

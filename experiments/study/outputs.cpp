@@ -11,6 +11,7 @@
 #include "experiments/study/documents.hpp"
 #include "experiments/study/report_data.hpp"
 #include "experiments/study/tables.hpp"
+#include "experiments/study/target_error.hpp"
 
 namespace tvnet {
 namespace {
@@ -35,7 +36,7 @@ std::vector<std::string> write_study_report(const Store& store, const Design& de
 
 StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
   const Store store = Store::open(folder, Store::Access::exclusive);
-  const Design design = stored_design(store);
+  const Design design = with_needed_repetitions(store, stored_design(store));
   StudySummary summary;
   std::vector<ClaimVerdict> verdicts;
   std::string text =

@@ -11,6 +11,7 @@
 #include "experiments/study/outputs.hpp"
 #include "experiments/study/plan.hpp"
 #include "experiments/study/replay.hpp"
+#include "experiments/study/target_error.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
@@ -39,10 +40,35 @@ std::vector<PlacedStudy> read_studies(const StudyRunOptions& options) {
   return studies;
 }
 
+/// Each round runs the repetitions up to every scenario's next look at its errors.
+void run_to_target(const PlacedStudy& study, Store& store, int threads) {
+  StudyPlan plan(study.experiment);
+  std::vector<int> tried(study.experiment.scenarios.size());
+  for (;;) {
+    const Design needed = with_needed_repetitions(store, study.experiment.design);
+    bool has_more = false;
+    for (int scenario = 0; scenario < std::ssize(tried); ++scenario) {
+      const int count = scenario_repetitions(needed, scenario);
+      plan.limit(scenario, tried[scenario] + 1, count);
+      has_more = has_more || count > tried[scenario];
+      tried[scenario] = std::max(tried[scenario], count);
+    }
+    if (!has_more) break;
+    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads, .last = false});
+  }
+  store.set_finished(true);
+}
+
 bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool overwrite) {
   Store store = Store::begin(study.folder, study_job(study.experiment, shard), overwrite);
-  const StudyPlan plan(study.experiment);
-  run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads});
+  // A shard sees too little to know when to stop. It runs its whole share, and the merged tables use what is
+  // needed.
+  if (study.experiment.design.target_mcse.empty() || !shard.whole()) {
+    const StudyPlan plan(study.experiment);
+    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads});
+  } else {
+    run_to_target(study, store, threads);
+  }
   const StudyOutcome outcome = write_study_outputs(study.folder);
   fmt::print("{}", outcome.text);
   return outcome.failed == 0;

@@ -71,11 +71,13 @@ void write_chain_health(const std::filesystem::path& file, const Design& design,
 }
 
 void write_verdicts(const std::filesystem::path& file, const std::vector<ClaimVerdict>& verdicts) {
-  CsvWriter table(file, {"claim", "rule", "observed", "held", "known_to_fail"});
+  CsvWriter table(file, {"claim", "rule", "observed", "held", "known_to_fail", "within_error"});
   for (const ClaimVerdict& verdict : verdicts) {
     table.text(verdict.expectation.claim).text(verdict.rule).text(verdict.observed);
     table.text(cell_text(verdict.held ? Value(*verdict.held) : Value()));
-    table.text(cell_text(verdict.expectation.known_to_fail)).end_row();
+    table.text(cell_text(verdict.expectation.known_to_fail))
+        .text(cell_text(!verdict.doubts.empty()))
+        .end_row();
   }
   table.commit();
 }

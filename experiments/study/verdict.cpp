@@ -85,33 +85,56 @@ std::string rule_text(const Expectation& expectation) {
     rule += fmt::format(", minus {} where {},", expectation.best ? "the best" : "that",
                         describe(expectation.versus));
   }
-  if (std::isinf(expectation.max)) return fmt::format("{} is at least {}", rule, expectation.min);
-  if (std::isinf(expectation.min)) return fmt::format("{} is at most {}", rule, expectation.max);
-  return fmt::format("{} is from {} to {}", rule, expectation.min, expectation.max);
+  const std::string margin =
+      expectation.errors > 0
+          ? fmt::format(", by {} standard error{}", expectation.errors, expectation.errors == 1 ? "" : "s")
+          : "";
+  if (std::isinf(expectation.max)) return fmt::format("{} is at least {}{}", rule, expectation.min, margin);
+  if (std::isinf(expectation.min)) return fmt::format("{} is at most {}{}", rule, expectation.max, margin);
+  return fmt::format("{} is from {} to {}{}", rule, expectation.min, expectation.max, margin);
+}
+
+/// With enough decimals for the error not to read as 0.
+std::string finding_text(const MeanEstimate& estimate) {
+  if (std::isnan(estimate.mean)) return "NA";
+  if (std::isnan(estimate.mcse)) return estimate_text(estimate) + " ± NA";
+  const int decimals =
+      estimate.mcse > 0 ? std::clamp(static_cast<int>(std::ceil(-std::log10(2 * estimate.mcse))), 3, 6) : 3;
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.mean, estimate.mcse, decimals);
 }
 
 std::string observed_text(std::vector<Finding> findings) {
   std::erase_if(findings, [](const Finding& finding) { return std::isnan(finding.estimate.mean); });
   if (findings.empty()) return "nothing";
-  if (findings.size() == 1) return estimate_text(findings.front().estimate);
+  if (findings.size() == 1) return finding_text(findings.front().estimate);
   const auto [low, high] =
       std::ranges::minmax(findings, {}, [](const Finding& it) { return it.estimate.mean; });
-  return fmt::format("{:.3f} to {:.3f} in {} {}", low.estimate.mean, high.estimate.mean, findings.size(),
-                     low.rival ? "comparisons" : "rows");
+  return fmt::format("{} to {} in {} {}", finding_text(low.estimate), finding_text(high.estimate),
+                     findings.size(), low.rival ? "comparisons" : "rows");
 }
 
 ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary,
                                const Expectation& expectation) {
   const std::vector<Finding> findings = Judge(design, summary, expectation).findings();
   ClaimVerdict verdict{expectation, rule_text(expectation), observed_text(findings)};
+  bool clearly_broken = false;
   for (const Finding& finding : findings) {
     const double value = finding.estimate.mean;
-    if (value >= expectation.min && value <= expectation.max) continue;
-    if (!std::isnan(value)) verdict.held = false;
+    const double error = finding.estimate.mcse;
+    const double clearance = std::fmin(value - expectation.min, expectation.max - value);
+    const bool holds = clearance >= (expectation.errors > 0 ? expectation.errors * error : 0);
+    const bool is_close = std::abs(clearance) < doubtful_errors * error;
+    if (holds && !is_close) continue;
     const std::string rival = finding.rival ? " minus " + describe(design, design.rows[*finding.rival]) : "";
-    verdict.exceptions.push_back(fmt::format("{}{}: {}", describe(design, design.rows[finding.row]), rival,
-                                             estimate_text(finding.estimate)));
+    const std::string text = fmt::format("{}{}: {}", describe(design, design.rows[finding.row]), rival,
+                                         finding_text(finding.estimate));
+    if (is_close) verdict.doubts.push_back(text);
+    if (holds) continue;
+    verdict.exceptions.push_back(text);
+    if (!std::isnan(value)) verdict.held = false;
+    clearly_broken = clearly_broken || !is_close;
   }
+  if (clearly_broken) verdict.doubts.clear();
   if (!findings.empty() && verdict.exceptions.empty()) verdict.held = true;
   return verdict;
 }

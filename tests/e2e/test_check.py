@@ -69,6 +69,56 @@ def test_a_baseline_that_cannot_be_compared_is_an_error(tvnet, results, tmp_path
     assert complaint in tvnet("check", results, "--baseline", tmp_path, status=2).stderr
 
 
+COLLAPSING = """
+repetitions = 10
+[data]
+nodes_per_type = 3
+sampling = "exact"
+[sampler]
+burn_in = 20
+draws = 60
+[evaluate]
+targets = "per-type"
+[[method]]
+name = "steady"
+kind = "correlation"
+[[method]]
+name = "full"
+lambda = 25
+"""
+
+
+def test_a_method_that_collapses_under_a_new_parameter_fails_the_gate(tvnet, tmp_path):
+    run_study(tvnet, tmp_path, COLLAPSING)
+    baseline = (tmp_path / "out" / "summary.csv").rename(tmp_path / "baseline.csv")
+    run_study(tvnet, tmp_path, COLLAPSING.replace("25", "0.1"))
+    output = tvnet("check", tmp_path / "out", "--baseline", baseline, status=1).stdout
+    assert "[changed] full in scenario 1: lambda was 25 and is 0.1\n" in output
+    assert "[worse] full in scenario 1: ap" in output and "steady" not in output
+
+
+def test_rows_without_a_partner_are_named_and_fail_a_strict_check(tvnet, results, tmp_path):
+    tvnet("check", results, "--baseline", results, "--strict")
+    baseline = pd.read_csv(results / "summary.csv")
+    baseline.loc[0, ["lambda", "setting"]] = [3, "lambda=3"]
+    baseline.to_csv(tmp_path / "summary.csv", index=False)
+    output = tvnet("check", results, "--baseline", tmp_path).stdout
+    assert "[no partner] full (lambda=0.01) in scenario 1 is not in the baseline" in output
+    assert "[no partner] full (lambda=3) in scenario 1 (line 2) is only in the baseline" in output
+    tvnet("check", results, "--baseline", tmp_path, "--strict", status=1)
+
+
+def test_a_lead_within_its_error_is_marked_and_fails_once_errors_are_demanded(tvnet, results, tmp_path):
+    lead = pd.read_csv(results / "comparisons.csv").query("metric == 'auc'").iloc[0]
+    close = STUDY.replace("min = 0", f"min = {-lead.difference - lead.difference_mcse * 2 / 3}")
+    run_study(tvnet, tmp_path, close)
+    output = tvnet("check", tmp_path / "out").stdout
+    assert "[held] shrinking helps (within Monte Carlo error" in output
+    assert pd.read_csv(tmp_path / "out" / "expectations.csv").within_error.item()
+    run_study(tvnet, tmp_path, close + "errors = 2\n")
+    assert "[not held] shrinking helps" in tvnet("check", tmp_path / "out", status=1).stdout
+
+
 def test_a_folder_without_a_study_is_an_error(tvnet, tmp_path):
     assert "manifest.json" in tvnet("check", tmp_path, status=2).stderr
 

@@ -84,7 +84,8 @@ def test_a_truth_by_time_is_scored_at_each_time_whatever_the_format(tvnet, tmp_p
     (frame.time.astype(str) + "h").rename("hours").rename_axis("cell").to_csv(tmp_path / "set1" / "cells.csv")
     edges = np.zeros((len(PAIRS), 3))
     edges[PAIRS.index((1, 0)), [0, 2]] = edges[PAIRS.index((3, 2)), 1] = 1
-    for data in [FILES, FILES.replace("data*.csv", "set*/matrix.tsv.gz") + 'cells = "set*/cells.csv"\ntime = "hours"\n']:
+    apart = FILES.replace("data*.csv", "set*/matrix.tsv.gz") + 'cells = "set*/cells.csv"\ntime = "hours"\n'
+    for data in [FILES, apart]:
         run(tvnet, tmp_path, data + CORRELATION)
         assert table(tmp_path, "summary").ap.item() == pytest.approx(
             average_precision_score(edges.ravel(), correlations(frame).ravel()))
@@ -96,7 +97,8 @@ def test_true_coefficients_are_judged_on_the_standardised_scale(tvnet, tmp_path)
         '[[method]]\nname = "zero"\nkind = "lasso"\npenalty = 100\n')
     sd = frame.std()
     truth = np.array([0.4 * sd.a / sd.b, 0.3 * sd.b / sd.a, sd.c / sd.d, sd.d / sd.c])
-    assert table(tmp_path, "summary").coefficient_rmse.item() == pytest.approx(np.sqrt((truth ** 2).sum() / 30), 1e-5)
+    error = table(tmp_path, "summary").coefficient_rmse.item()
+    assert error == pytest.approx(np.sqrt((truth ** 2).sum() / 30), 1e-5)
 
 
 def test_an_edited_file_is_fitted_again(tvnet, tmp_path):
@@ -126,7 +128,8 @@ def test_an_outside_generator_runs_on_its_grid_and_its_data_can_be_replayed(tvne
         [30, "x", 3, 1], [60, "x", 3, 1]]
 
     def drawn(repetition, name):
-        tvnet("simulate", tmp_path / "study.toml", "--scenario", 2, "--repetition", repetition, "--out", tmp_path / name)
+        tvnet("simulate", tmp_path / "study.toml", "--scenario", 2, "--repetition", repetition,
+              "--out", tmp_path / name)
         return pd.read_csv(tmp_path / name / "data.csv")
     first = drawn(1, "first")
     assert len(first) == 120 and first.equals(drawn(1, "again")) and not first.equals(drawn(2, "other"))
@@ -147,7 +150,11 @@ def test_a_generator_that_fails_is_counted_with_its_log(tvnet, tmp_path, fault, 
     assert json.loads((log / "parameters.json").read_text()) == {"n": 60, "label": "x"}
 
 
-METHOD = f'[[method]]\nname = "mine"\nkind = "command"\ncommand = ["{sys.executable}", "-S", "mine.py", "{{gene}}"]\n'
+METHOD = f"""[[method]]
+name = "mine"
+kind = "command"
+command = ["{sys.executable}", "-S", "mine.py", "{{gene}}"]
+"""
 
 
 def test_an_outside_method_runs_on_its_grid_and_may_give_probabilities(tvnet, tmp_path):
@@ -155,10 +162,12 @@ def test_an_outside_method_runs_on_its_grid_and_may_give_probabilities(tvnet, tm
     (tmp_path / "mine.py").write_text(
         "import json, sys\np, g = json.load(open('parameters.json'))['p'], sys.argv[1]\n"
         "open('scores.csv', 'w').write(f'target,predictor,probability\\na,{g},{p}\\n{g},a,{p}\\n')\n")
-    run(tvnet, tmp_path, FILES + METHOD + 'parameters = { gene = ["b", "c"], p = [0.5, 2] }\n', status=1)
+    grid = 'parameters = { gene = ["b", "c"], p = [0.5, 2] }\n[evaluate]\nmetrics = "brier"\n'
+    run(tvnet, tmp_path, FILES + METHOD + grid, status=1)
     found = table(tmp_path, "summary")
     assert list(found.setting) == ["gene=b, p=0.5", "gene=b, p=2", "gene=c, p=0.5", "gene=c, p=2"]
     assert list(found.ap[found.p == 0.5]) == pytest.approx([1, 1 / 15])
+    assert list(found.brier[found.p == 0.5]) == pytest.approx([0.25 / 15, 1.25 / 15])
     assert all("the probability is 2" in message for message in table(tmp_path, "failures").message)
     assert list(found.failed) == [0, 1, 0, 1]
 

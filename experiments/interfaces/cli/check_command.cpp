@@ -10,14 +10,15 @@ namespace {
 
 Invocation make_check() {
   const auto options = std::make_shared<CheckOptions>();
-  return {{{"DIR", &options->folder, "A study's result folder", true},
-           {"--baseline", &options->baseline,
-            "An earlier result folder, or its summary.csv, not to fall behind"}},
-          [options] {
-            const CheckOutcome outcome = check_study(*options);
-            fmt::print("{}", outcome.text);
-            return outcome.passed ? 0 : 1;
-          }};
+  return {
+      {{"DIR", &options->folder, "A study's result folder", true},
+       {"--baseline", &options->baseline, "An earlier result folder, or its summary.csv, not to fall behind"},
+       {"--strict", &options->strict, "Also fail if a row here or in the baseline has no partner"}},
+      [options] {
+        const CheckOutcome outcome = check_study(*options);
+        fmt::print("{}", outcome.text);
+        return outcome.passed ? 0 : 1;
+      }};
 }
 
 [[maybe_unused]] const bool check_registered =

@@ -14,7 +14,7 @@ void read_command_scenarios(const Section& block, const Section& evaluate, Exper
 void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
 /// [sampler] and [[method]], and with them the rows.
 void read_methods(const Section& top, Experiment& experiment);
-/// The metrics of [evaluate], and [[expect]].
+/// The metrics of [evaluate], [[expect]], and target_mcse.
 void read_expectations(const Section& top, Experiment& experiment);
 
 }  // namespace tvnet

@@ -36,6 +36,25 @@ void read_metrics(const Section& evaluate, Experiment& experiment) {
   }
 }
 
+/// One number for every reported metric, or a table by metric.
+void read_target_errors(const Section& top, Design& design) {
+  const auto target = [](const Section& section, const std::string& key) {
+    return std::get<double>(section.value({.key = key, .min = 1e-9}));
+  };
+  const TomlNode* node = top.find("target_mcse");
+  if (node == nullptr) return;
+  if (node->type != TomlNode::Type::table) {
+    for (const std::string& name : design.metrics) design.target_mcse[name] = target(top, node->key);
+    return;
+  }
+  const Section table = top.table(node->key);
+  table.allow(names_in(metrics()));
+  for (const TomlNode& entry : node->children) {
+    design.target_mcse[entry.key] = target(table, entry.key);
+    report_metric(entry.key, design);
+  }
+}
+
 /// A slip in one of several listed values would leave a part of the claim untested.
 void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
   for (const Condition& condition : filter) {
@@ -76,7 +95,7 @@ void check_selection(const Section& block, const Design& design, const Expectati
 }
 
 Expectation read_expectation(const Section& block, const Design& design) {
-  block.allow({"claim", "where", "metric", "min", "max", "versus", "best", "known_to_fail"});
+  block.allow({"claim", "where", "metric", "min", "max", "versus", "best", "known_to_fail", "errors"});
   block.require("claim");
 
   std::vector<std::string> columns = scenario_keys(design);
@@ -95,6 +114,8 @@ Expectation read_expectation(const Section& block, const Design& design) {
                           .known_to_fail = block.flag("known_to_fail")};
   expectation.min = std::get<double>(block.value({.key = "min", .fallback = expectation.min}));
   expectation.max = std::get<double>(block.value({.key = "max", .fallback = expectation.max}));
+  expectation.errors =
+      std::get<double>(block.value({.key = "errors", .fallback = 0.0, .min = 0, .max = 100}));
   if (block.find("min") == nullptr && block.find("max") == nullptr) {
     block.refuse("claim", R"([[expect]] needs the key "min", "max" or both)");
   }
@@ -120,6 +141,7 @@ void read_expectations(const Section& top, Experiment& experiment) {
     design.expectations.push_back(read_expectation(block, design));
     report_metric(design.expectations.back().metric, design);
   }
+  read_target_errors(top, design);
 }
 
 }  // namespace tvnet

@@ -69,8 +69,8 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
                             const ExperimentOptions& options) {
   const TomlNode root = parse_toml(text, file.string());
   const Section top(root, file.string(), "the top level");
-  top.allow({"name", "title", "description", "seed", "repetitions", "data", "sampler", "evaluate", "method",
-             "expect", "figure"});
+  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "data", "sampler",
+             "evaluate", "method", "expect", "figure"});
   top.table("evaluate").allow({"targets", "metrics", "fdr"});
 
   Experiment experiment;

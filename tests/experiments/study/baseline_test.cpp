@@ -60,5 +60,22 @@ TEST_CASE("worse is lower for an area, higher for an error, and further from 90%
   CHECK(worse_metrics(MeanEstimate().mean, 0.2, 0.8) == "auc;coverage;");
 }
 
+TEST_CASE("a bias is worse further from 0") {
+  const Design design =
+      parse_experiment("[evaluate]\nmetrics = 'bias'\n[[method]]\nname = 'a'", "a.toml").design;
+  const TemporaryFolder folder;
+  write_file(
+      folder.path() / "summary.csv",
+      "method,kind,generator,targets,repetitions,bias,bias_mcse\na,two-way,four-type,all,50,-0.1,0.001\n");
+  const auto is_worse = [&](double bias) {
+    StudySummary summary;
+    summary.rows.push_back({.measures = {{}, {}, {bias, 0.001, 50}}});
+    return compare_with_baseline(design, summary, folder.path()).tests.at(0).worse();
+  };
+  CHECK(is_worse(0.3));
+  CHECK(is_worse(-0.3));
+  CHECK_FALSE(is_worse(0.05));
+}
+
 }  // namespace
 }  // namespace tvnet

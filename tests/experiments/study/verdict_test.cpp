@@ -30,7 +30,7 @@ TEST_CASE("a bound must hold in every matching row, ends included") {
   CHECK(verdict_on("where = {method = 'a'}\nmin = 0.5\nmax = 0.9", some_auc).held == true);
   const ClaimVerdict verdict = verdict_on("where = {method = 'a'}\nmin = 0.55", some_auc);
   CHECK(verdict.held == false);
-  CHECK(verdict.observed == "0.500 to 0.900 in 4 rows");
+  CHECK(verdict.observed == "0.500 ± 0.010 to 0.900 ± 0.010 in 4 rows");
   CHECK(verdict.exceptions ==
         std::vector<std::string>{"a (lambda=2) in scenario 2 (noise_sd=2): 0.500 ± 0.010"});
   CHECK(verdict_on("max = 0.89", some_auc).held == false);
@@ -38,9 +38,9 @@ TEST_CASE("a bound must hold in every matching row, ends included") {
 
 TEST_CASE("best takes each scenario's own best row, on both sides") {
   CHECK(verdict_on("where = {method = 'a'}\nbest = true\nmin = 0.8", some_auc).observed ==
-        "0.800 to 0.900 in 2 rows");
+        "0.800 ± 0.010 to 0.900 ± 0.010 in 2 rows");
   CHECK(verdict_on("where = {method = 'b'}\nversus = {method = 'a'}\nbest = true\nmax = 0", some_auc)
-            .observed == "-0.200 to -0.050 in 2 comparisons");
+            .observed == "-0.200 ± 0.014 to -0.050 ± 0.014 in 2 comparisons");
 }
 
 TEST_CASE("a lead on shared data is the paired one, and across scenarios the errors add") {
@@ -48,6 +48,24 @@ TEST_CASE("a lead on shared data is the paired one, and across scenarios the err
   const std::string b_over = "min = 0\nwhere = {method = 'b', scenario = 1}\nversus = ";
   CHECK(verdict_on(b_over + "{method = 'a', lambda = 1}", some_auc, paired).observed == "0.110 ± 0.002");
   CHECK(verdict_on(b_over + "{noise_sd = 2}", some_auc, paired).observed == "-0.050 ± 0.014");
+}
+
+TEST_CASE("a lead within its error is marked, and fails where errors are demanded") {
+  const auto lead = [](double mean, double error, const std::string& more) {
+    return verdict_on(
+        "min = 0\nwhere = {method = 'a', lambda = 1, scenario = 1}\nversus = {method = 'b'}\n" + more,
+        some_auc, {{0, 2, 0, {mean, error, 9}}});
+  };
+  CHECK(lead(0.004, 0.006, "").held == true);
+  CHECK(lead(0.004, 0.006, "").doubts.size() == 1);
+  CHECK(lead(0.004, 0.006, "errors = 2").held == false);
+  CHECK(lead(0.013, 0.006, "errors = 2").held == true);
+  CHECK(lead(0.013, 0.006, "errors = 2").doubts.empty());
+  CHECK(lead(0.013, 0.006, "errors = 2\nmax = 0.02").held == false);
+  CHECK(lead(-0.004, 0.006, "").doubts.size() == 1);
+  CHECK(lead(-0.04, 0.006, "").doubts.empty());
+  CHECK(lead(0.5, std::nan(""), "errors = 2").held == false);
+  CHECK(lead(0.004, 0.0002, "").observed == "0.0040 ± 0.0002");
 }
 
 TEST_CASE("a row without a value lets no claim pass, not even one that is known to fail") {
