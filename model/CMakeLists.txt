@@ -22,4 +22,5 @@ set_source_files_properties(${kernel_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<CONFIG:Release,Dev>:-O3>;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
 # tests/experiments/validate links faulty copies in place of these, which needs an object for each.
-set_source_files_properties(priors/laplace.cpp sampler/chain.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(priors/laplace.cpp sampler/chain.cpp sampler/path_filter.cpp sampler/switching_chain.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

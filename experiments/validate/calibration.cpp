@@ -1,7 +1,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "experiments/validate/joint.hpp"
 #include "experiments/validate/sampler_tests.hpp"
+#include "experiments/validate/subject.hpp"
 
 namespace tvnet {
 namespace {
@@ -11,16 +11,14 @@ constexpr int calibration_thinning = 50;
 
 std::vector<int> ranks_of_truth(const ValidationCase& setting, const Key& key) {
   Rng rng(key.with("truth"));
-  JointDraw joint(setting, rng);
-  const std::vector<double> truth = joint.quantities();
-  const Regression regression = make_regression(joint.x, joint.y, setting.groups);
-  Chain chain(regression, setting.model, key.with("chain"));
-  for (int i = 0; i < calibration_burn_in; ++i) chain.sweep();
+  const std::unique_ptr<Subject> subject = make_subject(setting, rng);
+  const std::vector<double> truth = subject->quantities();
+  subject->start_chain(key.with("chain"), false);
+  subject->advance(calibration_burn_in);
   std::vector<int> ranks(truth.size());
   for (int draw = 1; draw < rank_bins; ++draw) {
-    for (int i = 0; i < calibration_thinning; ++i) chain.sweep();
-    joint.copy_parameters(chain);
-    const std::vector<double> drawn = joint.quantities();
+    subject->advance(calibration_thinning);
+    const std::vector<double> drawn = subject->quantities();
     for (std::size_t q = 0; q < truth.size(); ++q) ranks[q] += drawn[q] < truth[q] ? 1 : 0;
   }
   return ranks;
@@ -30,7 +28,8 @@ std::vector<int> ranks_of_truth(const ValidationCase& setting, const Key& key) {
 
 std::vector<QuantityResult> test_calibration(const ValidationCase& setting, int simulations, const Key& key) {
   std::vector<QuantityResult> results;
-  for (const std::string& name : quantity_names(setting))
+  Rng unused(key);
+  for (const std::string& name : make_subject(setting, unused)->quantity_names())
     results.push_back({.quantity = name, .ranks = std::vector<int>(rank_bins)});
   for (int simulation = 0; simulation < simulations; ++simulation) {
     const std::vector<int> ranks = ranks_of_truth(setting, key.with("simulation", simulation));

@@ -1,5 +1,7 @@
 #include "experiments/validate/cases.hpp"
 
+#include "model/priors/switching.hpp"
+
 namespace tvnet {
 
 std::vector<ValidationCase> validation_cases(const std::vector<std::string>& priors) {
@@ -17,11 +19,17 @@ std::vector<ValidationCase> validation_cases(const std::vector<std::string>& pri
       return cases.back();
     };
     add("plain");
-    add("group intercepts").model.group_intercepts = true;
+    if (prior != switching_name) add("group intercepts").model.group_intercepts = true;
     add("lambda per pair").model.lambda_factors = {0.5, 1, 3};
     if (samples_rho(plain.model)) {
       add("uneven time").model.uneven_time = true;
       add("fixed rho").model.rho = 0.7;
+    }
+    if (prior == switching_name) {
+      add("uneven time").model.uneven_time = true;
+      add("tree").groups.parents = {-1, 0, 0, 2};
+      // Its vector lanes hold levels, not predictors.
+      continue;
     }
     // More predictors than the widest vector holds.
     ValidationCase& wide = add("18 predictors");

@@ -1,9 +1,10 @@
+#include <Eigen/Core>
 #include <cmath>
 #include <numbers>
 
 #include "analysis/scoring/monte_carlo.hpp"
-#include "experiments/validate/joint.hpp"
 #include "experiments/validate/sampler_tests.hpp"
+#include "experiments/validate/subject.hpp"
 
 namespace tvnet {
 namespace {
@@ -14,26 +15,22 @@ constexpr int geweke_direct_draws = 20;
 /// The average along one short chain, less that of direct draws on the same predictors.
 Eigen::VectorXd chain_less_direct(const ValidationCase& setting, const Key& key) {
   Rng rng(key.with("data"));
-  JointDraw joint(setting, rng);
-  const auto count = std::ssize(joint.quantities());
+  const std::unique_ptr<Subject> subject = make_subject(setting, rng);
+  const auto count = std::ssize(subject->quantities());
   Eigen::VectorXd difference = Eigen::VectorXd::Zero(count);
   const auto add = [&](double weight) {
-    difference += weight * Eigen::VectorXd::Map(joint.quantities().data(), count);
+    difference += weight * Eigen::VectorXd::Map(subject->quantities().data(), count);
   };
 
-  Regression regression = make_regression(joint.x, joint.y, setting.groups);
-  Chain chain(regression, setting.model, key.with("chain"), joint.parameters);
+  subject->start_chain(key.with("chain"), true);
   for (int step = 0; step < geweke_steps; ++step) {
-    chain.sweep();
-    joint.copy_parameters(chain);
+    subject->advance(1);
     add(1.0 / geweke_steps);
-    joint.draw_response(rng);
-    set_response(regression, joint.x, joint.y);
-    chain.reload_response();
+    subject->draw_response(rng);
   }
   for (int draw = 0; draw < geweke_direct_draws; ++draw) {
-    joint.draw_parameters(rng);
-    joint.draw_response(rng);
+    subject->draw_parameters(rng);
+    subject->draw_response(rng);
     add(-1.0 / geweke_direct_draws);
   }
   return difference;
@@ -43,7 +40,8 @@ Eigen::VectorXd chain_less_direct(const ValidationCase& setting, const Key& key)
 
 std::vector<QuantityResult> test_joint_distribution(const ValidationCase& setting, int simulations,
                                                     const Key& key) {
-  const std::vector<std::string> names = quantity_names(setting);
+  Rng unused(key);
+  const std::vector<std::string> names = make_subject(setting, unused)->quantity_names();
   std::vector<MeanAccumulator> means(names.size());
   for (int simulation = 0; simulation < simulations; ++simulation) {
     const Eigen::VectorXd difference = chain_less_direct(setting, key.with("simulation", simulation));

@@ -12,7 +12,6 @@
 #include "experiments/validate/verdict.hpp"
 #include "model/base/error.hpp"
 #include "model/kernels/instruction_set.hpp"
-#include "model/priors/prior.hpp"
 
 namespace tvnet {
 namespace {
@@ -24,9 +23,8 @@ constexpr int max_simulations = 1'000'000;
 std::vector<std::string> chosen_priors(const ValidateOptions& options) {
   for (const std::string& prior : options.priors) check_options(ModelOptions{.prior = prior});
   std::vector<std::string> priors;
-  for (const PriorKind& kind : prior_kinds()) {
-    if (options.priors.empty() || std::ranges::count(options.priors, kind.name) > 0)
-      priors.push_back(kind.name);
+  for (const std::string& name : prior_names()) {
+    if (options.priors.empty() || std::ranges::count(options.priors, name) > 0) priors.push_back(name);
   }
   return priors;
 }

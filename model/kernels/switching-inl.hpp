@@ -23,43 +23,38 @@ HWY_INLINE Floats levels(const LevelRow& row, int first) { return load(row.data(
 HWY_INLINE void set_levels(LevelRow& row, int first, Floats value) { store(value, row.data() + first); }
 HWY_INLINE float largest(Floats value) { return hn::GetLane(hn::MaxOfLanes(df, value)); }
 
-inline void tabulate_levels(const SlabRows& slab, float precision, LevelLikelihood& table) {
-  table.precision = precision;
-  for (int k = 0; k < slab_levels; k += lanes) {
-    const Floats spread = all(precision) * levels(slab.variance, k);
-    const Floats widening = all(1) + spread;
-    set_levels(table.offset, k, all(-0.5F) * log_of(widening));
-    set_levels(table.curvature, k, all(precision / 2) / widening);
-    set_levels(table.pull, k, spread / widening);
-  }
-}
-
 HWY_INLINE void set_all(StateRows& rows, float value) {
   rows.off = value;
   for (int k = 0; k < 2 * slab_levels; k += lanes)
     set_levels(rows.on[k / slab_levels], k % slab_levels, all(value));
 }
 
-/// Sets L to the likelihood of this time's own data.
-HWY_INLINE void emit(const SlabRows& slab, const LevelLikelihood& table, PathNode& node) {
+/// Sets L to the likelihood of this time's own data, with the value integrated out.
+HWY_INLINE void emit(const SlabRows& slab, PathNode& node) {
   StateRows& rows = node.likelihood;
-  const float off = -table.precision * node.estimate * node.estimate / 2;
-  Floats top = all(off);
-  for (int sign = 0; sign < 2; ++sign) {
-    const Floats estimate = all(sign == 0 ? node.estimate : -node.estimate);
-    for (int k = 0; k < slab_levels; k += lanes) {
-      const Floats log = hn::NegMulAdd(levels(table.curvature, k), square(estimate - levels(slab.value, k)),
-                                       levels(table.offset, k));
-      set_levels(rows.on[sign], k, log);
-      top = hn::Max(top, log);
-    }
+  const Floats estimate = all(node.estimate);
+  const Floats off = all(-node.precision / 2) * square(estimate);
+  Floats top = off;
+  LevelRow height;
+  for (int k = 0; k < slab_levels; k += lanes) {
+    const Floats spread = all(node.precision) * levels(slab.variance, k);
+    const Floats narrowing = reciprocal(all(1) + spread);
+    const Floats curvature = all(-node.precision / 2) * narrowing;
+    const Floats positive = curvature * square(estimate - levels(slab.value, k));
+    const Floats negative = curvature * square(estimate + levels(slab.value, k));
+    set_levels(node.pull, k, spread * narrowing);
+    set_levels(height, k, hn::Sqrt(narrowing));
+    set_levels(rows.on[0], k, positive);
+    set_levels(rows.on[1], k, negative);
+    top = hn::Max(top, hn::Max(positive, negative));
   }
   top = all(largest(top));
   const auto scaled = [&](Floats log)
                           HWY_ATTR { return exp_of(hn::Max(log - top, all(least_log_likelihood))); };
-  rows.off = hn::GetLane(scaled(all(off)));
+  rows.off = hn::GetLane(scaled(off));
   for (LevelRow& row : rows.on) {
-    for (int k = 0; k < slab_levels; k += lanes) set_levels(row, k, scaled(levels(row, k)));
+    for (int k = 0; k < slab_levels; k += lanes)
+      set_levels(row, k, levels(height, k) * scaled(levels(row, k)));
   }
 }
 
@@ -102,14 +97,10 @@ HWY_INLINE void send_message(PathNode& node) {
   }
 }
 
-inline void filter_path(const SlabRows& slab, const LevelLikelihood* tables, PathNode* nodes, int times) {
+inline void filter_path(const SlabRows& slab, PathNode* nodes, int times) {
   for (int t = 0; t < times; ++t) {
     nodes[t].has_children = false;
-    if (nodes[t].observed) {
-      emit(slab, tables[t], nodes[t]);
-    } else {
-      set_all(nodes[t].likelihood, 1);
-    }
+    emit(slab, nodes[t]);
   }
   for (int t = times - 1; t >= 0; --t) {
     normalise(slab, nodes[t]);
@@ -123,8 +114,7 @@ inline void filter_path(const SlabRows& slab, const LevelLikelihood* tables, Pat
 }
 
 /// The posterior of one time, from that of its parent, which is null for a root.
-HWY_INLINE void smooth_node(const SlabRows& slab, const LevelLikelihood& table, const StateRows* parent,
-                            PathNode& node, LevelRow& drawn) {
+HWY_INLINE void smooth_node(const SlabRows& slab, const StateRows* parent, PathNode& node, LevelRow& drawn) {
   const SwitchStep& step = node.step;
   // The parent's posterior over the message to it.
   const float from_off = (parent == nullptr ? 1 : parent->off) / node.message.off;
@@ -157,7 +147,7 @@ HWY_INLINE void smooth_node(const SlabRows& slab, const LevelLikelihood& table, 
       const Floats posterior =
           hn::MulAdd(all(step.stay) * levels(node.posterior.on[sign], k), likelihood, fresh);
       const Floats value = all(sign == 0 ? 1.F : -1.F) * levels(slab.value, k);
-      const Floats pull = node.observed ? levels(table.pull, k) : all(0);
+      const Floats pull = levels(node.pull, k);
       set_levels(node.posterior.on[sign], k, posterior);
       set_levels(drawn, k, levels(drawn, k) + fresh);
       on = on + posterior;
@@ -187,11 +177,9 @@ HWY_INLINE void pass_steadiness(const SlabRows& slab, const PathNode& node, Stat
   }
 }
 
-inline float smooth_path(const SlabRows& slab, const LevelLikelihood* tables, PathNode* nodes, int times,
-                         LevelRow& drawn) {
+inline float smooth_path(const SlabRows& slab, PathNode* nodes, int times, LevelRow& drawn) {
   for (int t = 0; t < times; ++t) {
-    smooth_node(slab, tables[t], nodes[t].parent < 0 ? nullptr : &nodes[nodes[t].parent].posterior, nodes[t],
-                drawn);
+    smooth_node(slab, nodes[t].parent < 0 ? nullptr : &nodes[nodes[t].parent].posterior, nodes[t], drawn);
     set_all(nodes[t].steady, 1);
   }
   float unchanged = 1;

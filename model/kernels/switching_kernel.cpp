@@ -11,8 +11,7 @@
 namespace tvnet::HWY_NAMESPACE {
 
 const SwitchingKernels* switching_table() {
-  static constexpr SwitchingKernels table{
-      .tabulate = tabulate_levels, .filter = filter_path, .smooth = smooth_path};
+  static constexpr SwitchingKernels table{.filter = filter_path, .smooth = smooth_path};
   return &table;
 }
 

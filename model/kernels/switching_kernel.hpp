@@ -38,16 +38,6 @@ struct SlabRows {
   LevelRow weight;
 };
 
-/// What all paths share at one time. Given an estimate e of this precision, a level's log likelihood is
-/// offset - curvature (e - value)^2, and that of "off" is -precision e^2 / 2.
-struct LevelLikelihood {
-  LevelRow offset;
-  LevelRow curvature;
-  /// How far the value's posterior mean moves from the level to the estimate, from 0 to 1.
-  LevelRow pull;
-  float precision = 0;
-};
-
 /// Numbers for each state. Index 0 is the positive sign.
 struct StateRows {
   std::array<LevelRow, 2> on;
@@ -59,13 +49,15 @@ struct PathNode {
   // Given by the caller.
   int parent = -1;
   SwitchStep step;
+  /// What the data say: the log likelihood of a value b is -precision (b - estimate)^2 / 2. It may be flat.
   float estimate = 0;
-  /// False if the data say nothing at this time.
-  bool observed = false;
+  float precision = 0;
 
   // Left by `filter`. L is scaled so that L(off) + S+ + S- is 1.
   StateRows likelihood;
   StateRows message;
+  /// How far the value's posterior mean moves from each level to the estimate, from 0 to 1.
+  LevelRow pull{};
   std::array<float, 2> slab_sum{};
   bool has_children = false;
 
@@ -83,13 +75,11 @@ struct PathNode {
 };
 
 struct SwitchingKernels {
-  void (*tabulate)(const SlabRows& slab, float precision, LevelLikelihood& table) = nullptr;
   /// A parent comes before its children.
-  void (*filter)(const SlabRows& slab, const LevelLikelihood* tables, PathNode* nodes, int times) = nullptr;
+  void (*filter)(const SlabRows& slab, PathNode* nodes, int times) = nullptr;
   /// Follows `filter`. Adds to `drawn` how often each level is expected to have been drawn from the slab, and
   /// returns the probability that the path switches on, off or in sign anywhere.
-  float (*smooth)(const SlabRows& slab, const LevelLikelihood* tables, PathNode* nodes, int times,
-                  LevelRow& drawn) = nullptr;
+  float (*smooth)(const SlabRows& slab, PathNode* nodes, int times, LevelRow& drawn) = nullptr;
 };
 
 const SwitchingKernels& switching_kernels();

@@ -9,7 +9,7 @@ void PathSummary::add(const PathFilter& filter) {
   for (std::size_t t = 0; t < sums_.size(); ++t) {
     const PathNode& node = filter.nodes()[t];
     Sums& sums = sums_[t];
-    sums.observed = node.observed;
+    sums.observed = node.precision > 0;
     sums.on += node.on;
     sums.mean += node.mean;
     sums.gain += node.parent < 0 ? 0 : node.gained;

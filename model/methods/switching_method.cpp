@@ -33,10 +33,11 @@ template <typename Visit>
 void smooth_each_pair(const TargetProblem& problem, const SwitchingPrior& prior, const Visit& visit) {
   const GroupCorrelations& data = problem.data;
   PathFilter filter(prior);
-  for (int t = 0; t < data.times(); ++t) filter.set_precision(t, std::max(data.degrees[t] - 1, 0.0));
   for (int j = 0; j < data.predictors(); ++j) {
-    for (int t = 0; t < data.times(); ++t)
-      filter.set_estimate(t, std::atanh(std::clamp(data.xy(j, t), -0.995, 0.995)), data.observed(j, t));
+    for (int t = 0; t < data.times(); ++t) {
+      const double precision = data.xx[t](j, j) > 0 ? std::max(data.degrees[t] - 1, 0.0) : 0;
+      filter.set_estimate(t, std::atanh(std::clamp(data.xy(j, t), -0.995, 0.995)), precision);
+    }
     filter.filter(problem.odds[j]);
     filter.smooth();
     visit(j, filter);

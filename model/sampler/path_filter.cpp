@@ -5,14 +5,13 @@
 
 namespace tvnet {
 
-PathFilter::PathFilter(const SwitchingPrior& prior)
-    : prior_(&prior), tables_(prior.times()), nodes_(prior.times()) {
+PathFilter::PathFilter(const SwitchingPrior& prior) : prior_(&prior), nodes_(prior.times()) {
   for (int t = 0; t < prior.times(); ++t) nodes_[t].parent = prior.parent(t);
 }
 
 void PathFilter::filter(double odds) {
   for (int t = 0; t < prior_->times(); ++t) nodes_[t].step = prior_->step(t, odds);
-  kernels_->filter(prior_->slab(), tables_.data(), nodes_.data(), prior_->times());
+  kernels_->filter(prior_->slab(), nodes_.data(), prior_->times());
 }
 
 double PathFilter::ever_on() const {
@@ -23,7 +22,7 @@ double PathFilter::ever_on() const {
 
 void PathFilter::smooth() {
   levels_drawn_ = {};
-  change_ = kernels_->smooth(prior_->slab(), tables_.data(), nodes_.data(), prior_->times(), levels_drawn_);
+  change_ = kernels_->smooth(prior_->slab(), nodes_.data(), prior_->times(), levels_drawn_);
 }
 
 EdgeState PathFilter::draw_level(const PathNode& node, int sign, Rng& rng) const {
@@ -70,7 +69,7 @@ bool PathFilter::draw(SwitchingPath& path, Rng& rng) const {
     const int level = std::abs(state) - 1;
     const double centre = std::copysign(prior_->slab().value[level], state);
     const double variance = prior_->slab().variance[level];
-    const double spread = node.observed ? tables_[t].precision * variance : 0;
+    const double spread = node.precision * variance;
     const double mean = centre + (node.estimate - centre) * spread / (1 + spread);
     path.values[t] = mean + std::sqrt(variance / (1 + spread)) * rng.normal();
   }

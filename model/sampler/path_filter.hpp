@@ -12,13 +12,10 @@ class PathFilter {
   /// The prior must outlive it.
   explicit PathFilter(const SwitchingPrior& prior);
 
-  /// The precision of the estimates at time t, for all paths. Call it again after the prior's rates change.
-  void set_precision(int t, double precision) {
-    kernels_->tabulate(prior_->slab(), static_cast<float>(precision), tables_[t]);
-  }
-  void set_estimate(int t, double estimate, bool observed) {
+  /// A precision of 0 means that the data say nothing at that time.
+  void set_estimate(int t, double estimate, double precision) {
     nodes_[t].estimate = static_cast<float>(estimate);
-    nodes_[t].observed = observed;
+    nodes_[t].precision = static_cast<float>(precision);
   }
 
   /// Takes in the estimates. All below needs it first.
@@ -41,7 +38,6 @@ class PathFilter {
   LevelRow levels_drawn_{};
   const SwitchingKernels* kernels_ = &switching_kernels();
   const SwitchingPrior* prior_;
-  AlignedVector<LevelLikelihood> tables_;
   AlignedVector<PathNode> nodes_;
   float change_ = 0;
 };

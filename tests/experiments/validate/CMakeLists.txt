@@ -38,3 +38,6 @@ plant_fault(half_for_half_t laplace model/priors/laplace.cpp "-time_points_ / 2.
 plant_fault(no_determinant laplace model/kernels/ar1-inl.hpp "all(-0.5F) * log_determinant" "all(0)")
 plant_fault(tau_shape_doubled laplace model/sampler/chain.cpp "1 + samples_ / 2.0" "2 * (1 + samples_ / 2.0)")
 plant_fault(no_coefficient_noise laplace model/kernels/paths-inl.hpp "load(update.normals + at)" "all(0)")
+add_validation(no_switching_fault switching passed)
+plant_fault(flip_keeps_sign switching model/sampler/path_filter.cpp "at < renew ? sign : 1 - sign" "sign")
+plant_fault(swap_ignores_overlap switching model/sampler/switching_chain.cpp "- curvature / 2" "- 0 * curvature")
