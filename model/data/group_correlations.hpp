@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -24,11 +25,17 @@ struct GroupCorrelations {
 
   [[nodiscard]] int predictors() const { return static_cast<int>(xy.rows()); }
   [[nodiscard]] int times() const { return static_cast<int>(xy.cols()); }
-  /// Whether the data say anything about predictor j at time t.
-  [[nodiscard]] bool observed(int j, int t) const { return degrees[t] > 0 && xx[t](j, j) > 0; }
 };
 
-/// The mean costs a group one degree of freedom, the scale another, and covariates `spent[t]`.
-GroupCorrelations group_correlations(Regression regression, std::span<const int> spent);
+enum class Spreads : std::uint8_t {
+  /// Each group's own standard deviation, which gives correlations.
+  own,
+  /// That, shrunk towards the gene's pooled one as far as Bartlett's statistic allows. In small groups a
+  /// standard deviation is mostly noise, and dividing by it would pass that noise on to the coefficients.
+  pooled_if_alike,
+};
+
+/// The mean costs a group one degree of freedom, its own scale another, and covariates `spent[t]`.
+GroupCorrelations group_correlations(Regression regression, std::span<const int> spent, Spreads spreads);
 
 }  // namespace tvnet

@@ -147,9 +147,10 @@ class Switching final : public Method {
     std::vector<double> odds = input_.lambdas.factors(target, predictors, model_.lambda);
     odds.resize(predictors.size(), 1);
     for (double& factor : odds) factor = 1 / factor;
-    return {
-        group_correlations(input_.data.regressions().build(target, predictors), input_.data.spent_degrees()),
-        std::move(odds)};
+    const Spreads spreads = marginal_ ? Spreads::own : Spreads::pooled_if_alike;
+    return {group_correlations(input_.data.regressions().build(target, predictors),
+                               input_.data.spent_degrees(), spreads),
+            std::move(odds)};
   }
 
   void summarise_chains(const TargetProblem& problem, const Key& key, std::vector<PathSummary>& summaries,

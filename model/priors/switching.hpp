@@ -16,9 +16,6 @@
 namespace tvnet {
 
 inline constexpr std::string_view switching_name = "switching";
-/// Each time group's noise precision is Gamma(shape, rate).
-inline constexpr double switching_noise_shape = 1;
-inline constexpr double switching_noise_rate = 1;
 
 /// What the data set, for all pairs at once. Rates are chances in a step of the mean length.
 struct SwitchingRates {

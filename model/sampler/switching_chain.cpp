@@ -30,7 +30,8 @@ SwitchingChain::SwitchingChain(const GroupCorrelations& data, const SwitchingPri
       odds_(std::move(odds)),
       order_(data.predictors()),
       proposal_(data.times()),
-      tau_(data.times(), 1),
+      noise_(data.degrees),
+      squares_(data.times()),
       activity_(data.predictors(), 1) {
   std::vector<double> strength(data.predictors());
   for (int j = 0; j < data.predictors(); ++j) {
@@ -39,7 +40,7 @@ SwitchingChain::SwitchingChain(const GroupCorrelations& data, const SwitchingPri
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::stable_sort(order_, std::greater(), [&](int j) { return strength[j]; });
   find_look_alikes();
-  restart(std::vector(data.predictors(), proposal_));
+  restart(std::vector(data.predictors(), proposal_), noise_);
 }
 
 void SwitchingChain::find_look_alikes() {
@@ -59,7 +60,8 @@ void SwitchingChain::find_look_alikes() {
   }
 }
 
-void SwitchingChain::restart(std::vector<SwitchingPath> paths) {
+void SwitchingChain::restart(std::vector<SwitchingPath> paths, GroupNoise noise) {
+  noise_ = std::move(noise);
   residual_ = data_->xy;
   paths_.assign(paths.size(), SwitchingPath(data_->times()));
   ever_on_.assign(paths.size(), false);
@@ -85,21 +87,21 @@ void SwitchingChain::sweep(const Visitor& visitor) {
 }
 
 void SwitchingChain::update_noise() {
-  for (int t = 0; t < data_->times(); ++t) {
-    double squares = data_->yy[t];
-    for (int j = 0; j < data_->predictors(); ++j) {
-      if (ever_on_[j]) squares -= paths_[j].values[t] * (data_->xy(j, t) + residual_(j, t));
-    }
-    const double half = data_->degrees[t] / 2;
-    tau_[t] =
-        rng_.gamma(switching_noise_shape + half) / (switching_noise_rate + half * std::max(squares, 0.0));
-    filter_.set_precision(t, tau_[t] * data_->degrees[t]);
+  squares_ = data_->yy;
+  for (int j = 0; j < data_->predictors(); ++j) {
+    if (!ever_on_[j]) continue;
+    for (int t = 0; t < data_->times(); ++t)
+      squares_[t] -= paths_[j].values[t] * (data_->xy(j, t) + residual_(j, t));
   }
+  noise_.update(squares_, rng_);
 }
 
 void SwitchingChain::update_path(int j, const Visitor& visitor) {
-  for (int t = 0; t < data_->times(); ++t)
-    filter_.set_estimate(t, residual_(j, t) + paths_[j].values[t], data_->observed(j, t));
+  for (int t = 0; t < data_->times(); ++t) {
+    const double own = data_->xx[t](j, j);
+    filter_.set_estimate(t, own > 0 ? residual_(j, t) / own + paths_[j].values[t] : 0,
+                         noise_.information(t) * own);
+  }
   filter_.filter(odds_[j]);
   if (burning_in_) activity_[j] = std::max(filter_.ever_on(), 0.7 * activity_[j]);
   const bool ever_on = filter_.draw(proposal_, rng_);
@@ -131,7 +133,7 @@ void SwitchingChain::offer_swap(const LookAlikes& pair) {
     const double di = sign * paths_[j].values[t] - paths_[i].values[t];
     const double dj = -sign * di;
     const double curvature = di * di * (xx(i, i) + xx(j, j)) + 2 * di * dj * xx(i, j);
-    log_ratio += tau_[t] * data_->degrees[t] * (di * residual_(i, t) + dj * residual_(j, t) - curvature / 2);
+    log_ratio += noise_.information(t) * (di * residual_(i, t) + dj * residual_(j, t) - curvature / 2);
   }
   if (odds_[i] != odds_[j]) {
     log_ratio += prior_->log_probability(paths_[i], odds_[j]) + prior_->log_probability(paths_[j], odds_[i]) -

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/data/group_correlations.hpp"
+#include "model/sampler/group_noise.hpp"
 #include "model/sampler/path_filter.hpp"
 
 namespace tvnet {
@@ -28,10 +29,9 @@ class SwitchingChain {
   void sweep(const Visitor& visitor = {});
 
   [[nodiscard]] const std::vector<SwitchingPath>& paths() const { return paths_; }
-  [[nodiscard]] const std::vector<double>& noise_precisions() const { return tau_; }
-  [[nodiscard]] double odds(int j) const { return odds_[j]; }
+  [[nodiscard]] const GroupNoise& noise() const { return noise_; }
   /// Also takes in a change of the data's response.
-  void restart(std::vector<SwitchingPath> paths);
+  void restart(std::vector<SwitchingPath> paths, GroupNoise noise);
 
   static constexpr int idle_period = 8;
 
@@ -63,7 +63,9 @@ class SwitchingChain {
   std::vector<bool> ever_on_;
   /// xy - xx b: each predictor's product with the residual, P x T.
   Eigen::MatrixXd residual_;
-  std::vector<double> tau_;
+  GroupNoise noise_;
+  /// The mean squared residual of each group.
+  std::vector<double> squares_;
   /// A fading maximum of each path's chance to be on. It changes only during burn-in.
   std::vector<double> activity_;
   bool burning_in_ = false;
