@@ -1,6 +1,7 @@
 #include "analysis/diagnostics/stationarity.hpp"
 
 #include <algorithm>
+#include <boost/math/special_functions/bessel.hpp>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -51,6 +52,7 @@ ChainWindow describe_window(std::span<const double> series) {
 /// The series of Anderson and Darling (1952), cut after four terms as in coda. That is too few beyond a
 /// statistic of about 3, where the result falls away from 1 again.
 double cramer_von_mises_cdf(double statistic) {
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   const double largest_exponent = -std::log(1e-5);
   double sum = 0;
   double binomial = 1;  // Gamma(k + 1/2) / (Gamma(1/2) k!)
@@ -58,7 +60,9 @@ double cramer_von_mises_cdf(double statistic) {
     const double m = 4 * k + 1;
     const double u = m * m / (16 * statistic);
     if (u > largest_exponent) break;
-    sum += binomial * std::sqrt(m / statistic) / std::numbers::pi * std::exp(-u) * std::cyl_bessel_k(0.25, u);
+    if (!(u > 0)) return std::numeric_limits<double>::quiet_NaN();
+    const double bessel = boost::math::cyl_bessel_k(0.25, u, InDoubles());
+    sum += binomial * std::sqrt(m / statistic) / std::numbers::pi * std::exp(-u) * bessel;
     binomial *= (k + 0.5) / (k + 1);
   }
   return sum;

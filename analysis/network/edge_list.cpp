@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <tuple>
 #include <unordered_map>
 
+#include "model/base/decimal.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -48,7 +48,7 @@ std::string gene_identity(std::string_view name, const MatchingOptions& options)
 std::string time_identity(std::string_view label) {
   double value = 0;
   const char* const first = label.data();
-  const auto [end, error] = std::from_chars(first, first + label.size(), value);
+  const auto [end, error] = read_decimal(first, first + label.size(), value);
   if (error == std::errc{} && end == first + label.size()) return fmt::format("{}", value);
   return gene_identity(label, {});
 }

@@ -1,6 +1,8 @@
 #include "model/kernels/large_buffer.hpp"
 
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 #include <new>
 

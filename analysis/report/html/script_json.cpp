@@ -3,6 +3,8 @@
 #include <array>
 #include <charconv>
 
+#include "model/base/decimal.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -11,7 +13,7 @@ double as_written(Number value, Format... format) {
   std::array<char, 32> text{};
   const char* const end = std::to_chars(text.data(), text.data() + text.size(), value, format...).ptr;
   double written = value;
-  std::from_chars(text.data(), end, written);
+  read_decimal(text.data(), end, written);
   return written;
 }
 

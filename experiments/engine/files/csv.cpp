@@ -8,6 +8,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "model/base/decimal.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -26,7 +28,7 @@ bool is_signed_decimal(std::string_view text) {
   const std::string_view digits = text.substr(1);
   if (digits.empty() || digits.find_first_of("0123456789.") != 0) return false;
   double ignored = 0;
-  return std::from_chars(digits.data(), digits.data() + digits.size(), ignored).ptr ==
+  return read_decimal(digits.data(), digits.data() + digits.size(), ignored).ptr ==
          digits.data() + digits.size();
 }
 

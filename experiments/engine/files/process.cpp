@@ -13,12 +13,17 @@
 #include <chrono>
 #include <climits>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <system_error>
 
 #include "experiments/engine/files/descriptor.hpp"
 #include "experiments/engine/files/interrupt.hpp"
+
+#ifndef __linux__
+extern char** environ;
+#endif
 
 namespace tvnet {
 namespace {
@@ -29,9 +34,28 @@ constexpr int longest_child_poll_ms = 50;
   throw std::system_error(errno, std::generic_category(), "cannot prepare a child process");
 }
 
-/// A file in memory, and not a pipe, so that a child may ignore its input or read it late.
+#ifdef __linux__
+int open_nameless_file() { return ::memfd_create("tvnet-input", MFD_CLOEXEC); }
+bool open_pipe(std::array<int, 2>& ends) { return ::pipe2(ends.data(), O_CLOEXEC) == 0; }
+int pipe_capacity(int end) { return std::max(::fcntl(end, F_GETPIPE_SZ), PIPE_BUF); }
+#else
+int open_nameless_file() {
+  std::FILE* const file = std::tmpfile();
+  if (file == nullptr) return -1;
+  const int copy = ::fcntl(::fileno(file), F_DUPFD_CLOEXEC, 0);
+  std::fclose(file);
+  return copy;
+}
+bool open_pipe(std::array<int, 2>& ends) {
+  return ::pipe(ends.data()) == 0 && ::fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+         ::fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+}
+int pipe_capacity(int /*end*/) { return 1 << 16; }
+#endif
+
+/// A file, and not a pipe, so that a child may ignore its input or read it late.
 Descriptor input_file(std::string_view bytes) {
-  Descriptor file(::memfd_create("tvnet-input", MFD_CLOEXEC));
+  Descriptor file(open_nameless_file());
   if (!file.is_open()) throw_process_error();
   for (std::size_t at = 0; at < bytes.size();) {
     const ssize_t written = ::pwrite(file.get(), &bytes[at], bytes.size() - at, static_cast<off_t>(at));
@@ -45,7 +69,7 @@ Descriptor input_file(std::string_view bytes) {
 struct Capture {
   explicit Capture(std::size_t most) : limit(most) {
     std::array<int, 2> ends{};
-    if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw_process_error();
+    if (!open_pipe(ends)) throw_process_error();
     ours = Descriptor(ends[0]);
     theirs = Descriptor(ends[1]);
     ::fcntl(ours.get(), F_SETFL, O_NONBLOCK);
@@ -54,7 +78,7 @@ struct Capture {
   /// One read takes all that a pipe holds.
   void read_waiting() {
     if (!ours.is_open()) return;
-    block.resize(std::max(::fcntl(ours.get(), F_GETPIPE_SZ), PIPE_BUF));
+    block.resize(pipe_capacity(ours.get()));
     const ssize_t count = ::read(ours.get(), block.data(), block.size());
     if (count == 0) ours.close();
     if (count > 0) bytes.append(block, 0, count);

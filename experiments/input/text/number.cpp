@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "experiments/input/text/line_reader.hpp"
 #include "experiments/input/text/words.hpp"
+#include "model/base/decimal.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -17,7 +17,7 @@ namespace {
 
 std::optional<double> plain_number(std::string_view text) {
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = read_decimal(text.data(), text.data() + text.size(), value);
   if (end != text.data() + text.size() || error == std::errc::invalid_argument) return std::nullopt;
   if (error != std::errc::result_out_of_range) return value;
   const std::size_t exponent = text.find_first_of("eE");

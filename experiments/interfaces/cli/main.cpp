@@ -10,6 +10,7 @@
 
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/interfaces/cli/command.hpp"
+#include "model/base/decimal.hpp"
 #include "model/base/error.hpp"
 #include "model/kernels/instruction_set.hpp"
 
@@ -67,7 +68,7 @@ Value parse_value(const std::string& flag, const Parameter& parameter, const std
   const char* const first = text.data() + (text.starts_with('+') ? 1 : 0);
   const char* const last = text.data() + text.size();
   if (double number = 0; numeric && first != last &&
-                         std::from_chars(first, last, number) == std::from_chars_result{last, std::errc()})
+                         read_decimal(first, last, number) == std::from_chars_result{last, std::errc()})
     value = number;
   if (is_allowed(parameter, value)) return value;
   throw InputError(fmt::format("{} is {}, but must be {}", flag, text, allowed_values(parameter)));

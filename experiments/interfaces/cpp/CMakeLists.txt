@@ -4,7 +4,11 @@ add_library(tvnet_api SHARED ${sources})
 add_library(tvnet::tvnet ALIAS tvnet_api)
 tvnet_configure(tvnet_api)
 target_link_libraries(tvnet_api PRIVATE tvnet_sim tvnet_analysis tvnet_model)
-target_link_options(tvnet_api PRIVATE LINKER:--exclude-libs,ALL)
+include(CheckLinkerFlag)
+check_linker_flag(CXX LINKER:--exclude-libs,ALL TVNET_LINKER_EXCLUDES_LIBS)
+if(TVNET_LINKER_EXCLUDES_LIBS)
+  target_link_options(tvnet_api PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 target_compile_definitions(tvnet_api PRIVATE TVNET_VERSION="${PROJECT_VERSION}")
 set_target_properties(tvnet_api PROPERTIES
   OUTPUT_NAME tvnet

@@ -1,14 +1,18 @@
 #include <fmt/format.h>
 
+#include <string>
+#include <vector>
+
 #include "experiments/engine/files/files.hpp"
 #include "experiments/validate/validate.hpp"
 
-// Validates one prior on whatever sampler this program was linked with.
+// Validates the named priors, or all, on whatever sampler this program was linked with.
 int main(int argc, char** argv) try {
-  if (argc != 2) return 2;
   const tvnet::TemporaryFolder folder;
-  const bool passed = tvnet::validate_samplers(
-      {.priors = {argv[1]}, .plain_only = true, .simulations = 200, .out = folder.path()});
+  const bool passed = tvnet::validate_samplers({.priors = std::vector<std::string>(argv + 1, argv + argc),
+                                                .plain_only = true,
+                                                .simulations = 200,
+                                                .out = folder.path()});
   fmt::print("validation {}\n", passed ? "passed" : "failed");
   return 0;
 } catch (const std::exception&) {
