@@ -32,6 +32,11 @@ FitJson regression_settings(const RegressionOptions& options, const FitProblem& 
                    {"normalize", input.normalize},
                    {"log1p", input.log1p},
                    {"regulators", text_or_null(options.regulators)}};
+  if (!input.samples.empty()) settings["samples"] = input.samples;
+  if (!input.gene_names_file.empty()) settings["gene_names_file"] = input.gene_names_file;
+  if (!input.first_column.empty()) settings["first_column"] = input.first_column;
+  if (input.no_header) settings["no_header"] = true;
+  if (input.by_position) settings["by_position"] = true;
   const MethodSpec& spec = problem.spec();
   settings["kind"] = spec.kind->name;
   for (const Parameter& parameter : spec.settings.parameters()) {

@@ -7,6 +7,7 @@
 
 #include "experiments/engine/runner/terminal.hpp"
 #include "experiments/engine/runner/threads.hpp"
+#include "experiments/fit/group_warnings.hpp"
 #include "experiments/input/gene_list.hpp"
 #include "experiments/input/lambda_table.hpp"
 #include "model/base/error.hpp"
@@ -26,6 +27,7 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
   data = load_dataset(options.input);
   fmt::print(stderr, "{}", describe(data));
   notes = data.warnings;
+  for (const std::string& warning : group_warnings(data, spec.settings)) tell("warning: " + warning);
   input = {
       .data = data.view(),
       .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),

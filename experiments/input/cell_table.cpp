@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "experiments/input/text/column_names.hpp"
@@ -29,12 +30,38 @@ int name_likeness(std::string_view header) {
   return is_one_of(header, "id name") ? 1 : 0;
 }
 
+/// Its columns are called 1, 2, ... if it has no header. A lone row or column without one holds the times.
+TextTable read_positional_table(const std::string& path, const std::string& time,
+                                const std::string& encoding) {
+  const bool numbered = is_digits(time);
+  TextTable table = read_table(path, encoding, numbered ? "" : time);
+  const bool is_list = table.header.size() == 1 || table.rows.empty();
+  if (!numbered && (table.find_column(time) || !is_list)) return table;
+  if (table.rows.empty()) {
+    for (const std::string& field : table.header) table.rows.push_back({field});
+    table.lines.assign(table.rows.size(), table.header_line);
+  } else {
+    table.rows.insert(table.rows.begin(), table.header);
+    table.lines.insert(table.lines.begin(), table.header_line);
+  }
+  table.header.resize(table.rows[0].size());
+  for (std::size_t column = 0; column < table.header.size(); ++column)
+    table.header[column] = is_list ? time : std::to_string(column + 1);
+  return table;
+}
+
 }  // namespace
 
-CellTable::CellTable(const std::string& path, const std::string& time, const std::string& encoding)
-    : table_(read_table(path, encoding, time)), time_column_(table_.column(time)) {
+CellTable::CellTable(const std::string& path, const std::string& time, const std::string& encoding,
+                     bool by_position)
+    : table_(by_position ? read_positional_table(path, time, encoding) : read_table(path, encoding, time)),
+      by_position_(by_position),
+      time_column_(table_.column(time)) {
   if (table_.rows.empty()) throw InputError(fmt::format("{} has a header but no cells", path));
-  if (table_.header.size() == 1) throw InputError(fmt::format("{} needs a column of cell names too", path));
+  if (table_.header.size() == 1 && !by_position) {
+    throw InputError(fmt::format(
+        "{} needs a column of cell names too; if its rows are the cells in order, say --by-position", path));
+  }
   NumberReader numbers(path, table_.separator);
   for (std::size_t row = 0; row < table_.rows.size(); ++row) {
     numbers.read(table_.rows[row][time_column_], table_.lines[row]);
@@ -66,7 +93,12 @@ CellTable::NameColumn CellTable::name_column(std::span<const std::string> names)
 }
 
 std::size_t CellTable::count_known(std::span<const std::string> names) const {
-  return name_column(names).matches;
+  const NameColumn found = name_column(names);
+  if (found.matches == 0) return 0;
+  std::unordered_set<std::string> known;
+  for (const auto& row : table_.rows) known.insert(join_key(row[found.column], found.rewritten));
+  return std::ranges::count_if(
+      names, [&](const std::string& name) { return known.contains(join_key(name, found.rewritten)); });
 }
 
 std::string CellTable::examples() const {
@@ -76,18 +108,42 @@ std::string CellTable::examples() const {
   return cite_some(names);
 }
 
+CellTimes CellTable::join_by_position(RawData& data) const {
+  if (rows() != data.cells.size()) {
+    throw InputError(fmt::format("--by-position needs a row for each of the data's {}, but {} has {}",
+                                 count_of(data.cells.size(), "cell"), source(), rows()));
+  }
+  data.warnings.insert(data.warnings.end(), table_.warnings.begin(), table_.warnings.end());
+  const NameColumn names = name_column(data.cells);
+  CellTimes times;
+  bool same_order = true;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    times.emplace_back(table_.rows[row][time_column_]);
+    same_order = same_order && join_key(table_.rows[row][names.column], names.rewritten) ==
+                                   join_key(data.cells[row], names.rewritten);
+  }
+  if (names.matches == rows() && !same_order) {
+    data.warnings.push_back(fmt::format(
+        "{} names the cells of the data in another order; to join by name, leave out --by-position.",
+        source()));
+  }
+  return times;
+}
+
 CellTimes CellTable::join(RawData& data) const {
+  if (by_position_) return join_by_position(data);
   const NameColumn names = name_column(data.cells);
   if (names.matches == 0) {
-    throw InputError(fmt::format("no cell of the data ({}) is in {} ({}); cells are joined by name",
-                                 cite_some(data.cells), source(), examples()));
+    throw InputError(fmt::format(
+        "no cell of the data ({}) is in {} ({}); cells are joined by name, unless you say --by-position",
+        cite_some(data.cells), source(), examples()));
   }
   std::unordered_map<std::string, std::size_t> cells;
   for (std::size_t cell = 0; cell < data.cells.size(); ++cell) {
     if (!cells.emplace(join_key(data.cells[cell], names.rewritten), cell).second) {
       throw InputError(
           fmt::format("the data has more than one cell named {}, so it cannot be joined to {}; give each "
-                      "cell a name of its own",
+                      "cell a name of its own, or say --by-position",
                       cite(data.cells[cell]), source()));
     }
   }
@@ -110,6 +166,12 @@ CellTimes CellTable::join(RawData& data) const {
                   fmt::format("cell {} is listed again, with time {} after {}", cite(name), cite(time),
                               cite(*known)));
     }
+  }
+  if (const auto cell = cells.find(join_key(table_.header[names.column], names.rewritten));
+      cell != cells.end() && !times[cell->second] && !table_.header[names.column].empty()) {
+    refuse_line(source(), table_.header_line,
+                fmt::format("the header is missing, as {} is a cell; add one, such as cell,time",
+                            cite(table_.header[names.column])));
   }
   std::vector<std::string> only_in_data;
   for (std::size_t cell = 0; cell < times.size(); ++cell) {

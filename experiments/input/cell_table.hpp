@@ -17,11 +17,14 @@ using CellTimes = std::vector<std::optional<std::string>>;
 /// A table with a row per cell. Its names are in whichever column has the most of the matrix's names.
 class CellTable {
  public:
-  /// Throws InputError if the file has no column called `time`.
-  CellTable(const std::string& path, const std::string& time, const std::string& encoding);
+  /// Throws InputError if the file has no column called `time`. A table that is joined `by_position` needs
+  /// no names and no header: `time` may be the number of a column.
+  CellTable(const std::string& path, const std::string& time, const std::string& encoding,
+            bool by_position = false);
 
   [[nodiscard]] const std::string& source() const { return table_.source; }
-  /// How many of the names are cells of the table.
+  [[nodiscard]] std::size_t rows() const { return table_.rows.size(); }
+  /// How many of the names, repeats included, are cells of the table.
   [[nodiscard]] std::size_t count_known(std::span<const std::string> names) const;
   /// The start of the table's first column, for a message.
   [[nodiscard]] std::string examples() const;
@@ -39,8 +42,10 @@ class CellTable {
   };
 
   [[nodiscard]] NameColumn name_column(std::span<const std::string> names) const;
+  [[nodiscard]] CellTimes join_by_position(RawData& data) const;
 
   TextTable table_;
+  bool by_position_;
   std::size_t time_column_;
 };
 

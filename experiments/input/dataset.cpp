@@ -4,13 +4,17 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <new>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
+#include "experiments/engine/files/memory.hpp"
+#include "experiments/input/formats/folders.hpp"
 #include "experiments/input/formats/formats.hpp"
 #include "experiments/input/grouping.hpp"
 #include "experiments/input/names.hpp"
+#include "experiments/input/samples.hpp"
 #include "experiments/input/text/words.hpp"
 #include "experiments/input/values.hpp"
 #include "model/base/error.hpp"
@@ -27,6 +31,12 @@ void check_choice(std::string_view flag, const std::string& value, const std::ve
 
 void check_input_options(const InputOptions& options) {
   if (!options.genes_in.empty()) check_choice("--genes-in", options.genes_in, {"rows", "columns"});
+  if (!options.first_column.empty())
+    check_choice("--first-column", options.first_column, {"names", "values"});
+  if (options.by_position && options.cells.empty())
+    throw InputError("--by-position needs --cells, a table or list of times");
+  if (!options.gene_names.empty() && !options.gene_names_file.empty())
+    throw InputError("--gene-names and --gene-names-file cannot be used together");
   check_choice("--missing", options.missing, {"refuse", "zero", "drop-genes", "drop-cells"});
   if (options.bins && (*options.bins < 1 || *options.bins > max_time_groups)) {
     throw InputError(fmt::format("--bins is {}, but must be from 1 to {}", *options.bins, max_time_groups));
@@ -61,14 +71,14 @@ void release_freed_memory() {
 #endif
 }
 
-}  // namespace
-
-Dataset load_dataset(const InputOptions& given) {
+Dataset read_dataset(const InputOptions& given) {
   check_input_options(given);
-  const InputOptions options = resolve_folder(given);
+  const InputOptions options = given.samples.empty() ? resolve_folder(given) : given;
   std::optional<CellTable> cells;
-  if (!options.cells.empty()) cells.emplace(options.cells, options.time, options.encoding);
-  RawData raw = read_raw_data(options, cells ? &*cells : nullptr);
+  if (!options.cells.empty())
+    cells.emplace(options.cells, options.time, options.encoding, options.by_position);
+  RawData raw =
+      options.samples.empty() ? read_raw_data(options, cells ? &*cells : nullptr) : read_samples(options);
   if (raw.genes.empty() || raw.cells.empty()) {
     throw InputError(fmt::format("{} has {} and {}", options.data, count_of(raw.genes.size(), "gene"),
                                  count_of(raw.cells.size(), "cell")));
@@ -96,10 +106,22 @@ Dataset load_dataset(const InputOptions& given) {
   data.cells = std::move(raw.cells);
   data.groups = std::move(grouping.groups);
   data.time_labels = std::move(grouping.labels);
+  data.times_are_ranks = grouping.times_are_ranks;
+  data.other_names = std::move(raw.other_names);
   data.warnings = std::move(raw.warnings);
   data.key = content_key(data);
   release_freed_memory();
   return data;
+}
+
+}  // namespace
+
+Dataset load_dataset(const InputOptions& options) {
+  try {
+    return read_dataset(options);
+  } catch (const std::bad_alloc& error) {
+    throw InputError(fmt::format("cannot read {}: {}", options.data, message_of(error)));
+  }
 }
 
 std::string describe(const Dataset& data) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
+#include "experiments/input/other_names.hpp"
 #include "model/base/key.hpp"
 #include "model/data/matrix.hpp"
 #include "model/data/time_groups.hpp"
@@ -25,10 +26,13 @@ struct Dataset {
   /// A unique name per group, for the `time` column of result tables: "0", "12h", "E9.5", "stem"; "1", "2",
   /// ... for bins.
   std::vector<std::string> time_labels;
+  /// The times are 1, 2, ..., as the labels give none that rise.
+  bool times_are_ranks = false;
 
   /// Genes of the file that are not in `matrix`.
   std::vector<std::string> constant_genes;
   std::vector<std::string> dropped_genes;
+  OtherNames other_names;
   /// What the user must be told, a sentence each: what was left out, renamed, assumed or looks wrong.
   std::vector<std::string> warnings;
 

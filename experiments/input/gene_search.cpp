@@ -18,6 +18,20 @@ std::unordered_map<std::string_view, int> rows_by_name(const Dataset& data) {
   return rows;
 }
 
+/// The flags with which the file has a gene of that name; empty if there are none.
+std::string flags_that_find(const Dataset& data, std::string_view name) {
+  if (!data.other_names) return {};
+  try {
+    for (const GeneNaming& naming : data.other_names()) {
+      if (std::ranges::find(naming.names, name) != naming.names.end()) return naming.flags;
+    }
+  } catch (const InputError&) {
+    // A fault in a part of the file that is not in use must not hide that the gene is absent.
+    return {};
+  }
+  return {};
+}
+
 /// Follows the gene's name in a sentence.
 std::string why_not_found(const Dataset& data, std::string_view name) {
   if (std::ranges::find(data.constant_genes, name) != data.constant_genes.end()) {
@@ -25,6 +39,10 @@ std::string why_not_found(const Dataset& data, std::string_view name) {
   }
   if (std::ranges::find(data.dropped_genes, name) != data.dropped_genes.end()) {
     return "has missing values, so it was left out";
+  }
+  if (const std::string flags = flags_that_find(data, name); !flags.empty()) {
+    return fmt::format("is not among the genes that were read ({}), but the file has it with {}",
+                       cite_some(data.genes), flags);
   }
   const std::string suggestion = did_you_mean(name, data.genes);
   return suggestion.empty() ? fmt::format("is not in the data, whose genes are {}", cite_some(data.genes))

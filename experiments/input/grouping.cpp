@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "experiments/engine/files/suggest.hpp"
 #include "experiments/input/text/number.hpp"
@@ -42,10 +43,11 @@ CellsByLabel collect_labels(const CellTimes& times, const InputOptions& options,
     if (!times[cell]) continue;
     const std::string& time = *times[cell];
     const bool listed = std::ranges::find(options.order, time) != options.order.end();
-    if (!listed && parse_number(time) && !is_number(time)) {
+    std::string label = canonical_label(time);
+    if (!listed && ((parse_number(time) && !is_number(time)) || label == missing_integer)) {
       timeless.push_back(data.cells[cell]);
     } else {
-      cells[canonical_label(time)].push_back(static_cast<int>(cell));
+      cells[std::move(label)].push_back(static_cast<int>(cell));
     }
   }
   if (cells.empty()) {
@@ -56,13 +58,58 @@ CellsByLabel collect_labels(const CellTimes& times, const InputOptions& options,
   return cells;
 }
 
-std::vector<CellGroup> in_given_order(CellsByLabel cells, const InputOptions& options, RawData& data) {
+/// --order is cut at every comma. This joins the pieces of each label that has commas in it.
+std::vector<std::string> rejoin_labels(const std::vector<std::string>& pieces, const CellsByLabel& cells) {
+  const auto is_label = [&](const std::string& piece) { return cells.contains(canonical_label(piece)); };
+  if (std::ranges::all_of(pieces, is_label) && all_differ(pieces)) return pieces;
+  const auto bare = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '"' || c == '\\'; });
+    return text;
+  };
+  std::map<std::string, std::string> by_bare_form;
+  for (const auto& [label, members] : cells) by_bare_form.emplace(bare(label), label);
+  std::vector<std::string> labels;
+  for (std::size_t first = 0; first < pieces.size();) {
+    labels.push_back(pieces[first]);
+    std::size_t next = first + 1;
+    std::string joined;
+    for (std::size_t last = first; last < pieces.size(); ++last) {
+      joined += (last > first ? "," : "") + bare(pieces[last]);
+      const auto label = by_bare_form.find(joined);
+      if (label == by_bare_form.end() || (last == first && is_label(pieces[first]))) continue;
+      labels.back() = label->second;
+      next = last + 1;
+    }
+    first = next;
+  }
+  return labels;
+}
+
+/// The labels that cells have, in the order of the file's categories.
+std::vector<std::string> stored_order(const CellsByLabel& cells, const InputOptions& options, RawData& data) {
+  std::vector<std::string> order;
+  std::set<std::string> seen;
+  for (const std::string& category : data.time_order) {
+    const std::string label = canonical_label(category);
+    if (cells.contains(label) && seen.insert(label).second) order.push_back(label);
+  }
+  if (times_of_labels(order) && !rising_times(order)) {
+    data.warnings.push_back(
+        fmt::format("Kept the order that the file stores for column {} ({}), though the numbers in it do not "
+                    "rise; for another, use --order.",
+                    cite(options.time), cite_some(order, 12)));
+  }
+  return order;
+}
+
+std::vector<CellGroup> in_given_order(CellsByLabel cells, const std::vector<std::string>& labels,
+                                      const InputOptions& options, RawData& data) {
   const std::vector<std::string> present = labels_of(cells);
   std::vector<std::string> order;
   std::vector<CellGroup> groups;
-  for (const std::string& given : options.order) {
+  for (const std::string& given : labels) {
     const std::string label = canonical_label(given);
-    if (std::ranges::find(order, label) != order.end())
+    if (!cells.contains(label) && std::ranges::find(order, label) != order.end())
       throw InputError(fmt::format("--order has {} twice", cite(given)));
     auto members = cells.extract(label);
     if (!members) {
@@ -73,8 +120,7 @@ std::vector<CellGroup> in_given_order(CellsByLabel cells, const InputOptions& op
     order.push_back(label);
     groups.push_back({label, static_cast<double>(order.size()), std::move(members.mapped())});
   }
-  const auto times = times_of_labels(order);
-  if (times && std::ranges::adjacent_find(*times, std::greater_equal()) == times->end()) {
+  if (const auto times = rising_times(order)) {
     for (std::size_t group = 0; group < groups.size(); ++group) groups[group].time = (*times)[group];
   }
   if (!cells.empty()) {
@@ -142,8 +188,11 @@ std::vector<CellGroup> in_bins(const std::vector<CellGroup>& points, std::size_t
 
 Grouping group_cells(const CellTimes& times, const InputOptions& options, RawData& data) {
   CellsByLabel cells = collect_labels(times, options, data);
-  std::vector<CellGroup> groups = options.order.empty() ? in_time_order(cells, options, data)
-                                                        : in_given_order(std::move(cells), options, data);
+  const std::vector<std::string> order = options.order.empty() && !options.bins
+                                             ? stored_order(cells, options, data)
+                                             : rejoin_labels(options.order, cells);
+  std::vector<CellGroup> groups = order.empty() ? in_time_order(cells, options, data)
+                                                : in_given_order(std::move(cells), order, options, data);
   if (options.bins) groups = in_bins(groups, *options.bins, data);
   if (std::ssize(groups) > max_time_groups) {
     throw InputError(
@@ -162,6 +211,7 @@ Grouping group_cells(const CellTimes& times, const InputOptions& options, RawDat
     grouping.labels.push_back(group.label);
     if (group.cells.size() == 1) lonely.push_back(group.label);
   }
+  grouping.times_are_ranks = !order.empty() && !rising_times(grouping.labels);
   warn_of(data.warnings, "Found", lonely, "time group",
           "of a single cell (for a continuous time, use --bins)");
   return grouping;

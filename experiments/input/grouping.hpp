@@ -14,10 +14,13 @@ struct Grouping {
   std::vector<int> group_of_cell;
   TimeGroups groups;
   std::vector<std::string> labels;
+  /// The times are 1, 2, ..., as the labels give none that rise.
+  bool times_are_ranks = false;
 };
 
-/// Sorts cells into time groups by `options.order`, by `options.bins`, or by the numbers in their labels, and
-/// warns of those that it leaves out. Throws InputError where the order is not known.
+/// Sorts cells into time groups by `options.order`, by `options.bins`, by the order that the file stores, or
+/// by the numbers in their labels, and warns of those that it leaves out. Throws InputError where the order
+/// is not known.
 Grouping group_cells(const CellTimes& times, const InputOptions& options, RawData& data);
 
 }  // namespace tvnet

@@ -35,6 +35,17 @@ struct InputOptions {
   /// Scales each cell to the median library size, before `log1p`.
   bool normalize = false;
   bool log1p = false;
+
+  /// A table with a row per sample. `data` is then the folder that holds the samples.
+  std::string samples{};
+  /// A list that names the genes of a text matrix, in its order.
+  std::string gene_names_file{};
+  /// What the first column of a text matrix holds: "names" or "values". Empty works it out.
+  std::string first_column{};
+  /// The first row of a text matrix holds values, and its columns are called 1, 2, ...
+  bool no_header = false;
+  /// The rows of `cells` are the cells of the data in their order, whatever their names.
+  bool by_position = false;
 };
 
 }  // namespace tvnet

@@ -10,6 +10,7 @@
 #include "experiments/input/text/column_names.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -37,6 +38,27 @@ bool looks_like_date(std::string_view name) {
   return (dash == 1 || dash == 2) && name[dash] == '-' && is_one_of(name.substr(dash), "mar sep oct dec");
 }
 
+bool names_annotation(std::string_view name) {
+  const std::string folded = fold_case(name);
+  const auto starts = [&](std::string_view start) { return folded.starts_with(start); };
+  const auto numbers = [&](std::string_view start) {
+    return starts(start) && is_digits(folded.substr(start.size() + (folded[start.size()] == '_' ? 1 : 0)));
+  };
+  return is_one_of(name, column_names::annotations) || folded.find("_snn_res") != std::string::npos ||
+         std::ranges::any_of(column_names::annotation_starts, starts) ||
+         std::ranges::any_of(column_names::numbered_annotations, numbers);
+}
+
+/// Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., in too many cells for chance.
+bool counts_cells(const std::vector<MatrixEntry>& gene, std::size_t cells) {
+  constexpr std::size_t fewest_cells = 10;
+  const int first = gene.size() == cells ? 1 : 0;
+  return cells >= fewest_cells && gene.size() + 1 >= cells &&
+         std::ranges::all_of(gene, [&](const MatrixEntry& entry) {
+           return entry.value == static_cast<float>(entry.index + first);
+         });
+}
+
 }  // namespace
 
 void check_names(RawData& data) {
@@ -47,12 +69,13 @@ void check_names(RawData& data) {
     std::string& name = data.genes[gene];
     if (name.empty()) unnamed.push_back(name = fmt::format("gene{}", gene + 1));
     if (looks_like_date(name)) dates.push_back(name);
-    if (is_one_of(name, column_names::annotations)) annotations.push_back(name);
+    if (names_annotation(name) || counts_cells(data.values[gene], data.cells.size()))
+      annotations.push_back(name);
   }
   warn_of(data.warnings, "Named", unnamed, "gene", "that had no name");
   warn_of(data.warnings, "Renamed", make_unique_names(data.genes), "gene", "whose name was repeated");
   warn_of(data.warnings, "Found", dates, "gene name", "that a spreadsheet seems to have turned into a date");
-  warn_of(data.warnings, "Read", annotations, "gene", "that may not be one (if so, list it in --ignore)");
+  warn_of(data.warnings, "Read", annotations, "gene", "that may not be one (if so, list it in --ignore)", 30);
 
   std::unordered_set<std::string_view> seen;
   std::vector<std::string> repeated;

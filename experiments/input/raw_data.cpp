@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "experiments/input/limits.hpp"
+
 namespace tvnet {
 
 SparseRows transposed(SparseRows rows, std::size_t columns) {
   std::vector<std::size_t> counts(columns);
+  MemoryBudget budget("the matrix");
   for (const auto& row : rows) {
+    budget.add_values(row.size(), 2);
     for (const MatrixEntry& entry : row) ++counts[entry.index];
   }
   SparseRows result(columns);
@@ -24,10 +28,13 @@ std::vector<std::string> remove_genes(RawData& data, const std::vector<bool>& ma
   SparseRows values;
   std::vector<std::string> kept;
   std::vector<std::string> removed;
+  std::vector<std::string> ids;
   for (std::size_t gene = 0; gene < marked.size(); ++gene) {
     (marked[gene] ? removed : kept).push_back(std::move(data.genes[gene]));
     if (!marked[gene]) values.push_back(std::move(data.values[gene]));
+    if (!marked[gene] && !data.gene_ids.empty()) ids.push_back(std::move(data.gene_ids[gene]));
   }
+  data.gene_ids = std::move(ids);
   data.values = std::move(values);
   data.genes = std::move(kept);
   return removed;

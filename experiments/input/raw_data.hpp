@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "experiments/input/other_names.hpp"
 #include "model/data/matrix.hpp"
 
 namespace tvnet {
@@ -18,6 +19,11 @@ struct RawData {
   /// Each cell's time as text, if the time column was wanted from this file.
   std::optional<std::vector<std::string>> times;
   std::vector<std::string> warnings;
+  /// The categories of the time column, if the file says that they are ordered.
+  std::vector<std::string> time_order;
+  /// Empty, or an identifier beside each gene's name.
+  std::vector<std::string> gene_ids;
+  OtherNames other_names;
 };
 
 /// Frees each row as it is used. Every index must be below `columns`.

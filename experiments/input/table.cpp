@@ -62,11 +62,14 @@ TextTable read_table(const std::filesystem::path& path, const std::string& encod
   table.source = reader.source();
   table.separator = reader.separator();
   table.header.assign(reader.row().begin(), reader.row().end());
+  table.header_line = reader.line();
+  MemoryBudget budget(table.source);
   while (reader.next()) {
     if (table.rows.size() == max_dimension) {
       refuse_line(table.source, reader.line(),
                   fmt::format("the table may have at most {} rows", max_dimension));
     }
+    budget.add_texts(reader.row().size() + 1, text_bytes(reader.row()));
     table.rows.emplace_back(reader.row().begin(), reader.row().end());
     table.lines.push_back(reader.line());
   }

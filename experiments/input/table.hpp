@@ -16,6 +16,7 @@ struct TextTable {
   std::string source;
   /// R's header that is one field short gets an empty first name.
   std::vector<std::string> header;
+  int header_line = 0;
   /// Each as long as the header.
   std::vector<std::vector<std::string>> rows;
   /// The line of the file on which each row starts.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "experiments/engine/files/interrupt.hpp"
+#include "experiments/engine/files/memory.hpp"
 #include "experiments/study/repetition.hpp"
 
 namespace tvnet {
@@ -61,7 +62,7 @@ void StudyPlan::compute(Task& task, const std::filesystem::path& logs) const {
     } catch (const Interrupted&) {
       throw;
     } catch (const std::exception& error) {
-      task.fail(position, error.what());
+      task.fail(position, message_of(error));
       continue;
     }
     task.put(position, std::move(bytes));

@@ -6,6 +6,7 @@
 
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/interrupt.hpp"
+#include "experiments/engine/files/memory.hpp"
 #include "experiments/engine/files/process.hpp"
 #include "experiments/study/config/selection.hpp"
 #include "experiments/study/repetition.hpp"
@@ -60,7 +61,7 @@ bool replay_repetition(const Experiment& experiment, const std::string& which,
     } catch (const Interrupted&) {
       throw;
     } catch (const std::exception& error) {
-      fmt::print("  failed: {}\n", error.what());
+      fmt::print("  failed: {}\n", message_of(error));
       all_scored = false;
     }
   }

@@ -1,7 +1,8 @@
-// Text decoding, the delimited reader, and all that stands on them: matrices, cell tables, time labels, gene
-// lists and edge tables.
+// Text decoding, the delimited reader, and all that stands on them: matrices with and without names, series
+// matrices, cell tables, time labels, gene lists, edge tables and tables of lambda.
 #include "experiments/input/edge_table.hpp"
 #include "experiments/input/gene_list.hpp"
+#include "experiments/input/lambda_table.hpp"
 #include "experiments/input/text.hpp"
 #include "tests/fuzz/fuzz_support.hpp"
 
@@ -11,9 +12,17 @@ namespace {
 void fuzz_matrix(FuzzInput& input, bool with_cells) {
   InputOptions options{.data = input.next_file("data.csv"), .time = "time"};
   if (with_cells) options.cells = input.next_file("cells.csv");
-  const unsigned grouping = input.choose(3);
+  const unsigned layout = input.choose(8);
+  options.by_position = layout >= 1 && layout <= 3;
+  if (layout == 2 || layout == 4) options.gene_names_file = input.next_file("genes.txt");
+  options.no_header = layout == 3 || layout == 5;
+  if (layout >= 3 && layout <= 5) options.time = "1";
+  if (layout == 6) options.time = "header";
+  if (layout == 7) options.first_column = input.choose(2) == 0 ? "values" : "names";
+  const unsigned grouping = input.choose(4);
   if (grouping == 1) options.bins = 3;
   if (grouping == 2) options.order = {"0", "b"};
+  if (grouping == 3) options.order = {"(0", " 1]", "d-1"};
   options.missing = std::array{"zero", "drop-genes", "drop-cells"}[input.choose(3)];
   const unsigned extra = input.choose(7);
   options.normalize = options.log1p = extra == 1;
@@ -37,6 +46,13 @@ void fuzz_edges(FuzzInput& input) {
   }
 }
 
+void fuzz_lambdas(FuzzInput& input) {
+  const LambdaTable table = read_lambda_table(input.next_file("lambda.csv"), 20);
+  const PairLambdas lambdas = lambdas_among(table, std::vector<std::string>{"B", "A"}, 20);
+  for (const auto& [pair, lambda] : lambdas.entries())
+    require(std::max(pair.first, pair.second) < 2 && lambda > 0, "lambdas are positive, between known genes");
+}
+
 void fuzz_list(FuzzInput& input) {
   const std::string file = input.next_file("genes.txt");
   const std::string text = read_text(file);
@@ -49,13 +65,14 @@ void fuzz_list(FuzzInput& input) {
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size == 0) return 0;
+  if (size < tvnet::FuzzInput::switch_bytes) return 0;
   tvnet::FuzzInput input(data, size);
   try {
-    const unsigned reader = input.choose(4);
+    const unsigned reader = input.choose(5);
     if (reader < 2) tvnet::fuzz_matrix(input, reader == 1);
     if (reader == 2) tvnet::fuzz_edges(input);
     if (reader == 3) tvnet::fuzz_list(input);
+    if (reader == 4) tvnet::fuzz_lambdas(input);
   } catch (const tvnet::InputError& error) {
     tvnet::require(tvnet::is_utf8(error.what()), "messages are UTF-8");
   }

@@ -6,10 +6,12 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "experiments/engine/files/files.hpp"
 #include "experiments/input/dataset.hpp"
@@ -26,11 +28,27 @@ inline void require(bool holds, const char* promise) {
 
 inline bool is_utf8(std::string_view text) { return valid_utf8_length(text) == text.size(); }
 
-/// A fuzzer's input: a byte of switches, then the contents of files with a form feed between each.
+/// A fuzzer's input: two bytes of switches, then the contents of files with a form feed between each.
 class FuzzInput {
  public:
+  static constexpr std::size_t switch_bytes = 2;
+
   FuzzInput(const std::uint8_t* data, std::size_t size)
-      : switches_(data[0]), rest_(reinterpret_cast<const char*>(data) + 1, size - 1) {}
+      : switches_(data[0] + 256U * data[1]),
+        rest_(reinterpret_cast<const char*>(data) + switch_bytes, size - switch_bytes) {}
+
+  FuzzInput(const FuzzInput&) = delete;
+  FuzzInput& operator=(const FuzzInput&) = delete;
+  ~FuzzInput() {
+    for (const std::string& file : files_) std::remove(file.c_str());
+  }
+
+  /// Where the files are. It holds no others.
+  static const std::filesystem::path& folder() {
+    static const TemporaryFolder temporary;
+    static const std::filesystem::path path = temporary.path();
+    return path;
+  }
 
   /// Takes the next choice among `count` from the switches.
   unsigned choose(unsigned count) {
@@ -40,16 +58,16 @@ class FuzzInput {
   }
 
   std::string next_file(const char* name) {
-    static const TemporaryFolder folder;
     const std::string_view bytes = rest_.substr(0, rest_.find('\f'));
     rest_.remove_prefix(std::min(bytes.size() + 1, rest_.size()));
-    std::ofstream(folder.path() / name, std::ios::binary) << bytes;
-    return folder.path() / name;
+    std::ofstream(folder() / name, std::ios::binary) << bytes;
+    return files_.emplace_back(folder() / name);
   }
 
  private:
   unsigned switches_;
   std::string_view rest_;
+  std::vector<std::string> files_;
 };
 
 /// Any input must be refused with an InputError, or give all that dataset.hpp promises.
@@ -74,6 +92,9 @@ inline void check_dataset(const Dataset& data) {
       previous = entry.index;
     }
   }
+  // Looks through the other names that the file has.
+  require(is_utf8(match_genes(data, {data.genes[0], "B"}, "regulator").warning.value_or("")),
+          "text is UTF-8");
 }
 
 }  // namespace tvnet

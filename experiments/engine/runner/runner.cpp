@@ -10,6 +10,7 @@
 
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/manifest.hpp"
+#include "experiments/engine/files/memory.hpp"
 #include "experiments/engine/runner/outbox.hpp"
 #include "experiments/engine/runner/progress.hpp"
 #include "model/base/pool.hpp"
@@ -130,7 +131,7 @@ class TaskRun {
       tasks_.compute(task);
       task.fail_the_rest("the task gave no result");
     } catch (const std::exception& error) {
-      task.fail_the_rest(error.what());
+      task.fail_the_rest(message_of(error));
     }
   }
 

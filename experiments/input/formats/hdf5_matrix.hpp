@@ -7,6 +7,10 @@
 
 namespace tvnet {
 
+/// Throws InputError if a dense array, or a group of compressed rows, says that it has more values than a
+/// matrix may have. Reads nothing else, so it can come before the names.
+void check_matrix_size(const Hdf5Node& matrix);
+
 /// An array of two dimensions, read a block at a time. Throws InputError if it has another shape.
 SparseRows read_dense_rows(const Hdf5Node& array, std::size_t rows, std::size_t columns);
 

@@ -19,6 +19,8 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
 
+constexpr std::size_t max_array_text_bytes = std::size_t{1} << 30;
+
 /// Owns an identifier of any kind. Calls that get an invalid one fail in turn, so only the last is checked.
 class Hdf5Id {
  public:
@@ -42,7 +44,6 @@ void start_hdf5() {
 /// Strings of fixed or variable length, which `read(type, buffer)` fetches. Nothing if it fails.
 template <typename Read>
 std::optional<std::vector<std::string>> read_strings(hid_t stored_type, std::size_t count, const Read& read) {
-  constexpr std::size_t most_bytes = std::size_t{1} << 30;
   const Hdf5Id type(H5Tget_native_type(stored_type, H5T_DIR_DEFAULT));
   std::vector<std::string> strings;
   if (H5Tis_variable_str(type) > 0) {
@@ -54,7 +55,7 @@ std::optional<std::vector<std::string>> read_strings(hid_t stored_type, std::siz
     }
   } else {
     const std::size_t size = H5Tget_size(type);
-    if (size == 0 || count > most_bytes / size) return std::nullopt;
+    if (size == 0 || count > max_array_text_bytes / size) return std::nullopt;
     std::vector<char> bytes(count * size);
     if (read(type, bytes.data()) < 0) return std::nullopt;
     for (std::size_t at = 0; at < bytes.size(); at += size)
@@ -113,8 +114,10 @@ Hdf5Node Hdf5Node::open(const std::string& path) {
   return {H5Oopen(file, "/", H5P_DEFAULT), path, ""};
 }
 
+std::string Hdf5Node::place() const { return path_.empty() ? source_ : source_ + ": " + path_; }
+
 void Hdf5Node::refuse(std::string_view problem) const {
-  throw InputError(fmt::format("{}{}{} {}", source_, path_.empty() ? "" : ": ", path_, problem));
+  throw InputError(fmt::format("{} {}", place(), problem));
 }
 
 bool Hdf5Node::is_group() const { return H5Iget_type(*id_) == H5I_GROUP; }
@@ -138,14 +141,26 @@ std::vector<std::string> Hdf5Node::children() const {
   return names;
 }
 
-std::optional<std::string> Hdf5Node::attribute(const std::string& name) const {
+std::vector<std::string> Hdf5Node::attribute_texts(const std::string& name) const {
   const Hdf5Id attribute(H5Aopen(*id_, name.c_str(), H5P_DEFAULT));
   const Hdf5Id type(H5Aget_type(attribute));
-  const Hdf5Id space(H5Aget_space(attribute));
-  if (H5Tget_class(type) != H5T_STRING || H5Sget_simple_extent_npoints(space) != 1) return std::nullopt;
-  const auto strings =
-      read_strings(type, 1, [&](hid_t as, void* out) { return H5Aread(attribute, as, out); });
-  return strings ? std::optional(strings->front()) : std::nullopt;
+  const hssize_t count = H5Sget_simple_extent_npoints(Hdf5Id(H5Aget_space(attribute)));
+  if (H5Tget_class(type) != H5T_STRING || count < 1 || static_cast<std::size_t>(count) > max_dimension)
+    return {};
+  const auto read = [&](hid_t as, void* out) { return H5Aread(attribute, as, out); };
+  return read_strings(type, count, read).value_or(std::vector<std::string>());
+}
+
+std::optional<std::string> Hdf5Node::attribute(const std::string& name) const {
+  const std::vector<std::string> texts = attribute_texts(name);
+  return texts.size() == 1 ? std::optional(texts[0]) : std::nullopt;
+}
+
+bool Hdf5Node::flag(const std::string& name) const {
+  const Hdf5Id attribute(H5Aopen(*id_, name.c_str(), H5P_DEFAULT));
+  int value = 0;
+  return H5Sget_simple_extent_npoints(Hdf5Id(H5Aget_space(attribute))) == 1 &&
+         H5Aread(attribute, H5T_NATIVE_INT, &value) >= 0 && value > 0;
 }
 
 std::vector<std::size_t> Hdf5Node::shape() const {
@@ -217,6 +232,9 @@ std::vector<std::string> Hdf5Node::texts(const std::string& field) const {
     return H5Dread(*id_, record, H5S_ALL, H5S_ALL, H5P_DEFAULT, out);
   };
   const H5T_class_t kind = H5Tget_class(type);
+  if (H5Tget_size(type) > max_array_text_bytes / count)
+    refuse(fmt::format("has {} entries of {} bytes; the limit is 1 GB in all", count, H5Tget_size(type)));
+  MemoryBudget(place()).add_texts(count, count * H5Tget_size(type));
   auto texts = kind == H5T_STRING  ? read_strings(type, count, read)
                : kind != H5T_FLOAT ? read_as_text<std::int64_t>(H5T_NATIVE_INT64, count, read)
                : H5Tget_size(type) <= sizeof(float) ? read_as_text<float>(H5T_NATIVE_FLOAT, count, read)

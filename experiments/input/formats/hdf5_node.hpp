@@ -26,6 +26,10 @@ class Hdf5Node {
   [[nodiscard]] std::vector<std::string> children() const;
   /// Nothing if there is no such attribute, or if it is not one string.
   [[nodiscard]] std::optional<std::string> attribute(const std::string& name) const;
+  /// Empty if there is no such attribute, or if it holds no strings.
+  [[nodiscard]] std::vector<std::string> attribute_texts(const std::string& name) const;
+  /// Whether the attribute is there, and is true or a number other than zero.
+  [[nodiscard]] bool flag(const std::string& name) const;
 
   [[nodiscard]] std::vector<std::size_t> shape() const;
   /// The length of an array of one dimension.
@@ -41,6 +45,8 @@ class Hdf5Node {
   /// that reads back the same in its own precision, which is what pandas writes to CSV.
   [[nodiscard]] std::vector<std::string> texts(const std::string& field = {}) const;
 
+  /// "data.h5ad: /X".
+  [[nodiscard]] std::string place() const;
   /// Throws InputError: "data.h5ad: /X PROBLEM".
   [[noreturn]] void refuse(std::string_view problem) const;
 

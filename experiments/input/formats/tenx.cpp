@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "experiments/input/formats/folders.hpp"
 #include "experiments/input/formats/formats.hpp"
 #include "experiments/input/formats/hdf5_matrix.hpp"
-#include "experiments/input/text/fields.hpp"
-#include "experiments/input/text/line_reader.hpp"
+#include "experiments/input/formats/matrix_market.hpp"
+#include "experiments/input/formats/name_list.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
@@ -31,50 +32,29 @@ void keep_gene_expression(RawData& data, const std::vector<std::string>& types) 
           "of another type than Gene Expression");
 }
 
-/// GEO puts one prefix, such as "GSM1_", before the names of all three files.
-std::filesystem::path file_beside(const std::filesystem::path& matrix,
-                                  const std::vector<std::string>& names) {
-  const std::string name = matrix.filename();
-  const std::size_t word = fold_case(name).rfind("matrix");
-  const std::string prefix = word == std::string::npos ? "" : name.substr(0, word);
-  for (const std::string& wanted : names) {
-    for (const std::string& file : {prefix + wanted, prefix + wanted + ".gz", wanted, wanted + ".gz"}) {
-      std::error_code error;
-      if (std::filesystem::exists(matrix.parent_path() / file, error)) return matrix.parent_path() / file;
-    }
-  }
-  throw InputError(
-      fmt::format("{} needs {}{} beside it, plain or gzipped", matrix.string(), prefix, names[0]));
+/// So that a gene that is asked for by its other name gets the flag that finds it.
+void name_genes(RawData& data, std::vector<std::string> symbols, std::vector<std::string> ids, bool by_id) {
+  data.genes = by_id ? ids : symbols;
+  if (ids == symbols || ids.size() != symbols.size()) return;
+  data.gene_ids = ids;
+  const GeneNaming other{by_id ? "--gene-names name" : "--gene-names id", std::move(by_id ? symbols : ids)};
+  data.other_names = [other] { return std::vector{other}; };
 }
 
-/// The first three columns of a list with no header. A row that is short repeats its last field. The
-/// separator is a tab, unless a spreadsheet has put another in its place.
-std::vector<std::vector<std::string>> read_list(const std::filesystem::path& path,
-                                                const InputOptions& options,
-                                                std::vector<std::string>& warnings) {
-  LineReader reader(path, options.encoding);
-  std::vector<std::vector<std::string>> columns(3);
-  RowFields fields;
-  char separator = '\t';
-  while (const auto line = reader.next()) {
-    std::string record(*line);
-    if (columns[0].empty() && record.find('\t') == std::string::npos &&
-        record.find_first_of(",;") != std::string::npos) {
-      separator = record[record.find_first_of(",;")];
-    }
-    if (!split_fields(record, separator, fields))
-      refuse_line(reader.source(), reader.line(), "a quotation mark is not closed");
-    if (filled_width(fields) == 0) continue;
-    if (columns[0].size() == max_dimension) {
-      refuse_line(reader.source(), reader.line(),
-                  fmt::format("the list may have at most {} rows", max_dimension));
-    }
-    for (std::size_t column = 0; column < columns.size(); ++column) {
-      columns[column].emplace_back(fields[std::min(column, filled_width(fields) - 1)]);
-    }
+/// As the lengths of the lists show; in a square matrix, as --genes-in or the counter's habit says.
+bool has_genes_in_rows(const MatrixMarketFile& matrix, const NameList& genes, const NameList& cells,
+                       const InputOptions& options, bool usually) {
+  const bool in_rows =
+      options.genes_in != "columns" && genes.fits(matrix.rows()) && cells.fits(matrix.columns());
+  const bool in_columns =
+      options.genes_in != "rows" && genes.fits(matrix.columns()) && cells.fits(matrix.rows());
+  if (!in_rows && !in_columns) {
+    matrix.refuse(fmt::format("the matrix is {} x {}, but the files beside it list {} and {}{}",
+                              matrix.rows(), matrix.columns(), count_of(genes.size(), "gene"),
+                              count_of(cells.size(), "barcode"),
+                              options.genes_in.empty() ? "" : ", with --genes-in " + options.genes_in));
   }
-  warnings.insert(warnings.end(), reader.warnings().begin(), reader.warnings().end());
-  return columns;
+  return in_rows && in_columns ? usually : in_rows;
 }
 
 /// Cell Ranger 3 and later has one group, "matrix"; earlier versions have one per genome.
@@ -95,21 +75,46 @@ Hdf5Node matrix_group(const Hdf5Node& file, const InputOptions& options) {
 }  // namespace
 
 RawData read_tenx_mtx(const InputOptions& options) {
+  MatrixMarketFile matrix(options.data);
+  const MatrixLists lists = lists_beside(options);
+  NameList genes(lists.identifiers, options.encoding, Listed::genes);
+  NameList cells(lists.cells, options.encoding, Listed::cells);
+  const bool in_rows = has_genes_in_rows(matrix, genes, cells, options, !lists.cells_in_rows);
+  const std::size_t gene_count = in_rows ? matrix.rows() : matrix.columns();
+
   RawData data;
-  auto features = read_list(file_beside(options.data, {"features.tsv", "genes.tsv"}), options, data.warnings);
-  data.genes = std::move(features[wants_identifiers(options) ? 0 : 1]);
-  data.cells = std::move(read_list(file_beside(options.data, {"barcodes.tsv"}), options, data.warnings)[0]);
-  data.values = read_matrix_market(options.data, data.genes.size(), data.cells.size());
-  keep_gene_expression(data, features[2]);
+  genes.settle(gene_count, data.warnings);
+  cells.settle(in_rows ? matrix.columns() : matrix.rows(), data.warnings);
+  if (matrix.rows() == matrix.columns() && options.genes_in.empty()) {
+    data.warnings.push_back(
+        fmt::format("{} is square, and its {} were read as the genes; if that is wrong, say --genes-in {}.",
+                    options.data, in_rows ? "rows" : "columns", in_rows ? "columns" : "rows"));
+  }
+  std::vector<std::string> symbols = genes.names();
+  if (lists.symbols != lists.identifiers) {
+    NameList own(lists.symbols, options.encoding, Listed::genes);
+    own.settle(gene_count, data.warnings);
+    symbols = own.names();
+  }
+  const auto chosen = options.gene_names.empty() ? std::nullopt : genes.column_called(options.gene_names);
+  name_genes(data, chosen.value_or(symbols), genes.identifiers(), !chosen && wants_identifiers(options));
+  data.cells = cells.names();
+  data.values = matrix.read(in_rows);
+  keep_gene_expression(data, genes.types());
   return data;
 }
 
 RawData read_tenx_h5(const InputOptions& options) {
   const Hdf5Node group = matrix_group(Hdf5Node::open(options.data), options);
-  const bool identifiers = wants_identifiers(options);
+  check_matrix_size(group);
+  const bool by_id = wants_identifiers(options);
+  const bool recent = group.has("features");
+  const Hdf5Node features = recent ? group["features"] : group;
+  const auto read = [&](const std::string& name, bool needed) {
+    return needed || features.has(name) ? features[name].texts() : std::vector<std::string>();
+  };
   RawData data;
-  data.genes = group.has("features") ? group["features"][identifiers ? "id" : "name"].texts()
-                                     : group[identifiers ? "genes" : "gene_names"].texts();
+  name_genes(data, read(recent ? "name" : "gene_names", !by_id), read(recent ? "id" : "genes", by_id), by_id);
   data.cells = group["barcodes"].texts();
   data.values =
       transposed(read_compressed_rows(group, data.cells.size(), data.genes.size()), data.genes.size());

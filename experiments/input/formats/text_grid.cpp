@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
+#include <span>
 
 #include "experiments/engine/files/suggest.hpp"
 #include "experiments/input/raw_data.hpp"
@@ -13,6 +15,7 @@
 #include "experiments/input/text/delimited_reader.hpp"
 #include "experiments/input/text/number.hpp"
 #include "experiments/input/text/words.hpp"
+#include "experiments/input/time_labels.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
@@ -24,18 +27,24 @@ bool heads_names(std::string_view header) {
          is_one_of(header, column_names::any_names);
 }
 
-bool all_differ(const std::vector<std::string>& fields) {
-  return std::set<std::string_view>(fields.begin(), fields.end()).size() == fields.size();
+bool heads_identifiers(std::string_view header) {
+  const std::vector<std::string> words = words_of(header);
+  return !words.empty() &&
+         (header.ends_with("ID") || is_one_of(words.back(),
+                                              "id no nr number code index mouse animal patient subject donor "
+                                              "embryo well library run individual"));
 }
 
-bool is_digits(const std::string& field) {
-  return field.find_first_not_of("0123456789") == std::string::npos;
-}
-
-bool counts_rows(const std::vector<std::string>& fields) {
-  std::size_t number = fields[0] == "0" ? 0 : 1;
-  return std::ranges::all_of(fields,
-                             [&](const std::string& field) { return field == std::to_string(number++); });
+/// Whole numbers that rise, or are padded to one length, were handed out and not counted.
+bool are_serial_numbers(const std::vector<std::string>& fields) {
+  const auto not_below = [](const std::string& a, const std::string& b) {
+    return a.size() != b.size() ? a.size() > b.size() : a >= b;
+  };
+  const auto padded = [](const std::string& field) { return field.size() > 1 && field[0] == '0'; };
+  const auto as_long = [&](const std::string& field) { return field.size() == fields[0].size(); };
+  return std::ranges::adjacent_find(fields, not_below) == fields.end() ||
+         std::ranges::any_of(fields, padded) ||
+         (fields[0].size() > 4 && std::ranges::all_of(fields, as_long));
 }
 
 struct GridColumn {
@@ -54,15 +63,32 @@ class GridReader {
  public:
   explicit GridReader(const InputOptions& options)
       : options_(options),
-        reader_(options.data, options.encoding),
+        reader_(options.data, options.encoding, {}, max_matrix_line_bytes),
         numbers_(options.data, reader_.separator()),
+        budget_(options.data),
         header_(reader_.row().begin(), reader_.row().end()),
         columns_(header_.size()),
         unused_ignores_(options.ignore.begin(), options.ignore.end()) {}
 
   TextGrid read() {
+    grid_.has_header = !options_.no_header && (options_.gene_names_file.empty() || header_[0].empty() ||
+                                               !std::ranges::all_of(header_, [](const std::string& field) {
+                                                 return parse_number(field).has_value();
+                                               }));
+    if (!grid_.has_header) {
+      for (std::size_t column = 0; column < header_.size(); ++column)
+        header_[column] = std::to_string(column + 1);
+    }
+    bool more = !grid_.has_header || reader_.next();
+    if (!more && reader_.series().found()) {
+      throw InputError(
+          fmt::format("{} is a series matrix without values, as is usual for sequencing; get them "
+                      "from the supplementary files of the series",
+                      options_.data));
+    }
     assign_columns();
-    while (reader_.next()) {
+    if (more && options_.cells.empty() && !options_.time.empty()) find_times_above(reader_.row()[0]);
+    for (; more; more = reader_.next()) {
       if (!takes_row_aside(reader_.row())) read_row(reader_.row());
     }
     numbers_.check();
@@ -71,6 +97,7 @@ class GridReader {
     grid_.warnings = reader_.warnings();
     name_rows();
     keep_numeric_columns();
+    if (times_in_header_) strip_replicates();
     warn_of(grid_.warnings, "Left out", text_rows_, "row",
             fmt::format("of text or totals in {}", options_.data));
     if (!unused_ignores_.empty()) {
@@ -91,6 +118,7 @@ class GridReader {
 
   /// With a cell table, a gene must not be lost to a time column whose name differs from it only in case.
   [[nodiscard]] bool is_time(std::string_view name) const {
+    if (options_.by_position && is_digits(options_.time)) return false;
     if (options_.time.empty() || name.size() != options_.time.size()) return false;
     return options_.cells.empty() ? fold_case(name) == fold_case(options_.time) : name == options_.time;
   }
@@ -112,6 +140,42 @@ class GridReader {
     for (const auto column : {time_column_, name_column_}) {
       if (column) columns_[*column].set_aside = true;
     }
+  }
+
+  /// Takes the times from the header or from GEO's notes above it, if that is where they are.
+  void find_times_above(std::string_view first_name) {
+    if (time_column_ == 0 ? header_holds_times(first_name) : !time_column_ && options_.time == "header") {
+      if (time_column_) columns_[0].set_aside = false;
+      time_column_.reset();
+      time_row_ = header_;
+      times_in_header_ = true;
+      for (const std::string& field : header_) numbers_.read(field, header_line_);
+    }
+    if (time_column_ || time_row_ || !reader_.series().found()) return;
+    const auto notes = reader_.series().of_samples(reader_.separator());
+    std::vector<std::string> names;
+    for (const auto& [name, values] : notes) names.push_back(name);
+    const auto found = find_name(names, options_.time);
+    if (!found) refuse_column(options_.data, options_.time, names, "; or give the times as --cells");
+    time_row_ = notes.at(names[*found]);
+    time_row_->insert(time_row_->begin(), "");
+    time_row_->resize(header_.size());
+  }
+
+  /// The time's name is in the corner, so it heads either the first column or the first row.
+  [[nodiscard]] bool header_holds_times(std::string_view first_name) const {
+    const auto labels = std::span(header_).subspan(1);
+    if (!grid_.has_header || labels.size() < 2 || options_.genes_in == "columns") return false;
+    if (options_.genes_in == "rows") return true;
+    const auto is_ordered = [&](std::string_view label) {
+      return std::ranges::find(options_.order, label) != options_.order.end();
+    };
+    if (is_ordered(first_name) || means_missing(first_name)) return false;
+    if (is_number(first_name)) return !all_differ(labels) && times_of_labels(labels);
+    if (std::ranges::any_of(labels, is_ordered)) return true;
+    const bool is_time_label = times_of_labels(std::array{std::string(first_name)}).has_value();
+    return options_.order.empty() && times_without_replicates(labels) &&
+           (!is_time_label || !all_differ(labels));
   }
 
   bool takes_row_aside(const RowFields& row) {
@@ -163,6 +227,7 @@ class GridReader {
                   fmt::format("a matrix may have at most {} rows", max_dimension));
     }
     const auto keep_field = [&](std::size_t position) {
+      budget_.add_texts(lines_.size() + 1 - columns_[position].fields.size(), row[position].size());
       columns_[position].fields.resize(lines_.size() + 1);
       columns_[position].fields.back() = row[position];
     };
@@ -176,6 +241,7 @@ class GridReader {
       numbers_.read(row[*time_column_], reader_.line());
     }
     if (name_column_) keep_field(*name_column_);
+    budget_.add_values(entries_.size());
     grid_.values.push_back(entries_);
     lines_.push_back(reader_.line());
   }
@@ -184,8 +250,10 @@ class GridReader {
   /// any.
   [[nodiscard]] std::optional<std::size_t> find_name_column() const {
     const GridColumn& first = columns_[0];
-    if (!first.set_aside && (first.text_row || is_one_of(header_[0], column_names::cells) ||
-                             is_one_of(header_[0], column_names::genes))) {
+    if (options_.first_column == "names") return 0;
+    if (!first.set_aside && options_.first_column.empty() &&
+        (first.text_row || is_one_of(header_[0], column_names::cells) ||
+         is_one_of(header_[0], column_names::genes))) {
       return 0;
     }
     for (std::size_t position = 1; position < columns_.size(); ++position) {
@@ -199,10 +267,27 @@ class GridReader {
 
   /// Numbers under a name of their own are values, unless they count the rows or may be their only names.
   [[nodiscard]] bool first_column_has_values() const {
+    if (!options_.first_column.empty()) return options_.first_column == "values";
+    if (!grid_.has_header) return true;
+    if (times_in_header_) return false;
     if (header_[0].empty() || heads_names(header_[0])) return false;
     const std::vector<std::string>& fields = columns_[0].fields;
-    if (!std::ranges::all_of(fields, is_digits)) return true;
-    return name_column_ ? !counts_rows(fields) : time_column_ && !all_differ(fields);
+    if (!std::ranges::all_of(fields,
+                             [](const std::string& field) { return field.empty() || is_digits(field); }))
+      return true;
+    if (name_column_) return !counts_rows(fields);
+    return (time_column_ || options_.by_position) && (!all_differ(fields) || first_column_has_counts());
+  }
+
+  /// Whole numbers that all differ are a gene's if nothing marks them as names, and the rest are counts too.
+  [[nodiscard]] bool first_column_has_counts() const {
+    if ((!options_.cells.empty() && !options_.by_position) || heads_identifiers(header_[0]) ||
+        are_serial_numbers(columns_[0].fields)) {
+      return false;
+    }
+    const auto is_whole = [](const MatrixEntry& entry) { return !(std::floor(entry.value) < entry.value); };
+    return std::ranges::all_of(grid_.values,
+                               [&](const auto& row) { return std::ranges::all_of(row, is_whole); });
   }
 
   void name_rows() {
@@ -214,11 +299,11 @@ class GridReader {
             fmt::format("Left out the row numbers in column {} of {}.", cite(header_[0]), options_.data));
       }
     }
-    if (name_column_ == 0 && !columns_[0].text_row && !header_[0].empty() && !heads_names(header_[0])) {
-      grid_.warnings.push_back(fmt::format("The first column of {}, {}, was read as names and not as values.",
-                                           options_.data, cite(header_[0])));
+    warn_of_first_column();
+    if (time_column_) {
+      grid_.row_times = columns_[*time_column_].fields;
+      grid_.time_header = header_[*time_column_];
     }
-    if (time_column_) grid_.row_times = columns_[*time_column_].fields;
     if (name_column_) {
       columns_[*name_column_].set_aside = true;
       grid_.corner = header_[*name_column_];
@@ -228,17 +313,52 @@ class GridReader {
       grid_.rows.push_back(std::to_string(row + 1));
   }
 
+  /// Whole numbers that all differ could be either.
+  void warn_of_first_column() {
+    const GridColumn& first = columns_[0];
+    if (!options_.first_column.empty() || !grid_.has_header || times_in_header_ || first.set_aside ||
+        first.text_row || header_[0].empty() || heads_names(header_[0])) {
+      return;
+    }
+    const bool names = name_column_ == 0;
+    if (!names &&
+        (name_column_ || !std::ranges::all_of(first.fields, is_digits) || !all_differ(first.fields)))
+      return;
+    grid_.warnings.push_back(
+        fmt::format("The first column of {0}, {1}, was read as {2} and not as {3}; if that is wrong, say "
+                    "--first-column {3}.",
+                    options_.data, cite(header_[0]), names ? "names" : "values", names ? "values" : "names"));
+  }
+
+  /// Once the columns of text are gone from the times.
+  void strip_replicates() {
+    if (!options_.order.empty() && std::ranges::find(grid_.columns, options_.order[0]) != grid_.columns.end())
+      return;
+    if (auto times = times_without_replicates(grid_.columns)) grid_.column_times = std::move(times);
+    const auto has = [&](const std::string& name) {
+      return std::ranges::find(grid_.columns, name) != grid_.columns.end();
+    };
+    const std::string& first = grid_.columns[0];
+    if (grid_.column_times == grid_.columns && has(first + ".1")) {
+      grid_.warnings.push_back(
+          fmt::format("Took {} and {} for two times; if R or pandas has numbered the replicates so, take its "
+                      "numbers off.",
+                      cite(first), cite(first + ".1")));
+    }
+  }
+
   void keep_numeric_columns() {
     std::vector<std::int32_t> positions(columns_.size(), -1);
     std::vector<std::string> without_numbers;
     if (time_row_) grid_.column_times.emplace();
     for (std::size_t position = 0; position < columns_.size(); ++position) {
-      const GridColumn& column = columns_[position];
+      GridColumn& column = columns_[position];
       if (column.set_aside || (header_[position].empty() && !column.has_value && !column.text_row)) continue;
       if (column.text_row && column.has_number && (position > 0 || options_.gene_names.empty()))
         refuse_text(position);
       if (column.text_row) {
         without_numbers.push_back(header_[position]);
+        grid_.other_names.push_back({"--gene-names " + header_[position], std::move(column.fields)});
         continue;
       }
       positions[position] = static_cast<std::int32_t>(grid_.columns.size());
@@ -268,12 +388,15 @@ class GridReader {
   const InputOptions& options_;
   DelimitedReader reader_;
   NumberReader numbers_;
+  MemoryBudget budget_;
   std::vector<std::string> header_;
   std::vector<GridColumn> columns_;
   std::set<std::string> unused_ignores_;
   std::optional<std::size_t> time_column_;
   std::optional<std::size_t> name_column_;
   std::optional<std::vector<std::string>> time_row_;
+  bool times_in_header_ = false;
+  int header_line_ = reader_.line();
   std::vector<std::string> text_rows_;
   /// Of each row that is kept.
   std::vector<int> lines_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "experiments/input/input_options.hpp"
+#include "experiments/input/other_names.hpp"
 #include "model/data/matrix.hpp"
 
 namespace tvnet {
@@ -24,6 +25,12 @@ struct TextGrid {
   std::optional<std::vector<std::string>> row_times;
   /// A time for each column, if there is a time row.
   std::optional<std::vector<std::string>> column_times;
+  /// What the rows would be called with each other column of text as --gene-names.
+  std::vector<GeneNaming> other_names;
+  /// False if the first row held values, so that the columns are numbered.
+  bool has_header = true;
+  /// The header of the time column; empty if there is none.
+  std::string time_header;
   std::vector<std::string> warnings;
 };
 

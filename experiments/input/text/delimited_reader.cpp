@@ -6,27 +6,54 @@
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
+#include <array>
+
 namespace tvnet {
 namespace {
 
-/// The fence around a table that was copied from Markdown counts as a blank line.
-std::optional<std::string_view> read_unfenced(LineReader& reader) {
-  const auto line = reader.next();
-  return line && line->starts_with("```") && line->find_first_of(",;\t") == std::string_view::npos ? ""
-                                                                                                   : line;
+/// Refuses a line that is too much for any separator, before the work of finding the right one.
+void check_long_line(const LineReader& reader, std::string_view line) {
+  for (std::size_t start = 0; start + max_field_bytes < line.size(); start += max_field_bytes) {
+    if (line.substr(start, max_field_bytes + 1).find_first_of("\t;,| ") == std::string_view::npos) {
+      refuse_line(reader.source(), reader.line(),
+                  fmt::format("a field may have at most {} MB", max_field_bytes >> 20));
+    }
+  }
+  if (line.size() < max_dimension) return;
+  std::array<std::size_t, 256> counts{};
+  char before = ' ';
+  for (const char c : line) {
+    const bool separates = c == '\t' || c == ';' || c == ',' || c == '|' || (c == ' ' && before != ' ');
+    if (separates && ++counts[static_cast<unsigned char>(c)] > max_dimension) {
+      refuse_line(reader.source(), reader.line(),
+                  fmt::format("a row may have at most {} fields", max_dimension));
+    }
+    before = c;
+  }
+}
+
+}  // namespace
+
+/// The fence around a table that was copied from Markdown counts as a blank line, as do GEO's notes.
+std::optional<std::string_view> DelimitedReader::read_line() {
+  const auto line = lines_.next();
+  if (!line && series_.in_table())
+    refuse_line(source(), lines_.line(), "the file is cut short: !series_matrix_table_end is missing");
+  if (!line) return line;
+  check_long_line(lines_, *line);
+  const bool fence = line->starts_with("```") && line->find_first_of(",;\t") == std::string_view::npos;
+  return fence || series_.take(*line) ? "" : line;
 }
 
 /// Enough lines to see past a title.
-std::vector<std::string> read_sample(LineReader& reader) {
-  constexpr int wanted_rows = 60;
-  constexpr int fewest_rows = 8;
+std::vector<std::string> DelimitedReader::read_sample() {
   constexpr std::size_t wanted_bytes = std::size_t{4} << 20;
-  constexpr std::size_t most_lines = 1000;
   std::vector<std::string> sample;
   std::size_t bytes = 0;
-  for (int rows = 0;
-       rows < (bytes < wanted_bytes ? wanted_rows : fewest_rows) && sample.size() < most_lines;) {
-    const auto line = read_unfenced(reader);
+  const auto wanted_rows = [&] { return bytes < wanted_bytes ? 60 : bytes < max_matrix_line_bytes ? 8 : 3; };
+  const auto most_lines = [&]() -> std::size_t { return series_.found() ? 100'000 : 1000; };
+  for (int rows = 0; rows < wanted_rows() && sample.size() < most_lines();) {
+    const auto line = read_line();
     if (!line) break;
     sample.emplace_back(*line);
     bytes += line->size();
@@ -35,12 +62,10 @@ std::vector<std::string> read_sample(LineReader& reader) {
   return sample;
 }
 
-}  // namespace
-
 DelimitedReader::DelimitedReader(const std::filesystem::path& path, const std::string& code_page,
-                                 const HeaderTest& is_header)
-    : lines_(path, code_page),
-      sample_(read_sample(lines_)),
+                                 const HeaderTest& is_header, std::size_t longest_line)
+    : lines_(path, code_page, longest_line),
+      sample_(read_sample()),
       layout_(detect_layout(sample_, is_header)),
       lines_used_(static_cast<int>(layout_.first_row)) {
   if (!next_record()) throw InputError(fmt::format("{} is empty", source()));
@@ -52,14 +77,13 @@ DelimitedReader::DelimitedReader(const std::filesystem::path& path, const std::s
 
 std::optional<std::string_view> DelimitedReader::next_line() {
   const auto position = static_cast<std::size_t>(lines_used_++);
-  return position < sample_.size() ? std::optional<std::string_view>(sample_[position])
-                                   : read_unfenced(lines_);
+  return position < sample_.size() ? std::optional<std::string_view>(sample_[position]) : read_line();
 }
 
 void DelimitedReader::continue_quoted(std::string_view first_line) {
   constexpr int most_lines = 100;
   std::string whole(first_line);
-  while (lines_used_ - line_ < most_lines && whole.size() <= max_line_bytes) {
+  while (lines_used_ - line_ < most_lines && whole.size() <= lines_.longest_line()) {
     const auto line = next_line();
     if (!line) break;
     whole.append("\n").append(*line);

@@ -7,16 +7,17 @@
 
 #include "experiments/input/text/layout.hpp"
 #include "experiments/input/text/line_reader.hpp"
+#include "experiments/input/text/series_matrix.hpp"
 
 namespace tvnet {
 
 /// Streams the rows of a CSV file or one of its kin, from the header on. Every row has the same number of
-/// fields. Titles above the table, blank rows and comment lines are skipped.
+/// fields. Titles above the table, blank rows, comment lines and GEO's notes are skipped.
 class DelimitedReader {
  public:
   /// Reads the first row. Throws InputError if there is none.
   DelimitedReader(const std::filesystem::path& path, const std::string& code_page,
-                  const HeaderTest& is_header = {});
+                  const HeaderTest& is_header = {}, std::size_t longest_line = max_line_bytes);
 
   /// Moves to the next row; false at the end. Throws InputError for a row of another length.
   bool next();
@@ -28,13 +29,17 @@ class DelimitedReader {
   [[nodiscard]] const std::string& source() const { return lines_.source(); }
   [[nodiscard]] char separator() const { return layout_.separator; }
   [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] const SeriesNotes& series() const { return series_; }
 
  private:
+  std::optional<std::string_view> read_line();
+  std::vector<std::string> read_sample();
   std::optional<std::string_view> next_line();
   bool next_record();
   void continue_quoted(std::string_view first_line);
 
   LineReader lines_;
+  SeriesNotes series_;
   /// The first lines, which were read ahead to find the layout.
   std::vector<std::string> sample_;
   Layout layout_;

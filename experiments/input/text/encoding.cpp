@@ -61,21 +61,40 @@ std::string wide_encoding(std::string_view head) {
   return {};
 }
 
-std::string_view binary_kind(std::string_view head) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> signatures{{
+std::string_view binary_kind(std::string_view head, std::string_view extension) {
+  constexpr std::string_view r_data =
+      "an R data file; load it in R, and save the matrix with write.csv() or Matrix::writeMM(), or the whole "
+      "object as .h5ad";
+  constexpr std::string_view pandas_data = "a Parquet or Feather file; save the table as CSV";
+  constexpr std::string_view bzip2 = "compressed with bzip2; unpack it, or use gzip";
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 17> signatures{{
       {"PK\x03\x04", "an Excel workbook or a zip archive; save it as CSV, or unpack it"},
       {"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
       {"\x89HDF", "an HDF5 file, where text is expected; if it is gzipped, unpack it"},
-      {"X\n\0\0"sv, "an R data file; write the table with write.csv()"},
-      {"RDX3\nX", "an R data file; write the table with write.csv()"},
-      {"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
+      {"X\n\0\0"sv, r_data},
+      {"RDX2\nX", r_data},
+      {"RDX3\nX", r_data},
+      {"RDA2\nA", r_data},
+      {"RDA3\nA", r_data},
+      {"\x0B\x0E\x0A\x0C", r_data},
+      {"PAR1\x15", pandas_data},
+      {"ARROW1\0"sv, pandas_data},
+      {"\x93NUMPY", "a NumPy array; save it as CSV or .h5ad"},
+      {"MATLAB 5.0 MAT-file", "a MATLAB file; save the matrix as CSV"},
       {"\xFD\x37zXZ", "compressed with xz; unpack it, or use gzip"},
       {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip"},
+      {"7z\xBC\xAF", "a 7-Zip archive; unpack it"},
       {"version https://git-lfs", "a Git LFS pointer; get the data with git lfs pull"},
   }};
+  const bool named_for_r = is_one_of(extension, "rda rds rdata robj");
+  if (named_for_r && (head.starts_with("A\n2\n") || head.starts_with("A\n3\n"))) return r_data;
+  // The fourth byte of bzip2 is its block size.
+  std::string_view found =
+      head.size() > 4 && head.starts_with("BZh") && head.substr(4).starts_with("1AY") ? bzip2 : "";
   for (const auto& [signature, kind] : signatures) {
-    if (head.starts_with(signature)) return kind;
+    if (head.starts_with(signature)) found = kind;
   }
+  if (!found.empty()) return named_for_r && found.starts_with("compressed") ? r_data : found;
   constexpr std::size_t tar_mark = 257;
   if (head.size() > tar_mark && head[tar_mark - 1] == 0 && head.substr(tar_mark).starts_with("ustar")) {
     return "a tar archive; unpack it";

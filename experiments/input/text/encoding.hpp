@@ -19,8 +19,8 @@ std::string repair_utf8(std::string_view text);
 std::string wide_encoding(std::string_view head);
 
 /// What the first bytes show a file to be, if it is a known kind that is not text, and what to do about it.
-/// Otherwise empty.
-std::string_view binary_kind(std::string_view head);
+/// Otherwise empty. The extension, such as ".rda", tells what is inside a packing that is not opened.
+std::string_view binary_kind(std::string_view head, std::string_view extension);
 
 /// Converts to UTF-8.
 class Transcoder {

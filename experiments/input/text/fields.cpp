@@ -50,4 +50,10 @@ std::size_t filled_width(const RowFields& fields) {
   return width;
 }
 
+std::size_t text_bytes(const RowFields& fields) {
+  std::size_t bytes = 0;
+  for (const std::string_view field : fields) bytes += field.size();
+  return bytes;
+}
+
 }  // namespace tvnet

@@ -5,10 +5,9 @@
 #include <string_view>
 #include <vector>
 
-namespace tvnet {
+#include "experiments/input/limits.hpp"
 
-/// The most genes, cells or fields in a row.
-inline constexpr std::size_t max_dimension = 10'000'000;
+namespace tvnet {
 
 using RowFields = std::vector<std::string_view>;
 
@@ -22,5 +21,8 @@ bool closes_quote(std::string_view line);
 
 /// The number of fields up to the last one that is not empty.
 std::size_t filled_width(const RowFields& fields);
+
+/// The length of all the fields together.
+std::size_t text_bytes(const RowFields& fields);
 
 }  // namespace tvnet

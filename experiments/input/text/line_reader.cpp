@@ -16,13 +16,14 @@ void refuse_line(std::string_view source, int line, std::string_view problem) {
   throw InputError(fmt::format("{}, line {}: {}", source, line, problem));
 }
 
-LineReader::LineReader(const std::filesystem::path& path, const std::string& code_page)
-    : source_(path.string()), file_(gzopen(path.c_str(), "rbe"), gzclose) {
+LineReader::LineReader(const std::filesystem::path& path, const std::string& code_page,
+                       std::size_t longest_line)
+    : source_(path.string()), file_(gzopen(path.c_str(), "rbe"), gzclose), longest_line_(longest_line) {
   if (!file_)
     throw InputError(fmt::format("cannot read {}: {}", source_, std::generic_category().message(errno)));
   if (!code_page.empty()) code_page_.emplace(code_page);
   read_bytes();
-  if (const std::string_view kind = binary_kind(bytes_); !kind.empty()) {
+  if (const std::string_view kind = binary_kind(bytes_, path.extension().string()); !kind.empty()) {
     throw InputError(fmt::format("{} is {}", source_, kind));
   }
   if (const std::string encoding = wide_encoding(bytes_); !encoding.empty()) wide_.emplace(encoding);
@@ -80,8 +81,8 @@ std::optional<std::string_view> LineReader::next() {
     text_.erase(0, position_);
     position_ = 0;
     const std::size_t searched = text_.size();
-    if (searched > max_line_bytes) {
-      refuse_line(source_, line_ + 1, fmt::format("a line may have at most {} MB", max_line_bytes >> 20));
+    if (searched > longest_line_) {
+      refuse_line(source_, line_ + 1, fmt::format("a line may have at most {} MB", longest_line_ >> 20));
     }
     if (!fill()) break;
     end = text_.find('\n', searched);

@@ -8,20 +8,19 @@
 #include <string_view>
 #include <vector>
 
+#include "experiments/input/limits.hpp"
 #include "experiments/input/text/encoding.hpp"
 
 struct gzFile_s;  // NOLINT(readability-identifier-naming): zlib's name
 
 namespace tvnet {
 
-/// The longest line, or quoted field, that is read.
-inline constexpr std::size_t max_line_bytes = std::size_t{128} << 20;
-
 /// Streams a text file, plain or gzipped, as lines of valid UTF-8. Every text reader stands on this one.
 class LineReader {
  public:
   /// `code_page` is for lines that are not Unicode. Empty is Windows-1252, with a warning.
-  explicit LineReader(const std::filesystem::path& path, const std::string& code_page = {});
+  explicit LineReader(const std::filesystem::path& path, const std::string& code_page = {},
+                      std::size_t longest_line = max_line_bytes);
 
   /// The next line without its end (LF, CRLF or CR), valid until the next call.
   std::optional<std::string_view> next();
@@ -31,6 +30,7 @@ class LineReader {
   [[nodiscard]] int line() const { return line_; }
   /// Whether that line had an end.
   [[nodiscard]] bool ended() const { return ended_; }
+  [[nodiscard]] std::size_t longest_line() const { return longest_line_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
@@ -42,6 +42,7 @@ class LineReader {
 
   std::string source_;
   std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
+  std::size_t longest_line_;
   std::optional<Transcoder> wide_;
   std::optional<Transcoder> code_page_;
   /// Read, but not yet in `text_`.

@@ -9,6 +9,9 @@ namespace tvnet {
 /// Whether a trimmed field is empty or says NA, NaN, n/a, null, None or the like.
 bool means_missing(std::string_view field);
 
+/// What R's missing integer becomes in a format that has none, and in tables exported from there.
+inline constexpr std::string_view missing_integer = "-2147483648";
+
 /// A trimmed field as a number, with a point or a comma as its decimal mark. A missing value is NaN; any
 /// other text gives nothing.
 std::optional<double> parse_number(std::string_view field);

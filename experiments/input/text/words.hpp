@@ -23,6 +23,17 @@ std::string cite_some(std::span<const std::string> names, std::size_t limit = 3)
 
 /// Unless there are no names, adds a sentence such as: Left out 2 cells with no time: "a", "b".
 void warn_of(std::vector<std::string>& warnings, std::string_view verb, std::span<const std::string> names,
-             std::string_view noun, std::string_view rest);
+             std::string_view noun, std::string_view rest, std::size_t shown = 3);
+
+/// The runs of letters and digits, in lower case: "GSM1_d0.mtx" has "gsm1", "d0" and "mtx".
+std::vector<std::string> words_of(std::string_view text);
+
+/// Whether the fields are 0, 1, 2, ... or 1, 2, 3, ...
+bool counts_rows(std::span<const std::string> fields);
+
+bool all_differ(std::span<const std::string> fields);
+
+/// Whether the text is not empty, and has only 0 to 9.
+bool is_digits(std::string_view text);
 
 }  // namespace tvnet

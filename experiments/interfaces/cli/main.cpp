@@ -9,6 +9,7 @@
 #include <exception>
 
 #include "experiments/engine/files/interrupt.hpp"
+#include "experiments/engine/files/memory.hpp"
 #include "experiments/interfaces/cli/command.hpp"
 #include "model/base/decimal.hpp"
 #include "model/base/error.hpp"
@@ -124,7 +125,7 @@ int run_command_line(int argc, char** argv) {
 }
 
 int report_error(const std::exception& error, int status) {
-  std::fprintf(stderr, "tvnet: %s\n", error.what());
+  std::fprintf(stderr, "tvnet: %s\n", message_of(error).c_str());
   return status;
 }
 

@@ -26,6 +26,53 @@ TEST_CASE("labels on one scale stand for their numbers") {
   CHECK(times_of_labels(Names{"2d", "30min", "1.5h"}) == Times{2880, 30, 90});
 }
 
+TEST_CASE("a dash that stands apart from the word is a minus sign") {
+  CHECK(times_of_labels(Names{"day -7", "day -1", "day 0", "day +2"}) == Times{-7, -1, 0, 2});
+  CHECK(times_of_labels(Names{"d_-2", "d_3"}) == Times{-2, 3});
+  CHECK(times_of_labels(Names{"t=\u22122", "t=1"}) == Times{-2, 1});
+  CHECK(times_of_labels(Names{"wt -12h", "wt 1d"}) == Times{-12, 24});
+  CHECK(times_of_labels(Names{"Day-1", "Day-2"}) == Times{1, 2});
+  CHECK(times_of_labels(Names{"Day - 1", "Day - 2"}) == Times{1, 2});
+  CHECK(rising_times(Names{"D-7", "D-1", "D0", "D3"}) == Times{-7, -1, 0, 3});
+  CHECK(!rising_times(Names{"ZT18", "ZT2"}));
+}
+
+TEST_CASE("units may be mixed if they count from one event") {
+  CHECK(times_of_labels(Names{"6hpf", "24hpf", "5dpf"}) == Times{6, 24, 120});
+  CHECK(times_of_labels(Names{"12 hpi", "2 dpi", "1 wpi"}) == Times{12, 48, 168});
+  CHECK(times_of_labels(Names{"day 3", "week 2"}) == Times{3, 14});
+  CHECK(times_of_labels(Names{"6mo", "2yr"}) == Times{6, 24});
+  CHECK(times_of_labels(Names{"30s", "2min"}) == Times{30, 120});
+  CHECK(!times_of_labels(Names{"6hpf", "2dpi"}));
+  CHECK(!times_of_labels(Names{"H9", "D3"}));
+}
+
+TEST_CASE("intervals stand for their middles, unless they overlap") {
+  CHECK(times_of_labels(Names{"(10, 12.5]", "(0, 2.5]", "(2.5, 10]"}) == Times{11.25, 1.25, 6.25});
+  CHECK(times_of_labels(Names{"[-2,0)", "[0,1e+03]"}) == Times{-1, 500});
+  CHECK(times_of_labels(Names{"(-Inf,0]", "(0,4]", "(4, Inf]"}) == Times{-2, 2, 6});
+  CHECK(!times_of_labels(Names{"(0,4]", "(2,6]"}));
+}
+
+TEST_CASE("the marks of replicates are taken off only where the labels are no times with them") {
+  CHECK(times_without_replicates(Names{"0h_rep1", "0h_rep_2", "1.5h.1", "6h-B", "r2_6h", "7.5h"}) ==
+        Names{"0h", "0h", "1.5h", "6h", "6h", "7.5h"});
+  CHECK(times_without_replicates(Names{"E9.5_1", "E9.5", "E10_2"}) == Names{"E9.5", "E9.5", "E10"});
+  CHECK(times_without_replicates(Names{"day_1", "day_2"}) == Names{"day_1", "day_2"});
+  CHECK(!times_without_replicates(Names{"c1", "AAAC-1", "_", ".1"}));
+}
+
+TEST_CASE_FIXTURE(InputFiles, "an order that was cut at the commas of its labels is joined again") {
+  const std::string matrix = matrix_with_times({"\"T, late\"", "T", "\"(0, 2.5]\"", "-2147483648"});
+  for (const Names& order :
+       {Names{"(0", " 2.5]", "T", "T", " late"}, Names{"\"(0", "2.5]\"", "T", "T\\", "late"}}) {
+    const Dataset data = load(matrix, {.order = order});
+    CHECK(data.time_labels == Names{"(0, 2.5]", "T", "T, late"});
+    CHECK(data.times_are_ranks);
+    CHECK_SAYS(describe(data), "Left out 1 cell with a missing or infinite time: \"c4\"");
+  }
+}
+
 TEST_CASE("labels that are not on one scale of time have no order") {
   for (const Names& labels :
        {Names{"E18.5", "P0"}, Names{"G1", "G2"}, Names{"cluster1", "cluster2"}, Names{"12h", "24"},
