@@ -79,8 +79,7 @@ Simulation simulate(const Generator& generator, const Settings& settings, const 
   if (settings.has("truth") && settings.text("truth") == "marginal")
     simulation.truth = marginal_correlations(simulation.truth, settings.real("least_correlation"));
   observe(values, settings, key);
-  simulation.dropout_rate =
-      static_cast<double>((values.array() == 0).count()) / static_cast<double>(values.size());
+  simulation.dropout_rate = share_of_zeros(values);
   return simulation;
 }
 

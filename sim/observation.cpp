@@ -81,6 +81,10 @@ double draw_count(double mean, double dispersion, Rng& rng) {
   return static_cast<double>(rng.poisson(std::min(mean, max_count_mean)));
 }
 
+double share_of_zeros(const Eigen::MatrixXd& values) {
+  return static_cast<double>((values.array() == 0).count()) / static_cast<double>(values.size());
+}
+
 std::vector<Parameter> observation_parameters() {
   using enum ParameterType;
   const double infinity = std::numeric_limits<double>::infinity();

@@ -14,6 +14,8 @@ double draw_count(double mean, double dispersion, Rng& rng);
 /// That such a count is 0.
 double zero_probability(double mean, double dispersion);
 
+double share_of_zeros(const Eigen::MatrixXd& values);
+
 /// The keys dropout_omega, counts, library_size, library_sd, count_transform, dispersion and zero_share.
 std::vector<Parameter> observation_parameters();
 

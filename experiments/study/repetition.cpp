@@ -9,6 +9,7 @@
 #include "experiments/study/external/known_data.hpp"
 #include "experiments/study/lineages_alone.hpp"
 #include "model/base/error.hpp"
+#include "sim/count_model.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {
@@ -29,8 +30,9 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number,
   const ScenarioRecipe& recipe = experiment.scenarios[scenario];
   key_ = Key().with("seed", experiment.design.seed).with("scenario", recipe.key).with("repetition", number);
   if (recipe.generator != nullptr) {
-    known_ = std::make_shared<KnownData>(
-        KnownData{simulate(*recipe.generator, recipe.settings, key_.with("data"))});
+    Simulation drawn = simulate(*recipe.generator, recipe.settings, key_.with("data"));
+    if (recipe.like) imitate_counts(drawn, *recipe.like, key_.with("counts"));
+    known_ = std::make_shared<KnownData>(KnownData{std::move(drawn)});
     targets_ = recipe.targets;
     return;
   }

@@ -1,19 +1,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "experiments/study/config/blocks.hpp"
 #include "experiments/study/config/grid.hpp"
+#include "experiments/study/config/look_alike.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {
 namespace {
 
-void add_scenario(const Generator& generator, const Settings& settings, const Section& block,
-                  const Section& evaluate, Experiment& experiment) {
+void add_scenario(const Generator& generator, const Settings& given, std::optional<LookAlike>& like,
+                  const Section& block, const Section& evaluate, Experiment& experiment) {
   ScenarioRecipe recipe{.generator = &generator,
-                        .settings = settings,
-                        .key = settings.hashed_into(Key().with("generator", generator.name))};
+                        .settings = given,
+                        .key = given.hashed_into(Key().with("generator", generator.name))};
+  if (like) like->apply(recipe);
+  const Settings& settings = recipe.settings;
   if (std::ranges::count(experiment.scenarios, recipe.key, &ScenarioRecipe::key) > 0) return;
 
   ScenarioShape shape;
@@ -23,6 +27,7 @@ void add_scenario(const Generator& generator, const Settings& settings, const Se
 
   FieldList fields = fields_of(settings);
   fields.insert(fields.begin(), Field{"generator", generator.name});
+  if (like) fields.push_back({"like", like->name()});
   fields.push_back({"targets", targets});
   experiment.design.scenarios.push_back({recipe.key.with("targets", to_text(targets)).hex(), fields});
   experiment.scenarios.push_back(std::move(recipe));
@@ -53,10 +58,12 @@ void read_scenarios(const Section& top, Experiment& experiment) {
         continue;
       }
       const Generator& generator = find_generator(to_text(name));
-      block.allow({generator_key.key}, generator.parameters);
+      block.allow({generator_key.key, "like"}, generator.parameters);
+      std::optional<LookAlike> like;
+      if (block.find("like") != nullptr) like.emplace(block, generator, experiment);
       const GridLimit limit{max_scenarios - experiment.scenarios.size(), rule};
       for (const GridPoint& point : expand_grid(generator.parameters, {block}, limit)) {
-        add_scenario(generator, point.settings, block, evaluate, experiment);
+        add_scenario(generator, point.settings, like, block, evaluate, experiment);
       }
     }
   }

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -18,6 +19,7 @@
 
 namespace tvnet {
 
+struct CountModel;
 struct Generator;
 struct KnownData;
 
@@ -56,6 +58,8 @@ struct ScenarioRecipe {
   Key key{};
   /// For the user's own data, those of the first replicate, if there is one.
   std::vector<int> targets{};
+  /// If not null, the generator's values are turned into counts like these.
+  std::shared_ptr<const CountModel> like{};
   OwnData own{};
 
   [[nodiscard]] bool is_command() const { return generator == nullptr && own.replicates == 0; }
