@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "model/base/error.hpp"
+#include "model/data/group_products.hpp"
 #include "model/data/regression.hpp"
 
 namespace tvnet {
@@ -98,7 +99,12 @@ PreparedData::PreparedData(DataView data, const Settings& settings, const Screen
       builder_(view(), standardized_) {
   if (!regulators.empty()) screening_.regulators = std::move(regulators);
   if (!standardized_) refuse_huge_values(view());
-  if (!screened_) builder_.share_products();
+  if (!screened_) {
+    builder_.share_products();
+  } else if (screening_.score == ScreeningScore::stretches &&
+             GroupProducts::fit_in_memory(genes(), view().groups.count())) {
+    builder_.share_group_products();
+  }
 }
 
 std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context& context) const {
@@ -110,6 +116,8 @@ std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context
     }
     return screened;
   }
+  if (GroupProducts* products = builder_.group_products())
+    return products->screen(targets, screening_, context);
   const Screener screener(view(), screening_);
   const std::int64_t size = screener.block_size();
   const std::int64_t blocks = (std::ssize(targets) + size - 1) / size;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/base/random.hpp"
+#include "model/data/group_products.hpp"
 #include "model/data/regression.hpp"
 
 namespace tvnet {
@@ -102,6 +103,7 @@ RegressionBuilder::RegressionBuilder(DataView data, bool standardize)
 RegressionBuilder RegressionBuilder::subset(std::span<const int> positions) const {
   RegressionBuilder part = *this;
   part.shared_.reset();
+  part.group_products_.reset();
   part.samples_.clear();
   for (const int position : positions)
     part.samples_.push_back(samples_.empty() ? position : samples_[position]);
@@ -126,6 +128,10 @@ RegressionBuilder RegressionBuilder::random_half(const Key& key) const {
 
 void RegressionBuilder::share_products() {
   shared_ = std::make_shared<Regression>(products(first_numbers(genes())));
+}
+
+void RegressionBuilder::share_group_products() {
+  group_products_ = std::make_shared<GroupProducts>(DataView{values_, groups_}, scales_ != nullptr);
 }
 
 void RegressionBuilder::fill(int gene, int first, std::span<double> values) const {
@@ -165,7 +171,7 @@ Regression RegressionBuilder::accumulate(std::optional<int> target, std::span<co
 }
 
 Regression RegressionBuilder::build(int target, std::span<const int> predictors) const {
-  return accumulate(target, predictors);
+  return group_products_ ? group_products_->regression(target, predictors) : accumulate(target, predictors);
 }
 
 Regression RegressionBuilder::products(std::span<const int> genes) const {

@@ -10,6 +10,7 @@
 
 namespace tvnet {
 
+class GroupProducts;
 struct Regression;
 
 /// Makes regressions from a view, a bounded number of samples at a time. Threads may use it at once.
@@ -27,6 +28,10 @@ class RegressionBuilder {
   /// Multiplies all genes with each other now, so that regressions need only be cut out. That pays where
   /// most genes are predictors of most others.
   void share_products();
+  /// The same in single precision, for many more genes, and not until they are needed.
+  void share_group_products();
+  /// Null unless they are shared.
+  [[nodiscard]] GroupProducts* group_products() const { return group_products_.get(); }
 
   [[nodiscard]] int genes() const { return values_.genes(); }
   [[nodiscard]] const TimeGroups& groups() const { return groups_; }
@@ -47,6 +52,7 @@ class RegressionBuilder {
   /// The samples in use, ascending. Empty if all are.
   std::vector<int> samples_;
   std::shared_ptr<const Regression> shared_;
+  std::shared_ptr<GroupProducts> group_products_;
 };
 
 }  // namespace tvnet

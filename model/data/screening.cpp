@@ -5,58 +5,13 @@
 #include <cmath>
 #include <utility>
 
+#include "model/data/shortlist.hpp"
 #include "model/data/stretches.hpp"
 #include "model/kernels/aligned.hpp"
 #include "model/kernels/screening_kernel.hpp"
 
 namespace tvnet {
 namespace {
-
-constexpr int tile_size = panel_genes * strip_targets;
-
-/// The best candidates so far, as a heap with the worst on top. Offers come in ascending order of gene.
-class Shortlist {
- public:
-  explicit Shortlist(int keep) : keep_(keep), bar_(keep > 0 ? -1.0F : HUGE_VALF) {}
-
-  void offer(int gene, float square) {
-    if (square > bar_) admit(gene, square);
-  }
-
-  Screened finish() {
-    std::ranges::sort(heap_, {}, &Entry::gene);
-    Screened screened;
-    for (const Entry& entry : heap_) {
-      screened.predictors.push_back(entry.gene);
-      screened.scores.push_back(std::min(std::sqrt(entry.square), 1.0F));
-    }
-    return screened;
-  }
-
- private:
-  struct Entry {
-    int gene;
-    float square;
-
-    bool operator<(const Entry& other) const {
-      return square != other.square ? square > other.square : gene < other.gene;
-    }
-  };
-
-  void admit(int gene, float square) {
-    if (heap_.size() == keep_) {
-      std::pop_heap(heap_.begin(), heap_.end());
-      heap_.pop_back();
-    }
-    heap_.push_back({gene, square});
-    std::push_heap(heap_.begin(), heap_.end());
-    if (heap_.size() == keep_) bar_ = heap_.front().square;
-  }
-
-  std::size_t keep_;
-  float bar_;
-  std::vector<Entry> heap_;
-};
 
 bool is_constant_column(std::span<const float> values) {
   return std::ranges::adjacent_find(values, std::not_equal_to()) == values.end();
@@ -138,21 +93,14 @@ void Screener::score_tile(const float* panel, const float* strip, std::span<floa
   }
 }
 
-// Tile t holds the products summed from the root down to group t, and the last tile those of all groups.
-void Screener::score_stretches(const float* panel, const float* strip, std::span<float> tiles,
-                               std::span<float> squares) const {
-  using Tile = Eigen::Map<Eigen::ArrayXf>;
-  const TimeGroups& groups = data_.groups;
-  const auto tile = [&](std::size_t t) { return Tile(&tiles[t * tile_size], tile_size); };
+void Screener::multiply_groups(const float* panel, const float* strip, std::span<float> tiles) const {
   std::ranges::fill(tiles, 0.0F);
-  for (int t = 0; t < groups.count(); ++t) {
-    add_products(panel, samples_, strip, groups.sizes[t], tile(t).data());
-    tile(groups.count()) += tile(t);
-    if (groups.parent(t) >= 0) tile(t) += tile(groups.parent(t));
-    panel += groups.sizes[t];
-    strip += static_cast<std::size_t>(groups.sizes[t]) * strip_targets;
+  for (const int size : data_.groups.sizes) {
+    add_products(panel, samples_, strip, size, tiles.data());
+    tiles = tiles.subspan(tile_size);
+    panel += size;
+    strip += static_cast<std::size_t>(size) * strip_targets;
   }
-  best_stretches(tiles.data(), stretches_, squares.data());
 }
 
 std::vector<Screened> Screener::screen(std::span<const int> targets) const {
@@ -180,7 +128,8 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
       if (stretches_.empty()) {
         score_tile(panel.data(), &strips[start * samples], squares);
       } else {
-        score_stretches(panel.data(), &strips[start * samples], tiles, squares);
+        multiply_groups(panel.data(), &strips[start * samples], tiles);
+        score_stretches(data_.groups, stretches_, tiles, squares);
       }
       for (std::size_t i = start; i < std::min(start + strip_targets, targets.size()); ++i) {
         for (std::size_t g = 0; g < genes.size(); ++g) {

@@ -69,8 +69,7 @@ class Screener {
   void apply_scalings(const Scaling* scalings, std::span<float> values) const;
   void pack_target(int target, float* lane) const;
   void score_tile(const float* panel, const float* strip, std::span<float> squares) const;
-  void score_stretches(const float* panel, const float* strip, std::span<float> tiles,
-                       std::span<float> squares) const;
+  void multiply_groups(const float* panel, const float* strip, std::span<float> tiles) const;
 
   DataView data_;
   int samples_;

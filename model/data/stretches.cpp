@@ -1,5 +1,6 @@
 #include "model/data/stretches.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 
 namespace tvnet {
@@ -35,6 +36,20 @@ std::vector<Stretch> time_stretches(const TimeGroups& groups) {
     }
   }
   return stretches;
+}
+
+// Tile t becomes the sum from the root down to group t, and the last tile the sum over all groups.
+void score_stretches(const TimeGroups& groups, std::span<const Stretch> stretches, std::span<float> tiles,
+                     std::span<float> scores) {
+  const auto tile = [&](std::size_t t) {
+    return Eigen::Map<Eigen::ArrayXf>(&tiles[t * tile_size], tile_size);
+  };
+  tile(groups.count()).setZero();
+  for (int t = 0; t < groups.count(); ++t) {
+    tile(groups.count()) += tile(t);
+    if (groups.parent(t) >= 0) tile(t) += tile(groups.parent(t));
+  }
+  best_stretches(tiles.data(), stretches, scores.data());
 }
 
 }  // namespace tvnet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "model/data/time_groups.hpp"
@@ -10,5 +11,10 @@ namespace tvnet {
 /// The runs of time over which an edge might hold, for ScreeningScore::stretches: all groups, and the ways
 /// from a group down to a later one. With more than 12 steps, only every few groups start or end one.
 std::vector<Stretch> time_stretches(const TimeGroups& groups);
+
+/// `tiles` holds a tile of correlations for each group, times the group's share of the degrees of freedom,
+/// and room for one more. It is overwritten. Both spans are aligned.
+void score_stretches(const TimeGroups& groups, std::span<const Stretch> stretches, std::span<float> tiles,
+                     std::span<float> scores);
 
 }  // namespace tvnet

@@ -59,8 +59,8 @@ void add_tile(const float* panel, std::size_t stride, const float* strip, int sa
   }
 }
 
-void score_stretches(const float* tiles, const Stretch* stretches, std::size_t count, float* scores) {
-  constexpr std::ptrdiff_t size = std::ptrdiff_t{panel_genes} * strip_targets;
+void max_over_stretches(const float* tiles, const Stretch* stretches, std::size_t count, float* scores) {
+  constexpr std::ptrdiff_t size = tile_size;
   const auto d = target_lanes;
   for (std::ptrdiff_t i = 0; i < size; i += target_lane_count) hn::Store(hn::Zero(d), d, scores + i);
   for (const Stretch& stretch : std::span(stretches, count)) {
@@ -94,7 +94,7 @@ HWY_AFTER_NAMESPACE();
 namespace tvnet {
 
 HWY_EXPORT(add_tile);
-HWY_EXPORT(score_stretches);
+HWY_EXPORT(max_over_stretches);
 HWY_EXPORT(add_squared_tile);
 
 void add_products(const float* panel, std::size_t stride, const float* strip, int samples, float* sums) {
@@ -104,7 +104,7 @@ void add_products(const float* panel, std::size_t stride, const float* strip, in
 
 void best_stretches(const float* tiles, std::span<const Stretch> stretches, float* scores) {
   apply_instruction_set_override();
-  HWY_DYNAMIC_DISPATCH(score_stretches)(tiles, stretches.data(), stretches.size(), scores);
+  HWY_DYNAMIC_DISPATCH(max_over_stretches)(tiles, stretches.data(), stretches.size(), scores);
 }
 
 void add_squared_products(const float* panel, std::size_t stride, const float* strip, int samples,

@@ -8,6 +8,7 @@ namespace tvnet {
 /// A tile of the screening product is a panel of genes by a strip of targets.
 inline constexpr int panel_genes = 48;
 inline constexpr int strip_targets = 32;
+inline constexpr int tile_size = panel_genes * strip_targets;
 
 /// For each gene g of a panel and target j of a strip,
 ///

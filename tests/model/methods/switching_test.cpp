@@ -6,6 +6,7 @@
 #include <numbers>
 #include <vector>
 
+#include "model/data/group_products.hpp"
 #include "model/kernels/instruction_set.hpp"
 #include "model/methods/pipeline.hpp"
 #include "model/sampler/switching_chain.hpp"
@@ -273,4 +274,32 @@ TEST_CASE("screening by stretches equals the best window of dense correlations")
     CHECK(std::abs(std::pow(screened.scores[gene - 1], 2) * 126 - best) < 1e-3);
   }
   CHECK(std::ranges::max_element(screened.scores) == screened.scores.begin());
+}
+
+TEST_CASE("shared products give the same screening and regressions as the data themselves") {
+  TimeGroups groups = evenly_spaced({2100, 25, 1, 35});
+  groups.parents = {-1, 0, 0, 2};
+  constexpr int genes = 101;
+  Eigen::MatrixXd values = one_edge_data(groups, genes, true, [](int t) { return t == 1 ? 1.0 : 0; });
+  values.col(7).array() += 100;
+  values.col(8).head(2100).setConstant(2);
+  values.col(9).setConstant(0.1);
+  const DataView data{dense_view(values.data(), groups.samples(), genes), groups};
+  const ScreeningOptions options{10, ScreeningScore::stretches};
+  const std::vector<int> targets{0, 8, 100};
+  const std::vector<int> predictors{1, 2, 7, 9, 50, 99};
+  GroupProducts products(data, true);
+  Context context({.threads = 2});
+  const std::vector<Screened> shared = products.screen(targets, options, context);
+  const std::vector<Screened> direct = Screener(data, options).screen(targets);
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    CHECK(shared[i].predictors == direct[i].predictors);
+    const Regression cut = products.regression(targets[i], predictors);
+    const Regression built = RegressionBuilder(data, true).build(targets[i], predictors);
+    const double rounding = 1e-5 * groups.samples();
+    for (int t = 0; t < groups.count(); ++t) CHECK((cut.gram[t] - built.gram[t]).norm() < rounding);
+    CHECK((cut.xy - built.xy).norm() < rounding);
+    CHECK((cut.x_sum - built.x_sum).norm() < rounding);
+    CHECK((cut.yy - built.yy).norm() + (cut.y_sum - built.y_sum).norm() < rounding);
+  }
 }
