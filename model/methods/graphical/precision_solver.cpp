@@ -7,6 +7,9 @@
 #include <span>
 #include <utility>
 
+#include "model/base/random.hpp"
+#include "model/data/data_view.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -23,6 +26,7 @@ class NewtonSearch {
         inverses_(times_),
         products_(times_),
         product_row_(genes_, times_),
+        order_(first_numbers(static_cast<int>(genes_))),
         curvature_(times_),
         shift_(times_),
         path_(times_) {}
@@ -40,7 +44,7 @@ class NewtonSearch {
       choose_pairs();
       const double distance = sweep();
       if (distance < tolerance) return true;
-      const double enough = std::max(distance / 10, tolerance / 2);
+      const double enough = std::max(distance / 3, tolerance / 2);
       for (int sweeps = 1; sweeps < max_sweeps && sweep() > enough; ++sweeps) context.check();
       if (!search_line()) return false;
     }
@@ -77,7 +81,9 @@ class NewtonSearch {
   void choose_pairs() {
     pairs_.clear();
     starts_.clear();
+    columns_.clear();
     for (Eigen::Index j = 0; j < genes_; ++j) {
+      std::vector<int>& column = columns_.emplace_back();
       for (Eigen::Index i = j; i < genes_; ++i) {
         bool zero = true;
         for (std::size_t t = 0; t < times_; ++t) {
@@ -86,6 +92,7 @@ class NewtonSearch {
           zero = zero && path_[t] == 0;
         }
         if (zero && penalty_.keeps_zero(shift_)) continue;
+        column.push_back(static_cast<int>(pairs_.size()));
         pairs_.push_back({i, j});
         starts_.insert(starts_.end(), path_.begin(), path_.end());
       }
@@ -93,32 +100,42 @@ class NewtonSearch {
     goals_ = starts_;
   }
 
-  /// Minimises the model over each pair's path in turn, and returns the largest move.
+  /// Minimises the model over each pair's path in turn, and returns the largest move. Among co-expressed
+  /// genes, a fixed order takes up to twice as many sweeps as a shuffled one.
   double sweep() {
     double largest = 0;
-    for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      const auto [i, j] = pairs_[k];
-      const std::span<double> goal = path_in(goals_, k);
-      for (std::size_t t = 0; t < times_; ++t) {
-        const Eigen::MatrixXd& w = inverses_[t];
-        if (i == j) product_row_.col(t) = products_[t].row(j);
-        curvature_[t] = data_.weights[t] * (w(i, i) * w(j, j) + (i == j ? 0 : w(i, j) * w(i, j)));
-        shift_[t] = curvature_[t] * goal[t] - gradient(t, pairs_[k]) -
-                    data_.weights[t] * product_row_.col(t).dot(w.col(i));
-        path_[t] = goal[t];
-      }
-      penalty_.minimise(curvature_, shift_, goal);
-      for (std::size_t t = 0; t < times_; ++t) {
-        const double move = goal[t] - path_[t];
-        if (move == 0) continue;
-        largest = std::max(largest, move * move * curvature_[t]);
-        add_to_product(t, i, j, move);
-        if (i != j) add_to_product(t, j, i, move);
-        product_row_(i, t) = products_[t](j, i);
-        product_row_(j, t) = products_[t](j, j);
-      }
+    rng_.shuffle(std::span(order_));
+    for (const int j : order_) {
+      for (std::size_t t = 0; t < times_; ++t) product_row_.col(t) = products_[t].row(j);
+      rng_.shuffle(std::span(columns_[j]));
+      for (const int k : columns_[j]) largest = std::max(largest, update_pair(k));
     }
     return std::sqrt(largest);
+  }
+
+  /// Returns the square of the largest move.
+  double update_pair(std::size_t k) {
+    const auto [i, j] = pairs_[k];
+    const std::span<double> goal = path_in(goals_, k);
+    for (std::size_t t = 0; t < times_; ++t) {
+      const Eigen::MatrixXd& w = inverses_[t];
+      curvature_[t] = data_.weights[t] * (w(i, i) * w(j, j) + (i == j ? 0 : w(i, j) * w(i, j)));
+      shift_[t] = curvature_[t] * goal[t] - gradient(t, pairs_[k]) -
+                  data_.weights[t] * product_row_.col(t).dot(w.col(i));
+      path_[t] = goal[t];
+    }
+    penalty_.minimise(curvature_, shift_, goal);
+    double largest = 0;
+    for (std::size_t t = 0; t < times_; ++t) {
+      const double move = goal[t] - path_[t];
+      if (move == 0) continue;
+      largest = std::max(largest, move * move * curvature_[t]);
+      add_to_product(t, i, j, move);
+      if (i != j) add_to_product(t, j, i, move);
+      product_row_(i, t) = products_[t](j, i);
+      product_row_(j, t) = products_[t](j, j);
+    }
+    return largest;
   }
 
   void add_to_product(std::size_t t, Eigen::Index i, Eigen::Index j, double move) {
@@ -174,11 +191,14 @@ class NewtonSearch {
   /// W_t D_t, and in column t a copy of its row j while the pairs of gene j are swept.
   MatrixPath products_;
   Eigen::MatrixXd product_row_;
-  /// The pairs that may move, column by column and each column's diagonal first, with their paths in K and in
-  /// K + D.
+  /// The pairs that may move, with their paths in K and in K + D.
   std::vector<Pair> pairs_;
   std::vector<double> starts_;
   std::vector<double> goals_;
+  /// For each gene j, the positions of its pairs (i, j).
+  std::vector<std::vector<int>> columns_;
+  std::vector<int> order_;
+  Rng rng_{Key()};
   std::vector<double> curvature_;
   std::vector<double> shift_;
   std::vector<double> path_;

@@ -78,7 +78,7 @@ double PrecisionValidation::largest_penalty() const {
 }
 
 double PrecisionValidation::error(const PathPenalty& penalty, Context& context) {
-  constexpr double tolerance = 2e-3;
+  const double tolerance = std::min(penalty.sparsity() / 20, 0.01);  // well below a step between penalties
   std::vector<double> sums(folds_.size());
   context.for_each(std::ssize(folds_), "", [&](std::int64_t f) {
     Fold& fold = folds_[f];
