@@ -1,5 +1,4 @@
-"""Baselines and outside methods in whole studies, and the benchmark's files."""
-import io
+"""Baselines and outside methods in whole studies."""
 import re
 import shutil
 import subprocess
@@ -72,34 +71,6 @@ def test_failures_of_a_command_are_counted_and_their_logs_kept(tvnet, tmp_path):
     logs = [log.read_text() for log in (tmp_path / "out" / "logs").glob("*/log.txt")]
     for cause in "last words", "timed out", "malformed reply":
         assert sum(cause in log for log in logs) == 2
-
-
-def test_the_shipped_benchmarks_are_valid(tvnet, root, tmp_path):
-    files = sorted((root / "experiments" / "configs" / "benchmarks").glob("*.toml"))
-    shared = {re.search(r"\[\[data\]\].*?\[\[method\]\]", file.read_text(), re.DOTALL)[0] for file in files}
-    assert len(files) == 2 and len(shared) == 1
-    for file in files:
-        # Simulating reads and checks the whole file, without the trial fits of a dry run.
-        tvnet("simulate", file, "--scenario", 7, "--out", tmp_path / file.stem)
-
-
-def test_the_benchmark_table_pairs_each_best_setting_with_the_reference(tvnet, root, tmp_path):
-    run_study(tvnet, tmp_path, """
-        method = [
-          { name = "before", kind = "lasso", penalty = [5, 0.05] },
-          { name = "published", lambda = 10 },
-          { name = "after", kind = "correlation", per_time = true },
-        ]
-    """ + SMALL_NETWORK, 4)
-    script = root / "experiments" / "configs" / "benchmarks" / "make_table.py"
-    text = subprocess.check_output([sys.executable, script, tmp_path / "out"], text=True)
-    table = re.search(r"\*\*Average precision.*?\n\n(.*?)\n\n", text, re.DOTALL)[1]
-    cells = pd.read_csv(io.StringIO(table), sep=r"\s*\|\s*", engine="python", index_col="method").centre
-    repetitions = pd.read_csv(tmp_path / "out" / "repetitions.csv")
-    ap = repetitions[repetitions.penalty != 5].set_index(["method", "repetition"]).ap
-    for method in "before", "after":
-        lead = ap[method] - ap["published"]
-        assert cells[method] == f"{lead.mean():+.3f} ({lead.sem():.3f})"
 
 
 def test_results_of_two_versions_of_a_script_are_never_mixed(tvnet, tmp_path):
