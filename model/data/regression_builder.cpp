@@ -11,14 +11,15 @@
 #include "model/data/regression.hpp"
 
 namespace tvnet {
-namespace {
-
-constexpr int samples_per_chunk = 1024;
 
 struct GeneScale {
   double centre = 0;
   double factor = 1;
 };
+
+namespace {
+
+constexpr int samples_per_chunk = 1024;
 
 GeneScale standard_scale(std::span<const double> values) {
   const auto [low, high] = std::ranges::minmax(values);
