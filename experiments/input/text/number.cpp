@@ -36,10 +36,10 @@ std::optional<double> respelled_number(std::string_view field) {
   return plain_number(text);
 }
 
-bool may_group_thousands(std::string_view number) {
-  const std::string_view digits = number.substr(number.find_first_of("0123456789,"));
-  const std::size_t comma = digits.find(',');
-  return comma >= 1 && comma <= 3 && digits[0] != '0' && digits.size() == comma + 4;
+bool may_group_thousands(std::string_view number, char mark) {
+  const std::string_view digits = number.substr(number.find_first_of("0123456789,."));
+  const std::size_t place = digits.find(mark);
+  return place >= 1 && place <= 3 && digits[0] != '0' && digits.size() == place + 4;
 }
 
 }  // namespace
@@ -66,15 +66,28 @@ std::optional<double> NumberReader::read(std::string_view field, int line) {
     value = respelled_number(field);
     if (value && field.find(',') != std::string_view::npos) {
       if (comma_.line == 0) comma_ = {std::string(field), line};
-      commas_sure_ = commas_sure_ || !may_group_thousands(field);
+      commas_sure_ = commas_sure_ || !may_group_thousands(field, ',');
     }
   }
   if (value && point_.line == 0 && field.find('.') != std::string_view::npos)
     point_ = {std::string(field), line};
+  if (points_unsure_ && value && std::isfinite(*value)) {
+    const bool whole = field.find('.') == std::string_view::npos;
+    points_unsure_ = whole ? std::abs(*value) < 1000 : may_group_thousands(field, '.');
+    whole_lead_ += whole ? 1 : -1;
+    has_hundreds_ = has_hundreds_ || (whole && *value >= 100);
+  }
   return value;
 }
 
 void NumberReader::check() const {
+  if (comma_.line == 0 && point_.line != 0 && points_unsure_ && has_hundreds_ && whole_lead_ > 0) {
+    refuse_line(
+        source_, point_.line,
+        fmt::format("the point in {} may mark decimals or thousands; save the table with no thousands "
+                    "separators, and with commas or tabs between its fields",
+                    cite(point_.text)));
+  }
   if (comma_.line == 0) return;
   if (point_.line != 0) {
     refuse_line(source_, comma_.line,

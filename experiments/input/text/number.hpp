@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace tvnet {
 
@@ -24,12 +26,13 @@ class NumberReader {
  public:
   /// Semicolons between the fields are the sign of a locale with decimal commas.
   NumberReader(std::string source, char separator)
-      : source_(std::move(source)), commas_sure_(separator == ';') {}
+      : source_(std::move(source)), commas_sure_(separator == ';'), points_unsure_(separator == ';') {}
 
   /// As parse_number.
   std::optional<double> read(std::string_view field, int line);
 
   /// Throws InputError if the numbers mixed both marks, or if every comma might separate thousands: 1,234.
+  /// The same for points between semicolons, where most numbers are whole and those stop in the hundreds.
   void check() const;
 
  private:
@@ -42,6 +45,11 @@ class NumberReader {
   bool commas_sure_;
   Example point_;
   Example comma_;
+  /// Between semicolons: no number so far shows that a point is a decimal mark.
+  bool points_unsure_;
+  bool has_hundreds_ = false;
+  /// Whole numbers, less those with a point.
+  std::ptrdiff_t whole_lead_ = 0;
 };
 
 }  // namespace tvnet

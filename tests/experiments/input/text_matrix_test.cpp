@@ -100,6 +100,9 @@ TEST_CASE_FIXTURE(InputFiles,
   CHECK_REFUSED(load("time\tA\tB\n0\t1\t2\n1\t1,234\t5\n"), "line 3: the comma in \"1,234\"");
   CHECK_REFUSED(load("time;A;B\n0;1.234;2\n1;1,5;5\n"),
                 "line 3: \"1,5\" has a comma, but \"1.234\" on line 2");
+  CHECK_REFUSED(load("time;A;B\n0;589;2\n1;1.080;5\n"), "line 3: the point in \"1.080\" may mark");
+  CHECK(values_of(load("time;A;B\n0;589;0.125\n1;1.080;5\n"))[0][1] == 1.08F);
+  CHECK(values_of(load("time;A;B\n0;1.946;2.000\n120;1.080;5.125\n"))[0][1] == 1.08F);
   CHECK(values_of(load("time;A;B\n0;1;2\n1;1,234;5\n"))[0][1] == 1.234F);
   CHECK(values_of(load("time\tA\tB\n0\t0,125\t2\n1\t1,234\t5\n"))[0][1] == 1.234F);
   CHECK_REFUSED(load("time,A,B\n"), "no row of numbers");
