@@ -31,24 +31,25 @@ std::vector<std::string> read_gene_list(const std::filesystem::path& path) {
   const bool row_names = first.size() > 1 && first[0].empty();
   const std::size_t column = named != first.end() ? named - first.begin() : row_names ? 1 : 0;
 
-  std::vector<std::string> genes;
-  std::unordered_set<std::string> seen;
+  std::vector<std::string> names;
   MemoryBudget budget(reader.source());
-  const auto add = [&](std::string_view name) {
-    if (name.empty() || !seen.emplace(name).second) return;
-    budget.add_texts(3, 2 * name.size());
-    genes.push_back(unguard_formula(name));
-  };
-  if (named == first.end() && !row_names) add(first[0]);
+  if (named == first.end() && !row_names) names.push_back(first[0]);
   std::size_t rows = 1;
   for (; reader.next(); ++rows) {
     if (rows > max_gene_list_rows) {
       refuse_line(reader.source(), reader.line(),
                   fmt::format("a list of genes may have at most {} rows", max_gene_list_rows));
     }
-    add(reader.row()[column]);
+    budget.add_texts(2, 2 * reader.row()[column].size());
+    names.emplace_back(reader.row()[column]);
   }
-  if (rows == 1 && named != first.begin()) std::ranges::for_each(first, add);
+  if (rows == 1 && named != first.begin()) names = first;
+
+  std::vector<std::string> genes;
+  std::unordered_set<std::string_view> seen;
+  for (const std::string& name : names) {
+    if (!name.empty() && seen.insert(name).second) genes.push_back(unguard_formula(name));
+  }
   if (genes.empty()) throw InputError(fmt::format("{} names no gene", reader.source()));
   return genes;
 }

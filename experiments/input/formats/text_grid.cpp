@@ -174,7 +174,10 @@ class GridReader {
     if (is_number(first_name)) return !all_differ(labels) && times_of_labels(labels);
     if (std::ranges::any_of(labels, is_ordered)) return true;
     const bool is_time_label = times_of_labels(std::array{std::string(first_name)}).has_value();
-    return options_.order.empty() && times_without_replicates(labels) &&
+    const auto reads_as_time = [](const std::string& label) {
+      return times_without_replicates({&label, 1}).has_value();
+    };
+    return options_.order.empty() && 2 * std::ranges::count_if(labels, reads_as_time) > std::ssize(labels) &&
            (!is_time_label || !all_differ(labels));
   }
 

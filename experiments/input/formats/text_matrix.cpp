@@ -47,7 +47,10 @@ void check_gene_header(const TextGrid& grid, const InputOptions& options, const 
   const bool is_time = grid.row_times && (times_of_labels(std::array{grid.time_header}) ||
                                           std::ranges::count(*grid.row_times, grid.time_header) > 0);
   const bool is_cell = cells != nullptr && grid.corner && cells->count_known(std::array{*grid.corner}) > 0;
-  const bool has_fractions = !grid.row_times && std::ranges::any_of(grid.columns, is_fraction);
+  const bool heads_cells = grid.corner && (is_one_of(*grid.corner, column_names::cells) ||
+                                           is_one_of(*grid.corner, column_names::any_names));
+  const bool has_fractions =
+      !grid.row_times && !heads_cells && std::ranges::any_of(grid.columns, is_fraction);
   if (counts_rows(numbers) || (!is_time && !is_cell && !has_fractions)) return;
   throw InputError(
       fmt::format("the header of {} is missing: its first row ({}) holds values and not the names of genes; "

@@ -67,6 +67,8 @@ TEST_CASE_FIXTURE(UnlabelledFiles, "a row of values is not taken for a header") 
   CHECK_REFUSED(load(cells_by_genes), "if its header is missing, say --no-header");
   CHECK_REFUSED(load("gene,a,b,c\nY,1,2,3\nZ,3,1,2\n", {.time = "0"}, "a,0\nb,0\nc,1\n"),
                 "line 1: the header is missing");
+  CHECK(load("cell,101.5,202.3\na,1,2\nb,2,1\n", {}, "cell,time\na,0\nb,1\n").genes ==
+        Names{"101.5", "202.3"});
   CHECK(load("time,7157,4609\n0,1,2\n1,2,1\n").genes == Names{"7157", "4609"});
   CHECK(load("0,1,2\n0,1,2\n1,2,1\n", {.time = "0"}).genes == Names{"1", "2"});
 }
@@ -97,6 +99,8 @@ TEST_CASE_FIXTURE(UnlabelledFiles, "times are taken from the header, replicates 
   const std::string rows = "\nA,589,1080,292,31\nB,7,15,7,2\nC,1,0,4,9\n";
   CHECK(load("time,0,0,6,6" + rows).key == clean);
   CHECK(describe(load("time,0,0,6,6" + rows)).find("repeated") == std::string::npos);
+  CHECK(load("time,0,NA,6,6" + rows).groups.sizes == std::vector{1, 2});
+  CHECK_REFUSED(load("time,0,about 0,6,6" + rows), "not times on one scale (\"about 0\"");
   CHECK(load("gene,0,0,6,6" + rows, {.time = "header"}).key == clean);
   CHECK(load("gene,6h_rep1,0h_rep1,0h_rep2,6h_rep2" + rows, {.time = "header"}).cells ==
         Names{"0h_rep1", "0h_rep2", "6h_rep1", "6h_rep2"});
