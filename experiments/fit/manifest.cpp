@@ -37,6 +37,11 @@ FitJson regression_settings(const RegressionOptions& options, const FitProblem& 
   if (!input.first_column.empty()) settings["first_column"] = input.first_column;
   if (input.no_header) settings["no_header"] = true;
   if (input.by_position) settings["by_position"] = true;
+  if (!input.covariates.empty()) settings["covariates"] = input.covariates;
+  if (problem.data.covariates.size() > input.covariates.size()) settings["detrend"] = true;
+  if (!input.genes.empty()) settings["genes"] = input.genes;
+  if (!input.genes_column.empty()) settings["genes_column"] = input.genes_column;
+  if (input.variable_genes) settings["variable_genes"] = *input.variable_genes;
   const MethodSpec& spec = problem.spec();
   settings["kind"] = spec.kind->name;
   for (const Parameter& parameter : spec.settings.parameters()) {

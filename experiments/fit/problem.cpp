@@ -13,6 +13,16 @@
 #include "model/base/error.hpp"
 
 namespace tvnet {
+namespace {
+
+InputOptions input_for_method(InputOptions input, const MethodSpec& spec) {
+  input.will_transform = spec.settings.text("transform") != "none";
+  if (input.bins && !input.no_detrend)
+    input.detrend |= input.will_transform || !input.covariates.empty() || spec.traits().probabilities;
+  return input;
+}
+
+}  // namespace
 
 FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
     : context(context_options(options.threads)) {
@@ -24,7 +34,8 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
   std::vector<std::string> regulators;
   if (!options.regulators.empty()) regulators = read_gene_list(options.regulators);
 
-  data = load_dataset(options.input);
+  data = load_dataset(input_for_method(options.input, spec));
+  choose_genes(data, options.input, context);
   fmt::print(stderr, "{}", describe(data));
   notes = data.warnings;
   for (const std::string& warning : group_warnings(data, spec.settings)) tell("warning: " + warning);

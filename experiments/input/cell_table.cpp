@@ -130,6 +130,29 @@ CellTimes CellTable::join_by_position(RawData& data) const {
   return times;
 }
 
+std::vector<std::string> CellTable::column(const std::string& name,
+                                           std::span<const std::string> cells) const {
+  const std::size_t position = table_.column(name);
+  std::vector<std::string> fields;
+  if (by_position_) {
+    for (const auto& row : table_.rows) fields.push_back(row[position]);
+    return fields;
+  }
+  const NameColumn names = name_column(cells);
+  std::unordered_map<std::string, std::string> by_cell;
+  for (std::size_t row = 0; row < table_.rows.size(); ++row) {
+    const std::vector<std::string>& own = table_.rows[row];
+    if (by_cell.try_emplace(join_key(own[names.column], names.rewritten), own[position]).first->second !=
+        own[position]) {
+      refuse_line(
+          source(), table_.lines[row],
+          fmt::format("cell {} is listed again, with another {}", cite(own[names.column]), cite(name)));
+    }
+  }
+  for (const std::string& cell : cells) fields.push_back(by_cell[join_key(cell, names.rewritten)]);
+  return fields;
+}
+
 CellTimes CellTable::join(RawData& data) const {
   if (by_position_) return join_by_position(data);
   const NameColumn names = name_column(data.cells);

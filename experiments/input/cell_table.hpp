@@ -29,6 +29,14 @@ class CellTable {
   /// The start of the table's first column, for a message.
   [[nodiscard]] std::string examples() const;
 
+  [[nodiscard]] const std::vector<std::string>& header() const { return table_.header; }
+  [[nodiscard]] bool has_column(const std::string& name) const {
+    return table_.find_column(name).has_value();
+  }
+  /// A column's field for each of the cells; empty for one that the table lacks.
+  [[nodiscard]] std::vector<std::string> column(const std::string& name,
+                                                std::span<const std::string> cells) const;
+
   /// Warns of cells on one side only. Throws InputError if no cell is on both, or if a repeated name makes
   /// the join ambiguous.
   [[nodiscard]] CellTimes join(RawData& data) const;

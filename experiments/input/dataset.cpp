@@ -10,6 +10,7 @@
 #endif
 
 #include "experiments/engine/files/memory.hpp"
+#include "experiments/input/cell_covariates.hpp"
 #include "experiments/input/formats/folders.hpp"
 #include "experiments/input/formats/formats.hpp"
 #include "experiments/input/grouping.hpp"
@@ -42,6 +43,11 @@ void check_input_options(const InputOptions& options) {
     throw InputError(fmt::format("--bins is {}, but must be from 1 to {}", *options.bins, max_time_groups));
   }
   if (options.bins && !options.order.empty()) throw InputError("--bins and --order cannot be used together");
+  if (options.detrend && options.no_detrend)
+    throw InputError("--detrend and --no-detrend cannot be used together");
+  if (options.detrend && !options.bins) throw InputError("--detrend needs --bins");
+  if (options.variable_genes && *options.variable_genes < 2)
+    throw InputError(fmt::format("--variable-genes is {}, but must be 2 or more", *options.variable_genes));
   if (options.time.empty() && (options.bins || !options.order.empty() || !options.cells.empty())) {
     throw InputError("--cells, --order and --bins need --time, the column that holds each cell's time");
   }
@@ -77,8 +83,11 @@ Dataset read_dataset(const InputOptions& given) {
   std::optional<CellTable> cells;
   if (!options.cells.empty())
     cells.emplace(options.cells, options.time, options.encoding, options.by_position);
+  InputOptions of_file = options;
+  std::erase_if(of_file.covariates,
+                [&](const std::string& name) { return cells && cells->has_column(name); });
   RawData raw =
-      options.samples.empty() ? read_raw_data(options, cells ? &*cells : nullptr) : read_samples(options);
+      options.samples.empty() ? read_raw_data(of_file, cells ? &*cells : nullptr) : read_samples(of_file);
   if (raw.genes.empty() || raw.cells.empty()) {
     throw InputError(fmt::format("{} has {} and {}", options.data, count_of(raw.genes.size(), "gene"),
                                  count_of(raw.cells.size(), "cell")));
@@ -88,11 +97,14 @@ Dataset read_dataset(const InputOptions& given) {
   CellTimes times = cells       ? cells->join(raw)
                     : raw.times ? CellTimes(raw.times->begin(), raw.times->end())
                                 : CellTimes(raw.cells.size(), "1");
+  gather_covariates(raw, cells ? &*cells : nullptr, options, times);
   if (options.missing == "drop-cells") drop_incomplete_cells(raw, times);
   Grouping grouping = group_cells(times, options, raw);
+  Dataset data;
+  data.covariates = covariates_by_group(raw, times, grouping, options);
+  data.marked_genes = marked_genes(raw, options);
   sort_cells(raw, grouping);
 
-  Dataset data;
   data.dropped_genes = resolve_missing(raw, options);
   transform_values(raw, options);
   data.constant_genes = remove_constant_genes(raw);
@@ -133,6 +145,12 @@ std::string describe(const Dataset& data) {
   for (int group = 0; group < data.groups.count(); ++group) {
     text += fmt::format("  {:>{}}: {}\n", data.time_labels[group], width,
                         count_of(data.groups.sizes[group], "cell"));
+  }
+  if (!data.unused_genes.empty())
+    text += fmt::format("Not in use: {}.\n", count_of(data.unused_genes.size(), "other gene"));
+  for (const Covariate& covariate : data.covariates) {
+    text += fmt::format("Taken out within each time group: {} {}.\n",
+                        covariate.categorical ? "the levels of" : "the slope on", cite(covariate.name));
   }
   for (const std::string& warning : data.warnings) text += fmt::format("warning: {}\n", warning);
   return text;

@@ -7,11 +7,14 @@
 
 #include "experiments/input/input_options.hpp"
 #include "experiments/input/other_names.hpp"
+#include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/data/matrix.hpp"
 #include "model/data/time_groups.hpp"
 
 namespace tvnet {
+
+struct RawData;
 
 /// A data set that is ready to be standardised and fitted: every value is finite and every gene varies.
 struct Dataset {
@@ -29,7 +32,14 @@ struct Dataset {
   /// The times are 1, 2, ..., as the labels give none that rise.
   bool times_are_ranks = false;
 
-  /// Genes of the file that are not in `matrix`.
+  std::vector<Covariate> covariates;
+
+  /// The genes that `genes_column` marks.
+  std::vector<std::string> marked_genes;
+  /// The genes that `choose_genes` left out. A transform still judges depth by them.
+  ExpressionMatrix unused;
+  std::vector<std::string> unused_genes;
+  /// Other genes of the file that are not in `matrix`.
   std::vector<std::string> constant_genes;
   std::vector<std::string> dropped_genes;
   OtherNames other_names;
@@ -40,11 +50,17 @@ struct Dataset {
   Key key;
 
   /// Valid while this object is neither changed nor moved.
-  [[nodiscard]] DataView view() const { return {matrix.view(), groups, genes}; }
+  [[nodiscard]] DataView view() const;
 };
 
 /// Throws InputError. Prints nothing: show `describe` before sampling.
 Dataset load_dataset(const InputOptions& options);
+
+/// The names of the genes whose `gene_marks` are true. Throws InputError.
+std::vector<std::string> marked_genes(const RawData& data, const InputOptions& options);
+/// Keeps the genes that `genes` and `genes_column` both allow, and of those the most variable. Throws
+/// InputError.
+void choose_genes(Dataset& data, const InputOptions& options, Context& context);
 
 /// Lines for standard error: the size of the data, the groups with their sizes, and the warnings.
 std::string describe(const Dataset& data);

@@ -40,6 +40,8 @@ std::string why_not_found(const Dataset& data, std::string_view name) {
   if (std::ranges::find(data.dropped_genes, name) != data.dropped_genes.end()) {
     return "has missing values, so it was left out";
   }
+  if (std::ranges::find(data.unused_genes, name) != data.unused_genes.end())
+    return "is not among the chosen genes";
   if (const std::string flags = flags_that_find(data, name); !flags.empty()) {
     return fmt::format("is not among the genes that were read ({}), but the file has it with {}",
                        cite_some(data.genes), flags);

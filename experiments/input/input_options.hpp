@@ -35,6 +35,20 @@ struct InputOptions {
   /// Scales each cell to the median library size, before `log1p`.
   bool normalize = false;
   bool log1p = false;
+  /// No flag: a transform will follow, so nothing need be said of the values' scale.
+  bool will_transform = false;
+
+  /// Columns of the cell table, of `obs` or of the data.
+  std::vector<std::string> covariates{};
+  /// Adds each cell's exact time to the covariates. It needs `bins`.
+  bool detrend = false;
+  bool no_detrend = false;
+
+  /// The genes to use, or the name of a file that lists them.
+  std::vector<std::string> genes{};
+  /// A column of `var` that marks the genes to use.
+  std::string genes_column{};
+  std::optional<int> variable_genes{};
 
   /// A table with a row per sample. `data` is then the folder that holds the samples.
   std::string samples{};

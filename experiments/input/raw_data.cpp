@@ -35,6 +35,13 @@ std::vector<std::string> remove_genes(RawData& data, const std::vector<bool>& ma
     if (!marked[gene] && !data.gene_ids.empty()) ids.push_back(std::move(data.gene_ids[gene]));
   }
   data.gene_ids = std::move(ids);
+  if (data.gene_marks) {
+    std::vector<std::string> marks;
+    for (std::size_t gene = 0; gene < marked.size(); ++gene) {
+      if (!marked[gene]) marks.push_back(std::move((*data.gene_marks)[gene]));
+    }
+    data.gene_marks = std::move(marks);
+  }
   data.values = std::move(values);
   data.genes = std::move(kept);
   return removed;

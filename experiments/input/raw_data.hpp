@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,12 @@ struct RawData {
   /// Empty, or an identifier beside each gene's name.
   std::vector<std::string> gene_ids;
   OtherNames other_names;
+  /// By name, a text for each cell: those of the covariates that the file has as columns.
+  std::map<std::string, std::vector<std::string>> cell_columns{};
+  /// What else could have been asked for, for a message.
+  std::vector<std::string> column_names{};
+  /// A text for each gene, from the column that `genes_column` names.
+  std::optional<std::vector<std::string>> gene_marks{};
 };
 
 /// Frees each row as it is used. Every index must be below `columns`.

@@ -67,7 +67,13 @@ void append_sample(RawData& all, RawData sample, std::set<std::string>& unshared
   for (const auto& names : {remove_genes(all, absent), remove_genes(sample, extra)})
     unshared.insert(names.begin(), names.end());
 
+  for (auto& [name, fields] : sample.cell_columns) {
+    std::vector<std::string>& joined = all.cell_columns[name];
+    joined.resize(all.cells.size());
+    joined.insert(joined.end(), fields.begin(), fields.end());
+  }
   all.cells.insert(all.cells.end(), sample.cells.begin(), sample.cells.end());
+  for (auto& [name, fields] : all.cell_columns) fields.resize(all.cells.size());
   if (all.times) all.times->insert(all.times->end(), sample.times->begin(), sample.times->end());
   if (all.time_order != sample.time_order) all.time_order.clear();
   for (std::string& warning : sample.warnings) {
@@ -93,6 +99,11 @@ RawData read_sample(const SampleSheet& sheet, std::size_t row, const InputOption
   }
   RawData sample = read_raw_data(options, nullptr);
   if (time_in_sheet) sample.times.emplace(sample.cells.size(), table.rows[row][table.column(given.time)]);
+  for (const std::string& name : given.covariates) {
+    if (table.find_column(name))
+      sample.cell_columns[name].assign(sample.cells.size(), table.rows[row][table.column(name)]);
+  }
+  sample.column_names.insert(sample.column_names.begin(), table.header.begin(), table.header.end());
   for (std::string& cell : sample.cells) cell = fmt::format("{}_{}", sheet.names[row], cell);
   return sample;
 }

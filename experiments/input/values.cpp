@@ -62,6 +62,7 @@ void warn_of_scale(RawData& data, const ValueSummary& summary, const InputOption
     if (summary.library_sizes[cell] == 0) empty.push_back(data.cells[cell]);
   }
   warn_of(data.warnings, "Kept", empty, "cell", "in which every gene is zero");
+  if (options.will_transform) return;
   const bool counts = summary.whole && summary.largest > 1;
   if (counts && (!options.normalize || !options.log1p)) {
     data.warnings.push_back(

@@ -29,6 +29,12 @@ std::int64_t ExpressionMatrix::nonzeros() const {
   return count;
 }
 
+ExpressionMatrix ExpressionMatrix::take(std::span<const int> genes) {
+  SparseRows rows;
+  for (const int gene : genes) rows.push_back(std::exchange(genes_[gene], {}));
+  return {std::move(rows), cells_};
+}
+
 MatrixView ExpressionMatrix::view() const {
   return {cells_, genes(), [this]<typename Real>(int gene, int first, std::span<Real> out) {
             std::ranges::fill(out, Real{0});

@@ -42,6 +42,9 @@ class ExpressionMatrix {
   /// The cells in which the gene is not zero, in increasing order.
   [[nodiscard]] std::span<const MatrixEntry> entries(int gene) const { return genes_[gene]; }
 
+  /// A matrix of these genes, which are left empty here.
+  [[nodiscard]] ExpressionMatrix take(std::span<const int> genes);
+
   /// Valid while the matrix lives, and is not moved.
   [[nodiscard]] MatrixView view() const;
 

@@ -89,6 +89,8 @@ class AnnDataFrame {
     return values;
   }
 
+  [[nodiscard]] const Texts& names() const { return columns_; }
+
  private:
   [[nodiscard]] std::string stored_name(const std::string& name) const {
     if (const auto position = find_name(columns_, name)) return columns_[*position];
@@ -201,6 +203,11 @@ RawData read_h5ad(const InputOptions& options) {
     data.times = obs.column(options.time, data.cells.size());
   if (data.times) data.time_order = obs.order(options.time);
   data.other_names = [options] { return namings_in_h5ad(options); };
+  data.column_names = obs.names();
+  for (const std::string& name : options.covariates) {
+    if (find_name(obs.names(), name)) data.cell_columns[name] = obs.column(name, data.cells.size());
+  }
+  if (!options.genes_column.empty()) data.gene_marks = var.column(options.genes_column, data.genes.size());
   data.values = read_gene_rows(layer.matrix, data.genes.size(), data.cells.size());
   return data;
 }

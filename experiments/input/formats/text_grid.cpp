@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
 #include <span>
 
@@ -116,6 +117,10 @@ class GridReader {
     return true;
   }
 
+  [[nodiscard]] bool is_covariate(std::string_view name) const {
+    return std::ranges::find(options_.covariates, name) != options_.covariates.end();
+  }
+
   /// With a cell table, a gene must not be lost to a time column whose name differs from it only in case.
   [[nodiscard]] bool is_time(std::string_view name) const {
     if (options_.by_position && is_digits(options_.time)) return false;
@@ -126,6 +131,10 @@ class GridReader {
   void assign_columns() {
     for (std::size_t column = 0; column < header_.size(); ++column) {
       columns_[column].set_aside = is_ignored(header_[column]);
+      if (!is_covariate(header_[column]) || is_time(header_[column])) continue;
+      columns_[column].set_aside = true;
+      if (!covariate_columns_.emplace(header_[column], column).second)
+        throw InputError(fmt::format("{} has more than one column {}", options_.data, cite(header_[column])));
     }
     if (const auto time = find_name(header_, options_.time); time && is_time(header_[*time])) {
       if (std::ranges::count(header_, options_.time) > 1) {
@@ -190,6 +199,11 @@ class GridReader {
       for (const std::string_view field : row) numbers_.read(field, reader_.line());
       return true;
     }
+    if (covariate_columns_.empty() && is_covariate(row[0])) {
+      if (!covariate_rows_.try_emplace(std::string(row[0]), row.begin(), row.end()).second)
+        refuse_line(options_.data, reader_.line(), fmt::format("a second row {}", cite(row[0])));
+      return true;
+    }
     if (row[0].size() == 5 && fold_case(row[0]) == "total") {
       text_rows_.emplace_back(row[0]);
       return true;
@@ -245,6 +259,8 @@ class GridReader {
     }
     if (name_column_) keep_field(*name_column_);
     budget_.add_values(entries_.size());
+    for (const auto& [name, position] : covariate_columns_)
+      grid_.row_covariates[name].emplace_back(row[position]);
     grid_.values.push_back(entries_);
     lines_.push_back(reader_.line());
   }
@@ -367,6 +383,7 @@ class GridReader {
       positions[position] = static_cast<std::int32_t>(grid_.columns.size());
       grid_.columns.push_back(header_[position]);
       if (time_row_) grid_.column_times->push_back((*time_row_)[position]);
+      for (const auto& [name, row] : covariate_rows_) grid_.column_covariates[name].push_back(row[position]);
     }
     if (grid_.columns.empty()) {
       throw InputError(
@@ -400,6 +417,8 @@ class GridReader {
   std::optional<std::vector<std::string>> time_row_;
   bool times_in_header_ = false;
   int header_line_ = reader_.line();
+  std::map<std::string, std::size_t> covariate_columns_;
+  std::map<std::string, std::vector<std::string>> covariate_rows_;
   std::vector<std::string> text_rows_;
   /// Of each row that is kept.
   std::vector<int> lines_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,11 +32,14 @@ struct TextGrid {
   bool has_header = true;
   /// The header of the time column; empty if there is none.
   std::string time_header;
+  /// The same for the covariates, by name.
+  std::map<std::string, std::vector<std::string>> row_covariates;
+  std::map<std::string, std::vector<std::string>> column_covariates;
   std::vector<std::string> warnings;
 };
 
-/// Sets aside the names, the times, what `options.ignore` lists, and rows and columns that hold only text.
-/// Throws InputError for text among numbers.
+/// Sets aside the names, the times, the covariates, what `options.ignore` lists, and rows and columns that
+/// hold only text. Throws InputError for text among numbers.
 TextGrid read_text_grid(const InputOptions& options);
 
 }  // namespace tvnet

@@ -147,6 +147,8 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
   data.genes = std::move(in_rows ? grid.rows : grid.columns);
   data.cells = std::move(in_rows ? grid.columns : grid.rows);
   data.warnings = std::move(grid.warnings);
+  data.cell_columns = std::move(in_rows ? grid.column_covariates : grid.row_covariates);
+  data.column_names = in_rows ? data.genes : grid.header;
   // Replicates under one time are no fault.
   if (in_rows && wants_times && data.cells == grid.column_times) {
     for (std::size_t cell = 0; cell < data.cells.size(); ++cell) data.cells[cell] = std::to_string(cell + 1);

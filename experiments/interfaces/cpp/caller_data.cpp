@@ -13,6 +13,8 @@
 #include <utility>
 #include <variant>
 
+#include "model/data/covariates.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -106,8 +108,15 @@ CallerData::CallerData(const v2::Data& data, Context& context)
   const auto* dense = std::get_if<v2::DenseMatrix>(&data.matrix);
   if (dense == nullptr)
     sparse_ = sorted_copy(std::get<v2::SparseMatrix>(data.matrix), order_.samples, genes, context);
+  for (const auto& [name, values, categorical] : data.covariates)
+    covariates_.push_back({name, values, categorical});
+  check_covariates(covariates_, static_cast<int>(data.times.size()));
+  for (std::size_t c = 0; c < covariates_.size(); ++c) {
+    std::ranges::transform(order_.samples, covariates_[c].values.begin(),
+                           [&](int sample) { return data.covariates[c].values[sample]; });
+  }
   view_ = {dense == nullptr ? sparse_.view() : gathered_view(*dense, order_.samples, genes), order_.groups,
-           data.genes};
+           data.genes, covariates_};
 
   context.for_each(genes, "", [&](std::int64_t gene) {
     std::vector<float> values(data.times.size());

@@ -23,6 +23,7 @@ class CallerData {
  private:
   SampleOrder order_;
   ExpressionMatrix sparse_;
+  std::vector<Covariate> covariates_;
   DataView view_;
   std::vector<char> varies_;
 };

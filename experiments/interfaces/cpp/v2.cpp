@@ -11,6 +11,8 @@
 
 #include "analysis/network/inference.hpp"
 #include "experiments/interfaces/cpp/caller_data.hpp"
+#include "model/data/variable_genes.hpp"
+#include "model/data/views.hpp"
 #include "model/methods/pipeline.hpp"
 
 namespace tvnet {
@@ -75,6 +77,38 @@ v2::Controls public_controls(const Controls& controls) {
           halves.confirmed,        halves.called_in_both};
 }
 
+/// Cuts the input down to its most variable genes, and numbers them anew. Returns their old numbers.
+std::vector<int> keep_variable_genes(PipelineInput& input, const v2::Run& run, const MethodSpec& spec,
+                                     std::vector<std::string>& names) {
+  DataView& data = input.data;
+  std::vector<int> kept = first_numbers(data.values.genes());
+  if (run.variable_genes == 0) return kept;
+  kept = most_variable_genes(data.values, kept, run.variable_genes, *input.context);
+  std::vector<int> numbers(data.values.genes(), -1);
+  for (const int gene : kept) {
+    numbers[gene] = static_cast<int>(names.size());
+    names.push_back(data.names[gene]);
+  }
+  for (const int target : run.targets) {
+    if (numbers[target] < 0)
+      throw InputError(fmt::format("target \"{}\" is not among the variable genes", data.names[target]));
+  }
+  for (std::vector<int>* genes : {&input.targets, &input.regulators}) {
+    for (int& gene : *genes) gene = numbers[gene];
+    std::erase(*genes, -1);
+  }
+  if (input.regulators.empty() && !run.regulators.empty())
+    throw InputError("no regulator is among the variable genes");
+  input.lambdas = {};
+  for (const auto& [predictor, target, lambda] : run.lambdas) {
+    if (numbers[target] >= 0 && numbers[predictor] >= 0)
+      input.lambdas.add(numbers[target], numbers[predictor], lambda, spec.common_lambda());
+  }
+  data.all_genes = std::exchange(data.values, view_of_genes(data.values, kept));
+  data.names = input.streams.names = names;
+  return kept;
+}
+
 }  // namespace
 
 v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
@@ -84,14 +118,16 @@ v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
     Context context(context_options(run, network.notes));
     const CallerData sorted(data, context);
     Workspaces workspaces;
-    const Estimate estimate =
-        Pipeline(spec, pipeline_input(sorted, spec, run, context)).run(context, workspaces);
+    PipelineInput input = pipeline_input(sorted, spec, run, context);
+    std::vector<std::string> names;
+    const std::vector<int> genes = keep_variable_genes(input, run, spec, names);
+    const Estimate estimate = Pipeline(spec, std::move(input)).run(context, workspaces);
 
     network.times = sorted.view().groups.times;
     network.chosen = {estimate.chosen.begin(), estimate.chosen.end()};
     for (const TargetEstimate& row : estimate.rows) {
-      network.targets.insert(network.targets.end(), row.predictors.size(), row.target);
-      network.predictors.insert(network.predictors.end(), row.predictors.begin(), row.predictors.end());
+      network.targets.insert(network.targets.end(), row.predictors.size(), genes[row.target]);
+      for (const int predictor : row.predictors) network.predictors.push_back(genes[predictor]);
       for (const auto& [name, values] : estimate_columns) {
         if (!(row.*values).empty())
           std::ranges::copy(row.*values, std::back_inserter(network.columns[std::string(name)]));
@@ -111,18 +147,20 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     Inference result;
     Context context(context_options(run, result.notes));
     const CallerData sorted(data, context);
-    const InferenceEstimates estimates =
-        estimate_for_inference(spec, pipeline_input(sorted, spec, run, context), controls, context);
+    PipelineInput input = pipeline_input(sorted, spec, run, context);
+    std::vector<std::string> names;
+    const std::vector<int> genes = keep_variable_genes(input, run, spec, names);
+    const InferenceEstimates estimates = estimate_for_inference(spec, input, controls, context);
     const tvnet::Inference inference = estimates.at(fdr);
 
     const TimeGroups& groups = sorted.view().groups;
     result.times = groups.times;
     for (const EdgeCall& edge : inference.edges) {
-      result.edges.push_back({edge.gene1, edge.gene2, edge.time, edge.weight, edge.probability, edge.fdr,
-                              edge.lower, edge.upper});
+      result.edges.push_back({genes[edge.gene1], genes[edge.gene2], edge.time, edge.weight, edge.probability,
+                              edge.fdr, edge.lower, edge.upper});
     }
     for (const ChangeCall& change : inference.changes) {
-      result.changes.push_back({change.gene1, change.gene2, change.probability, change.fdr,
+      result.changes.push_back({genes[change.gene1], genes[change.gene2], change.probability, change.fdr,
                                 std::string(change_name(change.kind)), groups.parent(change.time),
                                 change.time, change.step_probability});
     }

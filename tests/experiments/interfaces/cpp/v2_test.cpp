@@ -76,6 +76,30 @@ TEST_CASE_FIXTURE(CountData, "a fit reports its progress, and can be stopped") {
   CHECK_THROWS_AS(v2::fit(data, {{"burn_in", 100000000}}, run), v2::Stopped);
 }
 
+TEST_CASE_FIXTURE(CountData, "a covariate follows its samples, which come in any order") {
+  // With gene 0 itself taken out, nothing is left of it.
+  data.covariates = {{"first", {}}};
+  for (std::size_t i = 0; i < data.times.size(); ++i)
+    data.covariates[0].values.push_back(by_sample[i * genes]);
+  const Options per_time{{"kind", "correlation"}, {"per_time", true}, {"screen", "none"}};
+  const std::vector<float> zeros(15, 0);
+  CHECK(v2::fit(data, per_time, {.targets = {0}}).columns.at("weight") == zeros);
+  CHECK(v2::fit(data, per_time, {.targets = {1}}).columns.at("weight") != zeros);
+  data.covariates[0].values.pop_back();
+  CHECK_THROWS_WITH_AS(v2::fit(data), doctest::Contains("covariate \"first\" has"), std::invalid_argument);
+}
+
+TEST_CASE_FIXTURE(CountData, "the variable genes keep their numbers") {
+  for (std::size_t i = 0; i < by_sample.size(); ++i)
+    by_sample[i] = (by_sample[i] - 0.5) * (i % genes == 2 || i % genes == 5 ? 100 : 1);
+  const v2::Network network =
+      v2::fit(data, {{"kind", "correlation"}, {"transform", "ranks"}}, {.variable_genes = 2});
+  CHECK(network.targets == std::vector{2, 5});
+  CHECK(network.predictors == std::vector{5, 2});
+  CHECK(network.notes == std::vector<std::string>{"Transform: ranks."});
+  CHECK_THROWS_AS(v2::fit(data, {}, {.targets = {0}, .variable_genes = 2}), std::invalid_argument);
+}
+
 TEST_CASE_FIXTURE(CountData, "a value that is not finite is named") {
   by_sample[genes * 4 + 2] = std::numeric_limits<double>::infinity();
   CHECK_THROWS_WITH_AS(v2::fit(data), doctest::Contains("\"node_3\" is inf in sample 4"),

@@ -98,6 +98,15 @@ struct SparseMatrix {
   bool by_gene = true;
 };
 
+/// Something known of each sample, such as its batch, that is taken out of every gene within each time group.
+struct Covariate {
+  std::string name{};
+  /// One per sample.
+  std::vector<double> values{};
+  /// The values only tell levels apart.
+  bool categorical = false;
+};
+
 struct Data {
   /// Values are rounded to single precision, as when they are read from a file.
   std::variant<DenseMatrix, SparseMatrix> matrix{};
@@ -105,6 +114,7 @@ struct Data {
   std::vector<std::string> genes{};
   /// One time per sample, in any order. Samples with the same time form a group.
   std::vector<double> times{};
+  std::vector<Covariate> covariates{};
 };
 
 /// Prior evidence about one gene as a predictor of another.
@@ -129,6 +139,8 @@ struct Run {
   std::function<void(const std::string& unit, std::int64_t done, std::int64_t total)> progress{};
   /// Asked about ten times a second. Once it answers true, the call throws `Stopped`.
   std::function<bool()> cancelled{};
+  /// If not 0, only so many genes are used: those that vary most for their mean. Genes keep their numbers.
+  int variable_genes = 0;
 };
 
 class TVNET_API Stopped : public std::runtime_error {
