@@ -3,43 +3,77 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
-#include <numeric>
 #include <span>
-#include <utility>
 
 #include "model/data/views.hpp"
 
 namespace tvnet {
 
-CountScale::CountScale(const MatrixView& values, Context& context)
-    : smallest_(values.samples(), std::numeric_limits<float>::max()) {
-  struct Cell {
-    float lowest = 0;
-    float highest = 0;
-    int nonzeros = 0;
-    bool whole = true;
-  };
+namespace {
+
+bool is_nearly_whole(float multiple) { return std::abs(multiple - std::round(multiple)) < 0.05F; }
+
+}  // namespace
+
+struct CountScale::Cell {
+  static constexpr float none = std::numeric_limits<float>::max();
+  /// Its smallest distinct values other than 0, ascending.
+  std::array<float, 4> smallest{none, none, none, none};
+  float largest = 0;
+  int nonzeros = 0;
+  bool whole = true;
+
+  void add(float value) {
+    ++nonzeros;
+    largest = std::max(largest, value);
+    whole = whole && value == std::floor(value);
+    if (value >= smallest.back() || std::ranges::find(smallest, value) != smallest.end()) return;
+    smallest.back() = value;
+    std::ranges::sort(smallest);
+  }
+
+  /// What one count is worth: the largest simple fraction of the smallest value that divides the next few.
+  [[nodiscard]] float unit(Form form) const {
+    constexpr int largest_smallest_count = 5;
+    const float least = std::max(unlogged(form, smallest.front()), std::numeric_limits<float>::min());
+    for (int count = 1; count <= largest_smallest_count; ++count) {
+      const float unit = least / static_cast<float>(count);
+      const auto fits = [&](float value) {
+        return value == none || is_nearly_whole(unlogged(form, value) / unit);
+      };
+      if (std::ranges::all_of(smallest, fits)) return unit;
+    }
+    return least;
+  }
+};
+
+CountScale::CountScale(const MatrixView& values, Context& context) {
   std::vector<Cell> cells(values.samples());
   for_each_stretch(values, context, [&](int /*gene*/, int first, std::span<float> stretch) {
     for (std::size_t i = 0; i < stretch.size(); ++i) {
-      const float value = stretch[i];
-      if (value == 0) continue;
-      Cell& cell = cells[first + i];
-      cell = {std::min(cell.lowest, value), std::max(cell.highest, value), cell.nonzeros + 1,
-              cell.whole && value == std::floor(value)};
-      smallest_[first + i] = std::min(smallest_[first + i], value);
+      if (stretch[i] != 0) cells[first + i].add(stretch[i]);
     }
   });
   double nonzeros = 0;
   for (const Cell& cell : cells) {
-    has_negative_ = has_negative_ || cell.lowest < 0;
-    largest_ = std::max(largest_, cell.highest);
+    has_negative_ = has_negative_ || cell.smallest.front() < 0;
+    largest_ = std::max(largest_, cell.largest);
     nonzeros += cell.nonzeros;
   }
   zero_share_ = 1 - nonzeros / values.samples() / values.genes();
   if (has_negative_) return;
-  form_ = std::ranges::all_of(cells, &Cell::whole) ? Form::counts : normalized_form(values);
+  if (std::ranges::all_of(cells, &Cell::whole)) {
+    form_ = Form::counts;
+    return;
+  }
+  for (const Form form : {Form::log, Form::log2, Form::normalized}) {
+    if (!std::isfinite(unlogged(form, largest_)) || !gives_counts(form, values, cells)) continue;
+    form_ = form;
+    for (const Cell& cell : cells) units_.push_back(cell.unit(form));
+    return;
+  }
 }
 
 float CountScale::unlogged(Form form, float value) {
@@ -47,34 +81,31 @@ float CountScale::unlogged(Form form, float value) {
   return form == Form::log2 ? std::exp2(value) - 1 : value;
 }
 
-CountScale::Form CountScale::normalized_form(const MatrixView& values) const {
+bool CountScale::gives_counts(Form form, const MatrixView& values, std::span<const Cell> cells) {
   constexpr int stretches = 16;
   constexpr int least_evidence = 50;
   constexpr double least_whole_share = 0.95;
-  constexpr float tolerance = 0.05F;
   // Larger multiples show nothing in values that were rounded to a few digits.
-  constexpr float largest_multiple = 10.5F;
-  constexpr std::array forms{Form::normalized, Form::log, Form::log2};
-  std::array<double, forms.size()> seen{};
-  std::array<double, forms.size()> whole{};
-  std::vector<float> stretch(std::clamp(values.samples() / stretches, 1, 32));
+  constexpr float largest_multiple = 20.5F;
+  double seen = 0;
+  double whole = 0;
+  std::vector<float> stretch(std::clamp(values.samples() / stretches, 1, 64));
+  std::vector<float> units(stretch.size());
   for (int part = 0; part < stretches; ++part) {
     const auto first = static_cast<int>(std::int64_t{part} * values.samples() / stretches);
+    for (std::size_t i = 0; i < units.size(); ++i) units[i] = cells[first + i].unit(form);
     for (int gene = 0; gene < values.genes(); ++gene) {
       values.read(gene, first, stretch);
       for (std::size_t i = 0; i < stretch.size(); ++i) {
-        for (std::size_t f = 0; f < forms.size() && stretch[i] > smallest_[first + i]; ++f) {
-          const float multiple = unlogged(forms[f], stretch[i]) / unlogged(forms[f], smallest_[first + i]);
-          if (!(multiple < largest_multiple)) continue;
-          ++seen[f];
-          if (multiple > 1.5F && std::abs(multiple - std::round(multiple)) < tolerance) ++whole[f];
-        }
+        if (stretch[i] <= cells[first + i].smallest.front()) continue;
+        const float multiple = unlogged(form, stretch[i]) / units[i];
+        if (multiple > largest_multiple) continue;
+        ++seen;
+        if (multiple > 1.5F && is_nearly_whole(multiple)) ++whole;
       }
     }
   }
-  const auto best = std::ranges::max_element(whole) - whole.begin();
-  const bool found = whole[best] >= least_evidence && whole[best] >= least_whole_share * seen[best];
-  return found && std::isfinite(unlogged(forms[best], largest_)) ? forms[best] : Form::other;
+  return whole >= least_evidence && whole >= least_whole_share * seen;
 }
 
 std::string_view CountScale::description() const {
@@ -86,18 +117,12 @@ std::string_view CountScale::description() const {
 
 MatrixView CountScale::counts(const MatrixView& values) const {
   if (form_ == Form::counts || form_ == Form::other) return values;
-  std::vector<float> units(smallest_.size());
-  std::ranges::transform(smallest_, units.begin(), [&](float value) {
-    return std::max(unlogged(form_, value), std::numeric_limits<float>::min());
+  return rewritten_view(values, [form = form_, units = units_](int, int first, std::span<float> out) {
+    constexpr float largest_count = 1e12F;
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      if (out[i] != 0) out[i] = std::min(std::rint(unlogged(form, out[i]) / units[first + i]), largest_count);
+    }
   });
-  return rewritten_view(
-      values, [form = form_, units = std::move(units)](int, int first, std::span<float> out) {
-        constexpr float largest_count = 1e12F;
-        for (std::size_t i = 0; i < out.size(); ++i) {
-          if (out[i] != 0)
-            out[i] = std::min(std::rint(unlogged(form, out[i]) / units[first + i]), largest_count);
-        }
-      });
 }
 
 }  // namespace tvnet

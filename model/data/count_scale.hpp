@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace tvnet {
 /// What kind of values a matrix holds, and the counts behind them if there are any.
 ///
 /// Normalised counts are f(count x a factor of the cell), with f the identity, log(1 + x) or log2(1 + x).
-/// Nearly every cell has some gene that was counted once, so its smallest value gives that factor. The counts
+/// Nearly every cell has genes with very few counts, so its smallest values give that factor. The counts
 /// are taken to be found if nearly all other values are then whole multiples of it.
 class CountScale {
  public:
@@ -29,16 +30,17 @@ class CountScale {
 
  private:
   enum class Form : std::uint8_t { counts, normalized, log, log2, other };
+  struct Cell;
 
   static float unlogged(Form form, float value);
-  [[nodiscard]] Form normalized_form(const MatrixView& values) const;
+  static bool gives_counts(Form form, const MatrixView& values, std::span<const Cell> cells);
 
   bool has_negative_ = false;
   double zero_share_ = 0;
   float largest_ = 0;
   Form form_ = Form::other;
-  /// Each cell's smallest positive value.
-  std::vector<float> smallest_;
+  /// What one count is worth in each cell, where counts were normalised.
+  std::vector<float> units_;
 };
 
 }  // namespace tvnet

@@ -28,6 +28,12 @@ double normal_mean_between(double lower_share, double upper_share);
 /// `normal_mean_between(a / n, b / n)`. Past 512 distinct values they are interpolated, within 0.05.
 MatrixView rank_scores(const MatrixView& values, const Strata& strata, Context& context);
 
+/// Takes from each gene's scores their slope on `depth` in each stratum, and makes their spread the same at
+/// any depth. A rare gene varies more in deep cells, and two genes that share their spread correlate by
+/// chance more often than a regression expects.
+MatrixView steadied_scores(const MatrixView& scores, const Strata& strata, std::span<const double> depth,
+                           Context& context);
+
 /// Gives the scores mean 0 and variance 1 in each stratum, and dilutes them with normal noise where a few
 /// cells carry them.
 ///

@@ -90,6 +90,8 @@ Scored score_ranks(const DataView& data, bool has_depth, const Strata& strata, C
   add_level(rewritten_view(measured_genes(data), [](int, int, std::span<float> values) {
     for (float& value : values) value = value != 0 ? 1 : 0;
   }));
+  if (!scored.depth.empty())
+    scored.scores = steadied_scores(scored.scores, strata, scored.depth.back().values, context);
   return scored;
 }
 

@@ -140,6 +140,7 @@ def test_chosen_genes_keep_the_depth_of_all_and_the_same_scores(fit, tmp_path):
 def test_results_of_other_settings_are_not_resumed(tvnet, fit, tmp_path):
     command = ["fit", "genes.csv", "--cells", "cells.csv", "--time", "time", "--kind", "correlation", "--out", "a"]
     tvnet(*command, cwd=tmp_path)
-    tvnet(*command, "--transform", "none", cwd=tmp_path)
+    assert "differ" not in tvnet(*command, "--transform", "none", cwd=tmp_path).stderr
     for flags in [["--transform", "ranks"], ["--covariates", "score"], ["--variable-genes", 4]]:
-        assert "--overwrite" in tvnet(*command, *flags, cwd=tmp_path, status=2).stderr
+        assert "differ" in tvnet(*command, *flags, cwd=tmp_path).stderr
+        tvnet(*command, cwd=tmp_path)
