@@ -9,6 +9,7 @@
 #include "experiments/study/external/known_data.hpp"
 #include "experiments/study/lineages_alone.hpp"
 #include "model/base/error.hpp"
+#include "model/data/transform.hpp"
 #include "sim/count_model.hpp"
 #include "sim/generator.hpp"
 
@@ -20,6 +21,31 @@ std::vector<Convergence> diagnose_some(const std::vector<std::vector<double>>& t
   std::vector<Convergence> diagnoses(count);
   for (std::size_t i = 0; i < count; ++i) diagnoses[i] = diagnose(traces[i * traces.size() / count], chains);
   return diagnoses;
+}
+
+/// `covariates` is filled with those that the method is told of, and must outlive the view.
+DataView view_for(const MethodRecipe& recipe, const Simulation& simulation, const Key& key,
+                  std::vector<Covariate>& covariates) {
+  covariates = simulation.covariates;
+  std::erase_if(covariates, [&](const Covariate& covariate) {
+    return std::ranges::count(recipe.covariates, covariate.name) == 0;
+  });
+  DataView view = simulation.data.view();
+  view.covariates = covariates;
+  view.noise = key.with("transform");
+  return view;
+}
+
+/// What a built-in method would be given, for an outside one.
+GroupedData data_for_command(const MethodRecipe& recipe, const Simulation& simulation, const Key& key) {
+  std::vector<Covariate> covariates;
+  Context one_thread;
+  const Transformed transformed = transform_data(view_for(recipe, simulation, key, covariates),
+                                                 recipe.spec.settings.text("transform"), one_thread);
+  GroupedData data = simulation.data;
+  for (int gene = 0; gene < data.values.cols(); ++gene)
+    transformed.data.values.read(gene, 0, std::span(&data.values(0, gene), data.values.rows()));
+  return data;
 }
 
 }  // namespace
@@ -46,13 +72,8 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
                               std::vector<std::vector<double>>& traces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   PipelineInput input = recipe.input_for(known_->simulation.data.names);
-  input.data = known_->simulation.data.view();
-  input.data.noise = key_.with("transform");
-  std::vector<Covariate> covariates = known_->simulation.covariates;
-  std::erase_if(covariates, [&](const Covariate& covariate) {
-    return std::ranges::count(recipe.covariates, covariate.name) == 0;
-  });
-  input.data.covariates = covariates;
+  std::vector<Covariate> covariates;
+  input.data = view_for(recipe, known_->simulation, key_, covariates);
   input.targets = targets_;
   input.streams.key = key_.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
@@ -82,7 +103,8 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
                                    Workspaces& workspaces) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   const auto run_command = [&] {
-    const CommandInput input{&known_->simulation.data, targets_, key_.with("method", recipe.key)};
+    const GroupedData data = data_for_command(recipe, known_->simulation, key_);
+    const CommandInput input{&data, targets_, key_.with("method", recipe.key)};
     const std::string log =
         fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
     return symmetrized(run_command_method(recipe.command, input, logs / log),

@@ -1,5 +1,6 @@
 """Transforms, covariates and the choice of genes in tvnet fit, against NumPy and SciPy."""
 import json
+import sys
 
 import anndata
 import numpy as np
@@ -144,3 +145,22 @@ def test_results_of_other_settings_are_not_resumed(tvnet, fit, tmp_path):
     for flags in [["--transform", "ranks"], ["--covariates", "score"], ["--variable-genes", 4]]:
         assert "differ" in tvnet(*command, *flags, cwd=tmp_path).stderr
         tvnet(*command, cwd=tmp_path)
+
+
+def test_an_outside_method_is_given_what_a_built_in_one_is(tvnet, tmp_path):
+    (tmp_path / "plain.py").write_text("""import numpy as np
+names = open("data.csv").readline().strip().split(",")[2:]
+r = np.corrcoef(np.loadtxt("data.csv", delimiter=",", skiprows=1, usecols=range(2, 2 + len(names))).T)
+rows = [f"{a},{b},{abs(r[i, j]):.6f}" for i, a in enumerate(names) for j, b in enumerate(names) if i != j]
+open("scores.csv", "w").write("\\n".join(["target,predictor,score", *rows]))
+""")
+    shared = 'transform = ["none", "auto"], covariates = ["batch"]'
+    (tmp_path / "study.toml").write_text(f"""
+        data = {{ generator = "rewiring", counts = true, zero_share = 0.5, batches = 2 }}
+        method = [{{ name = "inside", kind = "correlation", {shared} }},
+                  {{ name = "outside", kind = "command", command = ["{sys.executable}", "plain.py"], {shared} }}]
+    """)
+    tvnet("run", "study.toml", "--repetitions", 1, "--out", "out", cwd=tmp_path)
+    ap = pd.read_csv(tmp_path / "out" / "summary.csv").pivot(index="transform", columns="method", values="ap")
+    assert ap.outside.to_numpy() == pytest.approx(ap.inside.to_numpy(), abs=1e-3)
+    assert abs(ap.inside["auto"] - ap.inside["none"]) > 0.01

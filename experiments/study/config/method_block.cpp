@@ -41,13 +41,26 @@ Key with_pipeline_settings(Key key, const Settings& settings) {
   return key;
 }
 
+std::vector<std::string> read_covariate_names(const Section& block) {
+  if (block.find("covariates") == nullptr) return {};
+  for (const std::string& name : block.texts("covariates")) {
+    if (name != batch_covariate) {
+      block.refuse("covariates", fmt::format(R"(covariates names "{}", but simulated data have only "{}")",
+                                             name, batch_covariate));
+    }
+  }
+  return {std::string(batch_covariate)};
+}
+
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
-  const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter()};
-  block.allow({"name", "kind", "where", "command", "parameters"}, parameters);
+  const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter(), transform_parameter()};
+  block.allow({"name", "kind", "where", "command", "parameters", "covariates"}, parameters);
+  const std::vector<std::string> covariates = read_covariate_names(block);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
-    for (const GridPoint& own : own_parameter_grid(block, {"symmetrize"}, room_for_settings(experiment))) {
-      MethodRecipe recipe{.spec = {nullptr, point.settings}};
+    for (const GridPoint& own : own_parameter_grid(block, {"symmetrize", "transform", "covariates"},
+                                                   room_for_settings(experiment))) {
+      MethodRecipe recipe{.spec = {nullptr, point.settings}, .covariates = covariates};
       block.locate_errors([&] {
         recipe.command = make_command_method(arguments, point.settings.real("timeout"),
                                              experiment.file.parent_path(), own.settings);
@@ -60,8 +73,11 @@ void add_command(const Section& block, const std::string& name, Experiment& expe
       std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
       const std::string label =
           point.label + (point.label.empty() || own.label.empty() ? "" : ", ") + own.label;
-      experiment.design.methods.push_back(
-          {with_pipeline_settings(recipe.key, point.settings).hex(), name, label, fields});
+      Key id = with_pipeline_settings(recipe.key, point.settings);
+      for (const std::string& covariate : covariates) id = id.with("covariate", covariate);
+      if (!covariates.empty())
+        fields.push_back({"covariates", fmt::format("{}", fmt::join(covariates, " "))});
+      experiment.design.methods.push_back({id.hex(), name, label, fields});
       experiment.methods.push_back(std::move(recipe));
     }
   }
@@ -106,17 +122,6 @@ std::vector<std::string> read_regulators(const Section& block, const std::filesy
   std::ranges::sort(names);
   names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;
-}
-
-std::vector<std::string> read_covariate_names(const Section& block) {
-  if (block.find("covariates") == nullptr) return {};
-  for (const std::string& name : block.texts("covariates")) {
-    if (name != batch_covariate) {
-      block.refuse("covariates", fmt::format(R"(covariates names "{}", but simulated data have only "{}")",
-                                             name, batch_covariate));
-    }
-  }
-  return {std::string(batch_covariate)};
 }
 
 void add_kind(const MethodKind& kind, const Section& block, const Section& sampler, const std::string& name,
