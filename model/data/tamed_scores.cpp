@@ -11,7 +11,7 @@ namespace tvnet {
 namespace {
 
 /// The most squared skewness and excess kurtosis, in units of the root of the time group's size.
-constexpr double shape_limit = 0.3;
+constexpr double shape_limit = 0.2;
 
 /// A nearly normal number that depends on nothing but its arguments, so that any stretch can be read alone.
 float hashed_normal(std::uint64_t seed, std::uint64_t sample) {

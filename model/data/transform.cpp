@@ -59,6 +59,11 @@ bool looks_normal(const DataView& data, Context& context) {
 struct Scored {
   MatrixView scores;
   std::vector<Covariate> depth;
+
+  void add_level(const MatrixView& values, const DataView& data, const Strata& strata, Context& context) {
+    std::vector<double> level = draw_shared_level(values, strata, data.noise.with("level"), context);
+    if (!level.empty()) depth.push_back({"", std::move(level)});
+  }
 };
 
 Scored score_counts(const DataView& data, const CountScale& scale, const Strata& strata, Context& context) {
@@ -66,30 +71,31 @@ Scored score_counts(const DataView& data, const CountScale& scale, const Strata&
     throw InputError("transform is \"counts\", but some values are negative; use \"ranks\" or \"auto\"");
   std::vector<double> depths =
       draw_depths(scale.counts(measured_genes(data)), strata, data.noise.with("depth"), context);
-  Scored scored;
-  if (depths.empty()) {
-    depths.assign(data.values.samples(), 1);
-  } else {
-    // This takes out what the negative binomial gets wrong about a gene's dependence on depth.
-    Covariate& logarithm = scored.depth.emplace_back(Covariate{"", depths});
-    for (double& value : logarithm.values) value = std::log(value);
-  }
-  scored.scores = count_scores(scale.counts(data.values), strata, depths, context);
+  const bool has_depth = !depths.empty();
+  depths.resize(data.values.samples(), 1);
+  const auto scores_of = [&](const MatrixView& values) {
+    return count_scores(scale.counts(values), strata, depths, context);
+  };
+  Scored scored{scores_of(data.values), {}};
+  if (!has_depth) return scored;
+  // These take out what the negative binomial gets wrong: how a gene depends on depth, and the depth itself.
+  Covariate& logarithm = scored.depth.emplace_back(Covariate{"", depths});
+  for (double& value : logarithm.values) value = std::log(value);
+  scored.add_level(data.all_genes.genes() > 0 ? scores_of(data.all_genes) : scored.scores, data, strata,
+                   context);
   return scored;
 }
 
 Scored score_ranks(const DataView& data, bool has_depth, const Strata& strata, Context& context) {
   Scored scored{rank_scores(data.values, strata, context), {}};
   if (!has_depth) return scored;
-  const auto add_level = [&](const MatrixView& values) {
-    std::vector<double> level = draw_shared_level(values, strata, data.noise.with("depth"), context);
-    if (!level.empty()) scored.depth.push_back({"", std::move(level)});
-  };
-  add_level(data.all_genes.genes() > 0 ? rank_scores(data.all_genes, strata, context) : scored.scores);
+  scored.add_level(data.all_genes.genes() > 0 ? rank_scores(data.all_genes, strata, context) : scored.scores,
+                   data, strata, context);
   // Once normalised, a deep cell has more genes seen but lower values in them, so one level is not enough.
-  add_level(rewritten_view(measured_genes(data), [](int, int, std::span<float> values) {
+  const MatrixView seen = rewritten_view(measured_genes(data), [](int, int, std::span<float> values) {
     for (float& value : values) value = value != 0 ? 1 : 0;
-  }));
+  });
+  scored.add_level(seen, data, strata, context);
   if (!scored.depth.empty())
     scored.scores = steadied_scores(scored.scores, strata, scored.depth.back().values, context);
   return scored;

@@ -164,3 +164,17 @@ open("scores.csv", "w").write("\\n".join(["target,predictor,score", *rows]))
     ap = pd.read_csv(tmp_path / "out" / "summary.csv").pivot(index="transform", columns="method", values="ap")
     assert ap.outside.to_numpy() == pytest.approx(ap.inside.to_numpy(), abs=1e-3)
     assert abs(ap.inside["auto"] - ap.inside["none"]) > 0.01
+
+
+def test_covariates_come_from_a_sample_sheet_and_from_each_sample(fit, tmp_path):
+    cells, genes = make_cells()
+    (tmp_path / "samples").mkdir()
+    sheet = []
+    for (time, batch), part in cells.groupby(["time", "batch"]):
+        sheet.append({"sample": f"{batch}{time}", "time": time, "batch": batch})
+        anndata.AnnData(genes.loc[part.index].to_numpy(np.float32), obs=part[["score"]],
+                        var=pd.DataFrame(index=GENES)).write(tmp_path / "samples" / f"{batch}{time}.h5ad")
+    pd.DataFrame(sheet).to_csv(tmp_path / "sheet.csv", index=False)
+    fit("samples", "--samples", "sheet.csv", "--covariates", "batch,score")
+    design = pd.get_dummies(cells[["batch", "score"]])
+    assert_correlations(tmp_path, genes, cells.time, lambda group: residuals(group, design))
