@@ -119,7 +119,7 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   estimates = comparable_with(*known_, std::move(estimates));
 
   Scores scores =
-      score_estimates(estimates, known_->simulation.truth,
+      score_estimates(estimates, known_->scored_truth(),
                       {experiment_.design.fdr.value_or(default_fdr), known_->simulation.data.groups.parents});
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   result.add(std::string(dropout_measure), known_->simulation.dropout_rate);

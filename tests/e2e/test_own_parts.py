@@ -91,6 +91,17 @@ def test_a_truth_by_time_is_scored_at_each_time_whatever_the_format(tvnet, tmp_p
             average_precision_score(edges.ravel(), correlations(frame).ravel()))
 
 
+@pytest.mark.parametrize("last_line, times", [("", [0, 2]), ("c,d,12,0\n", [0, 1, 2])])
+def test_only_the_times_that_a_truth_names_are_scored(tvnet, tmp_path, last_line, times):
+    frame, = write_replicates(tmp_path, "gene1,gene2,time,weight\na,b,48,1\nc,d,0,1\n" + last_line, [1])
+    edges = np.zeros((len(PAIRS), 3))
+    edges[PAIRS.index((1, 0)), 2] = edges[PAIRS.index((3, 2)), 0] = 1
+    warnings = run(tvnet, tmp_path, FILES + CORRELATION).stderr
+    assert ("2 of the data's 3 times" in warnings) == (len(times) == 2)
+    assert table(tmp_path, "summary").auc.item() == pytest.approx(
+        roc_auc_score(edges[:, times].ravel(), correlations(frame)[:, times].ravel()))
+
+
 def test_true_coefficients_are_judged_on_the_standardised_scale(tvnet, tmp_path):
     frame, = write_replicates(tmp_path, "gene1,gene2,weight\na,b,0.4\nb,a,0.3\nc,d,-1\n", [1])
     run(tvnet, tmp_path, FILES + 'true_coefficients = true\n[evaluate]\nmetrics = "coefficient_rmse"\n'
