@@ -1,6 +1,8 @@
 #include "experiments/study/aggregate.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include "analysis/scoring/reliability.hpp"
 #include "experiments/study/replay.hpp"
@@ -34,7 +36,12 @@ class Aggregator {
         measures_(measures(design)),
         repetitions_(store.folder() / "repetitions.csv", design, repetition_columns()),
         failures_(store.folder() / "failures.csv", design, {"repetition", "message", "replay"}) {
-    summary_.rows.resize(design.rows.size());
+    summary_.rows.resize(design.rows.size(), {.values = std::vector<std::vector<double>>(measures_.size())});
+    for (const Design::Illustration& figure : design.illustrations) {
+      if (figure.kind != "spread") continue;
+      const auto measure = std::ranges::find(measures_, to_text(find_field(figure.fields, "metric")->value));
+      if (measure != measures_.end()) spread_measures_.insert(measure - measures_.begin());
+    }
     summary_.planned = planned_fits(design);
   }
 
@@ -102,6 +109,11 @@ class Aggregator {
     for (std::size_t i = 0; i < measures_.size(); ++i) {
       tally.measures[i].add(tally.latest.emplace_back(result.value(measures_[i])));
     }
+    for (const std::size_t measure : spread_measures_) {
+      std::vector<double>& values = summary_.rows[tally.row].values[measure];
+      if (values.size() < max_spread_values && !std::isnan(tally.latest[measure]))
+        values.push_back(tally.latest[measure]);
+    }
     tally.roc.add(result.roc);
     tally.precision_recall.add(result.precision_recall);
     if (const auto bins = result.reliability()) tally.reliability.add(*bins);
@@ -127,12 +139,14 @@ class Aggregator {
     row.precision_recall = tally.precision_recall.average();
     row.reliability = tally.reliability.pooled();
     row.seconds_per_fit = tally.seconds.mean();
+    row.seconds_mcse = tally.seconds.mcse();
   }
 
   const Store& store_;
   const Design& design_;
   const std::string& file_;
   std::vector<std::string> measures_;
+  std::set<std::size_t> spread_measures_;
   RowTable repetitions_;
   RowTable failures_;
   StudySummary summary_;

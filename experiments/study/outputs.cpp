@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdio>
 
 #include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/files.hpp"
@@ -16,6 +17,19 @@
 namespace tvnet {
 namespace {
 
+/// Also removes those that an earlier run wrote and this one has not.
+void write_sheets(const std::filesystem::path& folder, const std::vector<Sheet>& sheets) {
+  for (const std::string name :
+       {"summary", "comparisons", "repetitions-needed", "convergence", "expectations", "timings"}) {
+    if (std::ranges::count(sheets, name, &Sheet::name) > 0) continue;
+    for (const char* suffix : {".tex", ".md"}) std::filesystem::remove(folder / (name + suffix));
+  }
+  for (const Sheet& sheet : sheets) {
+    write_file(folder / (sheet.name + ".tex"), latex_table(sheet));
+    write_file(folder / (sheet.name + ".md"), markdown_table(sheet));
+  }
+}
+
 /// Returns the names of the figures.
 std::vector<std::string> write_study_report(const Store& store, const Design& design, StudyReport report) {
   const Shard& shard = store.job().shard;
@@ -23,8 +37,20 @@ std::vector<std::string> write_study_report(const Store& store, const Design& de
     report.notices.push_back(
         fmt::format("This is shard {}. Join the shards with tvnet merge.", shard.text()));
   }
-  std::vector<Figure> figures = study_figures(report);
-  std::ranges::move(make_illustrations(design), std::back_inserter(figures));
+  std::vector<Figure> own = study_figures(report);
+  std::vector<Figure> figures;
+  for (Figure& figure : requested_figures(design, report)) {
+    if (figure.panels.empty()) {
+      report.notices.push_back(
+          fmt::format("The figure {} is not drawn, as no row has a value for it.", figure.name));
+      fmt::print(stderr, "{}\n", report.notices.back());
+    }
+    std::erase_if(
+        own, [&](const Figure& other) { return other.name == figure.name && other.title == figure.title; });
+    figures.push_back(std::move(figure));
+  }
+  figures.insert(figures.begin(), own.begin(), own.end());
+  write_sheets(store.folder() / "tables", study_sheets(report));
   const std::vector<DrawnFigure> drawn = write_figures(store.folder() / "figures", figures);
   write_file(store.folder() / "report.html", study_page(report, drawn));
   std::vector<std::string> names;

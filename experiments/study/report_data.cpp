@@ -6,7 +6,9 @@
 
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/study/chain_health.hpp"
+#include "experiments/study/config/result_figure.hpp"
 #include "experiments/study/illustrations/figure_kind.hpp"
+#include "experiments/study/target_error.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
@@ -39,8 +41,9 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   const std::vector<std::string> names = measures(design);
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != dropout_measure)
-      row.metrics.push_back({names[i], result.measures[i].mean, result.measures[i].mcse});
+      row.metrics.push_back({names[i], result.measures[i].mean, result.measures[i].mcse, result.values[i]});
   }
+  row.seconds = {"seconds", result.seconds_per_fit, result.seconds_mcse};
   if (result.traces.empty()) return row;
   const ChainHealth health = chain_health(result.traces);
   row.convergence = {{"traces", static_cast<double>(result.traces.size())},
@@ -77,6 +80,16 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
   }
 }
 
+ResultFigure stored_result_figure(const std::string& kind, const FieldList& fields) {
+  const auto value = [&](std::string_view key) {
+    const Field* field = find_field(fields, key);
+    if (field == nullptr) throw InputError(fmt::format("a stored figure lacks its {}", key));
+    return field->value;
+  };
+  return {kind, to_text(value("name")), to_text(value("metric")), to_text(value("x")),
+          static_cast<int>(std::get<double>(value("versus")))};
+}
+
 }  // namespace
 
 StudyReport make_study_report(const Design& design, const StudySummary& summary,
@@ -93,14 +106,19 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
   report.design.push_back({"tvnet", program_version()});
   for (const ClaimVerdict& verdict : verdicts) {
     report.expectations.push_back({verdict.expectation.claim, verdict.rule, verdict.observed, verdict.held,
-                                   verdict.expectation.known_to_fail});
+                                   verdict.expectation.known_to_fail, !verdict.doubts.empty()});
   }
+  report.notices = target_error_notes(design, summary);
   return report;
 }
 
-std::vector<Figure> make_illustrations(const Design& design) {
+std::vector<Figure> requested_figures(const Design& design, const StudyReport& report) {
   std::vector<Figure> figures;
   for (const auto& [name, fields] : design.illustrations) {
+    if (std::ranges::count(result_figure_kinds(), name) > 0) {
+      figures.push_back(result_figure(report, stored_result_figure(name, fields)));
+      continue;
+    }
     const auto kind = std::ranges::find(figure_kinds(), name, &FigureKind::name);
     if (kind == figure_kinds().end())
       throw InputError(fmt::format("this tvnet has no figure of kind \"{}\"", name));

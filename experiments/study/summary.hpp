@@ -32,6 +32,9 @@ struct RowSummary {
   std::vector<CurvePoint> reliability{};
   std::vector<Convergence> traces{};
   double seconds_per_fit = 0;
+  double seconds_mcse = 0;
+  /// Per measure, its values in the first repetitions, if a figure shows their spread.
+  std::vector<std::vector<double>> values{};
 };
 
 /// Row `row` minus row `other` of the same scenario, paired by repetition. `row` is the earlier one.
@@ -51,6 +54,7 @@ struct FailedFit {
 };
 
 inline constexpr std::size_t max_listed_failures = 100;
+inline constexpr std::size_t max_spread_values = 300;
 
 /// All that is held in memory of a study's results. None of it grows with the repetitions.
 struct StudySummary {

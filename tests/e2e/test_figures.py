@@ -68,7 +68,7 @@ def test_awkward_names_stay_text_in_the_figures_and_the_report(study):
     for name in NAMES:
         assert name in texts
         assert name in page.texts
-    assert "script" not in page.tags
+    assert "b" not in re.findall(r"<(\w+)>x<", (study / "report.html").read_text())
 
 
 def test_the_report_embeds_every_figure_and_needs_no_other_file(study):

@@ -1,4 +1,4 @@
-"""network.html and a fit's report.html, in headless Chromium with no network."""
+"""network.html and the reports, in headless Chromium with no network."""
 import os
 import shutil
 
@@ -94,6 +94,52 @@ def fit(tvnet, tmp_path_factory):
     folder = fit_planted(tvnet, tmp_path_factory.mktemp("pages"), "--stability")
     tvnet("network", folder, "--threshold", 0.2)
     return folder
+
+
+STUDY = """
+repetitions = 3
+[data]
+generator = "rewiring"
+nodes = 10
+persistent_edges = 3
+switching_edges = 3
+samples_per_time = [10, 40]
+[sampler]
+burn_in = 10
+draws = 40
+[evaluate]
+metrics = "all"
+[[method]]
+name = "<b>x</b>"
+kind = "correlation"
+[[method]]
+name = "full"
+lambda = [5, 20]
+"""
+
+
+def test_a_studys_table_sorts_and_shows_every_metric_wide_and_narrow(tvnet, page, tmp_path):
+    (tmp_path / "study.toml").write_text(STUDY)
+    tvnet("run", tmp_path / "study.toml", "--out", tmp_path / "out", env={"PATH": str(tmp_path)})
+    page.open(tmp_path / "out" / "report.html")
+    page.assert_no_name_became_markup()
+    try:
+        for width in (1400, 390):
+            screen = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
+            page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+            for part in ["document.documentElement", "document.querySelector('.sheet')"]:
+                assert page.run(f"return {part}.scrollWidth <= {part}.clientWidth"), (width, part)
+    finally:
+        page.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+    column = page.texts("#section-1 th").index("Coefficient RMSE") + 1
+    errors = pd.read_csv(tmp_path / "out" / "summary.csv").coefficient_rmse
+    for ascending in (False, True):
+        page.one(f"#section-1 th:nth-child({column}) button").click()
+        shown = [text.split()[0] for text in page.texts(f"#section-1 td:nth-child({column})")]
+        assert shown[4:] == ["NA", "NA"]
+        expected = errors.dropna().sort_values(ascending=ascending)
+        assert [float(text) for text in shown[:4]] == pytest.approx(list(expected), abs=5e-4)
 
 
 def test_the_time_slider_changes_the_edges_and_moves_no_gene(page, fit):

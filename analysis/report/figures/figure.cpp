@@ -11,6 +11,12 @@ Series guide_line(double x0, double y0, double x1, double y1) {
   return {.x = {x0, x1}, .y = {y0, y1}, .style = guide_style};
 }
 
+double ordered_shade(std::ptrdiff_t place, std::ptrdiff_t count) {
+  if (count < 2) return 0;
+  const double shade = 2 * static_cast<double>(place) / static_cast<double>(count - 1) - 1;
+  return count == 2 ? 0.7 * shade : shade;
+}
+
 Series histogram(const std::vector<double>& values, double low, double high, int bins) {
   if (bins < 1 || !(low < high)) throw std::invalid_argument("a histogram needs a bin and a range");
   const double width = (high - low) / bins;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -26,7 +27,8 @@ enum class Mark : std::uint8_t {
 /// In place of a style's number: neutral grey, for chance levels, thresholds and expected ranges.
 inline constexpr int guide_style = -1;
 
-/// Series are drawn in order, so later ones lie on top.
+/// Series are drawn in order, so later ones lie on top. Those with error bars at the same x are set slightly
+/// side by side.
 struct Series {
   /// Names the series in the legend and in the CSV file. Without one, it is not in the legend.
   std::string label{};
@@ -41,6 +43,10 @@ struct Series {
   std::optional<int> style{};
   /// Follows the label in the legend only, such as "AUC 0.964".
   std::string note{};
+  /// Tells ordered series of one style apart: from -1, the lightest, to 1, the darkest.
+  double shade = 0;
+  /// Tells others apart: steps on to further dashes and symbols, and keeps the colour.
+  int variant = 0;
 };
 
 struct Tick {
@@ -66,6 +72,8 @@ struct HeatMap {
   /// The cell at (x[i], y[j]) is values[j * x.size() + i].
   std::vector<double> values;
   Axis colour{};
+  /// A gap takes the lowest colour, where it stands for a value too small to measure.
+  bool gaps_are_low = false;
 };
 
 /// A corner is used only while the legend fits there. Otherwise it goes below the panel.
@@ -107,6 +115,9 @@ struct DrawnFigure {
 
 /// A guide from (x0, y0) to (x1, y1).
 Series guide_line(double x0, double y0, double x1, double y1);
+
+/// The shade of the value at this place, from 0, among so many in increasing order.
+double ordered_shade(std::ptrdiff_t place, std::ptrdiff_t count);
 
 /// Bars that count the values in equal bins over [low, high]. Values outside are left out.
 Series histogram(const std::vector<double>& values, double low, double high, int bins);

@@ -148,9 +148,20 @@ bool legends_fit_corners(const Figure& figure, const std::vector<PanelFrame>& fr
   return true;
 }
 
+void mention_log_scale(Axis& axis) {
+  if (axis.log && axis.label.find("log scale") == std::string::npos)
+    axis.label += axis.label.empty() ? "log scale" : " (log scale)";
+}
+
 }  // namespace
 
-FigureLayout lay_out(const Figure& figure) {
+FigureLayout lay_out(Figure figure) {
+  for (Panel& panel : figure.panels) {
+    mention_log_scale(panel.x);
+    mention_log_scale(panel.y);
+    if (panel.heat_map) mention_log_scale(panel.heat_map->colour);
+  }
+  const Panel shared = take_shared_legend(figure.panels);
   const int columns = column_count(figure);
   const double plot_width = columns == 1 ? 340 : columns == 2 ? 290 : columns == 3 ? 220 : 170;
   const double plot_height = plot_width * std::clamp(figure.aspect, 0.2, 3.0);
@@ -165,9 +176,6 @@ FigureLayout lay_out(const Figure& figure) {
   std::vector<double> cell_edge{0};
   for (const double right : rights) cell_edge.push_back(cell_edge.back() + left + plot_width + right);
   const bool in_corners = legends_fit_corners(figure, frames);
-  const bool shared = !in_corners && std::ranges::all_of(figure.panels, [&](const Panel& panel) {
-    return same_legend(panel, figure.panels.front());
-  });
 
   FigureLayout layout{.width = std::ceil(cell_edge.back())};
   for (std::size_t first = 0; first < frames.size(); first += columns) {
@@ -185,7 +193,6 @@ FigureLayout lay_out(const Figure& figure) {
       const double cell_left = cell_edge[i - first];
       const double cell_width = cell_edge[i - first + 1] - cell_left;
       place_frame(frames[i], cell_left + left, plot_top, layout);
-      if (shared) continue;
       const LegendBlock legend =
           legend_block(figure.panels[i], in_corners ? plot_width - 12 : cell_width - 2 * page_edge);
       if (!in_corners) {
@@ -196,8 +203,9 @@ FigureLayout lay_out(const Figure& figure) {
       }
     }
   }
-  if (shared) {
-    const LegendBlock legend = legend_block(figure.panels.front(), layout.width - 2 * page_edge);
+  if (!shared.series.empty()) {
+    layout.height += 6;
+    const LegendBlock legend = legend_block(shared, layout.width - 2 * page_edge);
     legend.add_to(layout, (layout.width - legend.width) / 2, layout.height);
     layout.height += legend.height;
   }

@@ -31,16 +31,25 @@ struct PlacedText {
   int degrees = 0;
 };
 
+/// A series' style, shade and variant.
+struct SeriesLook {
+  int style = 0;
+  double shade = 0;
+  int variant = 0;
+
+  bool operator==(const SeriesLook&) const = default;
+};
+
 /// A series' sample in a legend.
 struct PlacedSwatch {
   Mark mark = Mark::line;
-  int style = 0;
+  SeriesLook look{};
   /// The series is a band with no line.
   bool band_only = false;
   PixelBox box{};
 
   [[nodiscard]] bool looks_like(const PlacedSwatch& other) const {
-    return mark == other.mark && style == other.style && band_only == other.band_only;
+    return mark == other.mark && look == other.look && band_only == other.band_only;
   }
 };
 
@@ -61,6 +70,6 @@ struct FigureLayout {
   std::vector<PlacedSwatch> swatches{};
 };
 
-FigureLayout lay_out(const Figure& figure);
+FigureLayout lay_out(Figure figure);
 
 }  // namespace tvnet

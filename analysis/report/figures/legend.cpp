@@ -32,7 +32,9 @@ std::vector<LegendEntry> legend_entries(const Panel& panel) {
   const std::vector<int> styles = series_styles(panel);
   for (std::size_t i = 0; i < styles.size(); ++i) {
     const Series& series = panel.series[i];
-    const LegendEntry entry{series.label, series.note, {series.mark, styles[i], series.y.empty()}};
+    const LegendEntry entry{series.label,
+                            series.note,
+                            {series.mark, {styles[i], series.shade, series.variant}, series.y.empty()}};
     if (!entry.label.empty() && std::ranges::find(entries, entry) == entries.end()) entries.push_back(entry);
   }
   return entries;
@@ -133,8 +135,44 @@ LegendBlock legend_block(const Panel& panel, double max_width) {
   return block;
 }
 
-bool same_legend(const Panel& first, const Panel& second) {
-  return legend_entries(first) == legend_entries(second);
+Panel take_shared_legend(std::vector<Panel>& panels) {
+  std::vector<LegendEntry> all;
+  int with_legend = 0;
+  bool notes_differ = false;
+  for (const Panel& panel : panels) {
+    const std::vector<LegendEntry> entries = legend_entries(panel);
+    if (!entries.empty()) ++with_legend;
+    for (const LegendEntry& entry : entries) {
+      const auto known = std::ranges::find_if(
+          all, [&](const LegendEntry& it) { return it.swatch.looks_like(entry.swatch); });
+      if (known == all.end()) {
+        all.push_back(entry);
+      } else if (known->label != entry.label) {
+        return {};
+      } else if (known->note != entry.note) {
+        notes_differ = true;
+      }
+    }
+  }
+  if (with_legend < (notes_differ ? 3 : 2) || all.size() > most_legend_entries) return {};
+
+  Panel shared;
+  for (const auto& [label, note, swatch] : all) {
+    shared.series.push_back({.label = label,
+                             .mark = swatch.mark,
+                             .y = std::vector<double>(swatch.band_only ? 0 : 1),
+                             .style = swatch.look.style,
+                             .note = notes_differ ? "" : note,
+                             .shade = swatch.look.shade,
+                             .variant = swatch.look.variant});
+  }
+  for (Panel& panel : panels) {
+    for (Series& series : panel.series) {
+      series.label = notes_differ ? series.note : "";
+      series.note.clear();
+    }
+  }
+  return shared;
 }
 
 std::optional<PixelBox> corner_place(const Panel& panel, const PlacedPanel& placed,

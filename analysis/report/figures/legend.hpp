@@ -20,8 +20,10 @@ struct LegendBlock {
 /// The panel's labelled series, in as many columns as fit.
 LegendBlock legend_block(const Panel& panel, double max_width);
 
-/// Whether the panels' legends would read the same.
-bool same_legend(const Panel& first, const Panel& second);
+/// Moves what several panels' legends have in common into the panel that it returns, to be shown once. Notes
+/// that differ stay with their panels, as their only labels. Nothing is moved where one look has two
+/// meanings, or where just two panels have notes.
+Panel take_shared_legend(std::vector<Panel>& panels);
 
 /// The place of the legend in the panel's chosen corner, unless it is too large or would hide data there.
 std::optional<PixelBox> corner_place(const Panel& panel, const PlacedPanel& placed,

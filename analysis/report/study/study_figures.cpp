@@ -18,9 +18,10 @@ struct CurveKind {
   Panel panel;
 };
 
-Series curve_series(const StudyReport::Row& row, const CurveKind& kind) {
+Series curve_series(Series series, const StudyReport::Row& row, const CurveKind& kind) {
   const StudyReport::Curve& curve = row.*kind.curve;
-  Series series{.x = curve.x, .y = curve.mean};
+  series.x = curve.x;
+  series.y = curve.mean;
   for (std::size_t i = 0; i < curve.mcse.size(); ++i) {
     series.lower.push_back(std::clamp(curve.mean[i] - band_errors * curve.mcse[i], 0.0, 1.0));
     series.upper.push_back(std::clamp(curve.mean[i] + band_errors * curve.mcse[i], 0.0, 1.0));
@@ -45,12 +46,10 @@ Figure curve_figure(const StudyGrid& grid, const CurveKind& kind) {
     for (int scenario = 0; scenario < scenarios; ++scenario) {
       Panel& panel = figure.panels.emplace_back(kind.panel);
       panel.title = curve_panel_title(grid, scenario);
-      for (std::size_t style = 0; style < group.size(); ++style) {
-        const auto* row = grid.row(scenario, group[style]);
+      for (const int method : group) {
+        const auto* row = grid.row(scenario, method);
         if (row == nullptr || (row->*kind.curve).x.empty()) continue;
-        Series& series = panel.series.emplace_back(curve_series(*row, kind));
-        series.label = grid.labels.method(group[style]);
-        series.style = static_cast<int>(style);
+        panel.series.push_back(curve_series(grid.labels.series(method, Mark::line), *row, kind));
       }
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace tvnet {
 namespace {
@@ -38,6 +39,46 @@ StudyGrid::StudyGrid(const StudyReport& study)
 const StudyReport::Row* StudyGrid::row(int scenario, int method) const {
   const auto found = rows_.find({scenario, method});
   return found == rows_.end() ? nullptr : found->second;
+}
+
+std::vector<std::vector<int>> StudyGrid::groups_with(const std::string& metric) const {
+  std::vector<bool> has_value(report->methods.size());
+  for (const auto& scored : report->rows) {
+    if (!std::isnan(row_metric(scored, metric).mean)) has_value[scored.method] = true;
+  }
+  std::vector<std::vector<int>> groups = method_groups;
+  for (std::vector<int>& group : groups) std::erase_if(group, [&](int method) { return !has_value[method]; });
+  return groups;
+}
+
+void share_upright_axis(Figure& figure, const std::string& label) {
+  double low = StudyReport::unknown;
+  double high = StudyReport::unknown;
+  for (const Panel& panel : figure.panels) {
+    for (const Series& series : panel.series) {
+      for (const auto* values : {&series.y, &series.lower, &series.upper}) {
+        for (const double value : *values) {
+          low = std::fmin(low, value);
+          high = std::fmax(high, value);
+        }
+      }
+    }
+  }
+  const double margin = 0.05 * (high - low) + 0.002;
+  for (Panel& panel : figure.panels) panel.y = {label, low - margin, high + margin};
+}
+
+Axis method_axis(const StudyGrid& grid, const std::vector<int>& group) {
+  Axis axis{.min = 0.4, .max = static_cast<double>(group.size()) + 0.6};
+  const auto name = [&](int method) { return grid.report->methods[method].name; };
+  for (auto first = group.begin(); first != group.end();) {
+    const auto end =
+        std::find_if(first, group.end(), [&](int method) { return name(method) != name(*first); });
+    axis.ticks.push_back(
+        {static_cast<double>((first - group.begin()) + (end - group.begin()) + 1) / 2, name(*first)});
+    first = end;
+  }
+  return axis;
 }
 
 void limit_panels(Figure& figure) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -17,6 +19,8 @@ struct StudyGrid {
 
   /// Null while that row has no scored repetition.
   [[nodiscard]] const StudyReport::Row* row(int scenario, int method) const;
+  /// `method_groups` without the settings that have no value for the metric.
+  [[nodiscard]] std::vector<std::vector<int>> groups_with(const std::string& metric) const;
 
   const StudyReport* report;
   StudyLabels labels;
@@ -29,6 +33,16 @@ struct StudyGrid {
 
 /// Drops empty panels and those past the limit, saying so in the caption.
 void limit_panels(Figure& figure);
+
+/// Gives all panels one upright axis, which covers their data, so that they can be compared.
+void share_upright_axis(Figure& figure, const std::string& label);
+
+/// Means with their intervals against "method", "scenario" or a parameter, with a guide at `level` if given.
+Figure trend_figure(const StudyGrid& grid, const std::string& metric, const std::string& key,
+                    std::optional<double> level = {});
+
+/// A place on the x axis for each of a group's method settings.
+Axis method_axis(const StudyGrid& grid, const std::vector<int>& group);
 
 /// For each parameter that takes three or more numbers, the main metrics against it.
 std::vector<Figure> trend_figures(const StudyGrid& grid);

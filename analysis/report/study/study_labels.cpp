@@ -1,7 +1,11 @@
 #include "analysis/report/study/study_labels.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <set>
 
 #include "analysis/scoring/metric.hpp"
 
@@ -69,6 +73,20 @@ StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& n
   return found == row.metrics.end() ? StudyReport::Metric{name} : *found;
 }
 
+std::string mean_and_error(const StudyReport::Metric& metric) {
+  if (std::isnan(metric.mean)) return "NA";
+  if (std::isnan(metric.mcse)) return fmt::format("{:.3f}", metric.mean);
+  const int decimals = metric.mcse > 0 && metric.mcse < 0.00095 ? (metric.mcse < 0.00005 ? 5 : 4) : 3;
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", metric.mean, metric.mcse, decimals);
+}
+
+double merit(const StudyReport::Metric& metric) {
+  const Metric* known = find_metric(metric.name);
+  if (known == nullptr) return StudyReport::unknown;
+  if (known->better != Better::neither) return known->better == Better::higher ? metric.mean : -metric.mean;
+  return -std::abs(metric.mean - (known->needs_intervals ? interval_level : 0));
+}
+
 StudyLabels::StudyLabels(const StudyReport& report) : report_(&report) {
   std::vector<const ReportEntries*> scenarios;
   scenarios.reserve(report.scenarios.size());
@@ -94,6 +112,41 @@ std::string StudyLabels::method(int method, std::string_view left_out) const {
   std::vector<std::string> keys = method_keys_[method];
   if (lambda_varies_ && std::ranges::count(keys, "lambda") == 0) keys.insert(keys.begin(), "lambda");
   return with_settings(setting.name, setting.parameters, keys, left_out);
+}
+
+Series StudyLabels::series(int method, Mark mark, std::string_view left_out) const {
+  const StudyReport::Method& own = report_->methods.at(method);
+  std::vector<const ReportEntries*> siblings;
+  std::set<std::string> earlier_names;
+  for (const auto& other : report_->methods) {
+    if (other.name == own.name) siblings.push_back(&other.parameters);
+    if (siblings.empty()) earlier_names.insert(other.name);
+  }
+  std::vector<std::string> keys = method_keys_[method];
+  std::erase(keys, left_out);
+
+  std::string shaded;
+  std::set<Value> levels;
+  for (const std::string& key : keys) {
+    std::set<Value> values;
+    for (const ReportEntries* sibling : siblings) values.insert(entry_value(*sibling, key));
+    if (values.size() <= levels.size() || !std::holds_alternative<double>(*values.begin())) continue;
+    levels = values;
+    shaded = key;
+  }
+  std::vector<std::string> variants;
+  for (const ReportEntries* sibling : siblings) {
+    const std::string rest = with_settings("", *sibling, keys, shaded);
+    if (std::ranges::count(variants, rest) == 0) variants.push_back(rest);
+  }
+  const auto variant = std::ranges::find(variants, with_settings("", own.parameters, keys, shaded));
+  return {
+      .label = this->method(method, left_out),
+      .mark = mark,
+      .style = static_cast<int>(earlier_names.size()),
+      .shade = ordered_shade(std::distance(levels.begin(), levels.find(entry_value(own.parameters, shaded))),
+                             std::ssize(levels)),
+      .variant = static_cast<int>(variant - variants.begin())};
 }
 
 }  // namespace tvnet

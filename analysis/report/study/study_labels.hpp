@@ -8,6 +8,9 @@
 
 namespace tvnet {
 
+/// The share of true values that an interval should cover.
+inline constexpr double interval_level = 0.9;
+
 using ReportEntries = std::vector<StudyReport::Entry>;
 
 /// "Not set" if the key is absent.
@@ -25,6 +28,12 @@ std::string metric_label(const std::string& name);
 /// NaN if the row has no such metric.
 StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& name);
 
+/// "0.964 ± 0.003", with enough decimals for the error not to read as 0; "NA" without a mean.
+std::string mean_and_error(const StudyReport::Metric& metric);
+
+/// Higher for a better value. NaN for a measure that has no better side, such as a chosen lambda.
+double merit(const StudyReport::Metric& metric);
+
 /// Names scenarios and method settings by what sets them apart.
 class StudyLabels {
  public:
@@ -39,6 +48,9 @@ class StudyLabels {
   [[nodiscard]] std::string scenario(int scenario, std::string_view left_out = {}) const;
   /// "full, λ = 20". Once one method has several lambdas, all that have one say which.
   [[nodiscard]] std::string method(int method, std::string_view left_out = {}) const;
+  /// An empty series with that label. Its colour is that of the method's name. Its shade follows the
+  /// parameter with the most numbers, and its variant the others.
+  [[nodiscard]] Series series(int method, Mark mark, std::string_view left_out = {}) const;
 
  private:
   const StudyReport* report_;

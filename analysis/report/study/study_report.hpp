@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/report/figures/figure.hpp"
+#include "analysis/report/tables/sheet.hpp"
 #include "model/base/parameter.hpp"
 
 namespace tvnet {
@@ -43,6 +44,8 @@ struct StudyReport {
     std::string name;
     double mean = unknown;
     double mcse = unknown;
+    /// Those of the first repetitions, where a figure shows their spread.
+    std::vector<double> values{};
   };
 
   /// The mean curve and its pointwise Monte Carlo standard error.
@@ -68,6 +71,9 @@ struct StudyReport {
     std::vector<Entry> convergence{};
     /// Marks the row as not converged, in words.
     std::string convergence_warning{};
+    /// The time that a fit took. Only the table and the figure of timings show it, as it differs from run to
+    /// run.
+    Metric seconds{};
   };
 
   /// The paired difference `method` - `other` on the same data.
@@ -98,6 +104,8 @@ struct StudyReport {
     /// Empty while there is nothing to judge it by.
     std::optional<bool> held{};
     bool known_not_to_hold = false;
+    /// Another seed could well turn the verdict.
+    bool within_error = false;
   };
 
   std::string name;
@@ -120,6 +128,24 @@ struct StudyReport {
 
 /// ROC and precision-recall curves with a panel per scenario, and the metrics along the grid.
 std::vector<Figure> study_figures(const StudyReport& report);
+
+/// A [[figure]] of results.
+struct ResultFigure {
+  /// "metric", "difference", "spread", "coverage" or "time".
+  std::string kind;
+  std::string name{};
+  std::string metric{};
+  /// "method", "scenario" or a parameter that varies.
+  std::string x = "method";
+  /// For a difference, the method setting that is subtracted.
+  int versus = 0;
+};
+
+/// It has no panels if no row has a value to show.
+Figure result_figure(const StudyReport& report, const ResultFigure& wanted);
+
+/// Those of summary, comparisons, repetitions-needed, convergence, expectations and timings that have a row.
+std::vector<Sheet> study_sheets(const StudyReport& report);
 
 std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures);
 

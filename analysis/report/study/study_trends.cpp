@@ -10,62 +10,88 @@
 namespace tvnet {
 namespace {
 
-/// A parameter's values along the x axis: on a log scale if they span a wide range, and evenly spaced if one
-/// is infinite.
-struct TrendAxis {
-  std::string key;
-  bool of_scenarios = false;
-  std::set<double> values{};
+bool is_numeric(const Value& value) { return std::holds_alternative<double>(value); }
 
-  [[nodiscard]] double position(double value) const {
-    if (std::isfinite(*values.rbegin())) return value;
-    return static_cast<double>(std::distance(values.begin(), values.find(value)) + 1);
+/// A parameter's values along the x axis. Finite numbers stand at their own place, on a log scale if they
+/// span a wide range. With any other value among them, all are evenly spaced.
+class TrendAxis {
+ public:
+  TrendAxis(const StudyGrid& grid, std::string key) : grid_(&grid), key_(std::move(key)) {
+    of_scenarios_ = key_ == "scenario" || std::ranges::count(grid.labels.scenario_keys(), key_) > 0;
+    const auto count = of_scenarios_ ? std::ssize(grid.report->scenarios) : std::ssize(grid.report->methods);
+    for (int i = 0; i < count; ++i) {
+      const Value own = value(i);
+      if (own != Value() && std::ranges::count(values_, own) == 0) values_.push_back(own);
+    }
+    if (numbers() < 2) return;
+    // Among a method's numbers, a word such as "auto" is drawn as a level.
+    if (!of_scenarios_) std::erase_if(values_, [](const Value& it) { return !is_numeric(it); });
+    std::ranges::sort(values_);
+  }
+
+  [[nodiscard]] bool of_scenarios() const { return of_scenarios_; }
+  [[nodiscard]] const std::string& key() const { return key_; }
+  [[nodiscard]] std::ptrdiff_t numbers() const { return std::ranges::count_if(values_, is_numeric); }
+  [[nodiscard]] Mark mark() const { return numbers() > 1 ? Mark::joined_points : Mark::points; }
+
+  /// Of a scenario or a method setting. Empty if it does not vary along the axis.
+  [[nodiscard]] std::optional<double> position(int entry) const {
+    const auto found = std::ranges::find(values_, value(entry));
+    return found == values_.end() ? std::nullopt : std::optional(place(found - values_.begin()));
+  }
+  [[nodiscard]] std::vector<double> ends() const {
+    if (values_.empty()) return {};
+    const double margin = is_scale() ? 0 : 0.4;
+    return {place(0) - margin, place(std::ssize(values_) - 1) + margin};
   }
 
   [[nodiscard]] Axis axis() const {
-    const double least = position(*values.begin());
-    Axis result{.label = key_label(key),
-                .log = std::isfinite(*values.rbegin()) && least > 0 && *values.rbegin() >= 8 * least};
-    for (const double value : values) result.ticks.push_back({position(value), to_text(value)});
+    Axis result{.label = key_label(key_)};
+    if (is_scale()) {
+      result.log = place(0) > 0 && ends().back() >= 8 * place(0);
+      // Room for points that are set side by side.
+      const auto beyond = [&](double from, double to) {
+        return result.log ? to * std::pow(to / from, 0.08) : to + 0.08 * (to - from);
+      };
+      result.min = beyond(ends().back(), place(0));
+      result.max = beyond(place(0), ends().back());
+    } else {
+      result.min = 0.5;
+      result.max = static_cast<double>(values_.size()) + 0.5;
+    }
+    for (std::ptrdiff_t i = 0; i < std::ssize(values_); ++i)
+      result.ticks.push_back({place(i), to_text(values_[i])});
     return result;
   }
+
+ private:
+  [[nodiscard]] Value value(int entry) const {
+    if (key_ == "scenario") return std::to_string(entry + 1);
+    if (of_scenarios_) return entry_value(grid_->report->scenarios[entry].parameters, key_);
+    if (std::ranges::count(grid_->labels.method_keys(entry), key_) == 0) return {};
+    return entry_value(grid_->report->methods[entry].parameters, key_);
+  }
+  [[nodiscard]] bool is_scale() const {
+    return !values_.empty() && std::ranges::all_of(values_, [](const Value& it) {
+      return is_numeric(it) && std::isfinite(std::get<double>(it));
+    });
+  }
+  [[nodiscard]] double place(std::ptrdiff_t i) const {
+    return is_scale() ? std::get<double>(values_[i]) : static_cast<double>(i + 1);
+  }
+
+  const StudyGrid* grid_;
+  std::string key_;
+  bool of_scenarios_ = false;
+  std::vector<Value> values_;
 };
 
-/// The method's value on the axis, unless it has just one or a word in its place.
-const double* method_position(const StudyGrid& grid, int method, const std::string& key) {
-  const auto& keys = grid.labels.method_keys(method);
-  if (std::ranges::find(keys, key) == keys.end()) return nullptr;
-  return std::get_if<double>(&entry_value(grid.report->methods[method].parameters, key));
-}
-
-std::vector<TrendAxis> trend_axes(const StudyGrid& grid) {
-  std::map<std::string, std::set<double>> of_methods;
-  for (int method = 0; method < std::ssize(grid.report->methods); ++method) {
-    for (const std::string& key : grid.labels.method_keys(method)) {
-      if (const double* value = method_position(grid, method, key)) of_methods[key].insert(*value);
-    }
-  }
-  std::vector<TrendAxis> axes;
-  axes.reserve(of_methods.size());
-  for (const auto& [key, values] : of_methods) axes.push_back({key, false, values});
-  for (const std::string& key : grid.labels.scenario_keys()) {
-    TrendAxis& axis = axes.emplace_back(TrendAxis{key, true});
-    for (const auto& scenario : grid.report->scenarios) {
-      if (const auto* value = std::get_if<double>(&entry_value(scenario.parameters, key)))
-        axis.values.insert(*value);
-    }
-  }
-  std::erase_if(axes, [](const TrendAxis& axis) { return axis.values.size() < 3; });
-  return axes;
-}
-
-/// A series keeps its style from panel to panel, whichever rows are missing.
 void add_trend_point(Panel& panel, const Series& empty, double x, const StudyReport::Row* row,
                      const std::string& metric) {
   if (row == nullptr) return;
   const StudyReport::Metric estimate = row_metric(*row, metric);
   if (!std::isfinite(estimate.mean)) return;
-  auto series = std::ranges::find(panel.series, empty.style, &Series::style);
+  auto series = std::ranges::find(panel.series, empty.label, &Series::label);
   if (series == panel.series.end()) series = panel.series.insert(series, empty);
   const auto at = std::ranges::upper_bound(series->x, x) - series->x.begin();
   series->x.insert(series->x.begin() + at, x);
@@ -77,19 +103,18 @@ void add_trend_point(Panel& panel, const Series& empty, double x, const StudyRep
 /// A panel per scenario. A method that does not vary along the axis is a level line.
 std::vector<Panel> method_trend_panels(const StudyGrid& grid, const TrendAxis& axis,
                                        const std::string& metric) {
+  std::vector<Series> looks;
+  for (int method = 0; method < std::ssize(grid.report->methods); ++method) {
+    looks.push_back(axis.position(method) ? grid.labels.series(method, axis.mark(), axis.key())
+                                          : grid.labels.series(method, Mark::line));
+  }
   std::vector<Panel> panels;
   for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-    Panel& panel = panels.emplace_back(Panel{.title = grid.labels.scenario(scenario)});
-    std::map<std::string, int> styles;
-    for (int method = 0; method < std::ssize(grid.report->methods); ++method) {
-      const double* value = method_position(grid, method, axis.key);
-      Series series{.label = grid.labels.method(method, value == nullptr ? "" : axis.key),
-                    .mark = value == nullptr ? Mark::line : Mark::joined_points};
-      series.style = styles.emplace(series.label, static_cast<int>(styles.size())).first->second;
-      for (const double x : value == nullptr ? std::vector{*axis.values.begin(), *axis.values.rbegin()}
-                                             : std::vector{*value}) {
-        add_trend_point(panel, series, axis.position(x), grid.row(scenario, method), metric);
-      }
+    Panel& panel = panels.emplace_back(Panel{.title = grid.labels.scenario(scenario), .x = axis.axis()});
+    for (int method = 0; method < std::ssize(looks); ++method) {
+      const std::optional<double> position = axis.position(method);
+      for (const double x : position ? std::vector{*position} : axis.ends())
+        add_trend_point(panel, looks[method], x, grid.row(scenario, method), metric);
     }
   }
   return panels;
@@ -102,58 +127,71 @@ std::vector<Panel> scenario_trend_panels(const StudyGrid& grid, const TrendAxis&
   for (const std::vector<int>& group : grid.method_groups) {
     std::map<std::string, std::size_t> places;
     for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-      const auto* value =
-          std::get_if<double>(&entry_value(grid.report->scenarios[scenario].parameters, axis.key));
-      if (value == nullptr) continue;
-      const auto [place, is_new] = places.emplace(grid.labels.scenario(scenario, axis.key), panels.size());
-      if (is_new) panels.push_back({.title = place->first});
-      for (int style = 0; style < std::ssize(group); ++style) {
-        const Series series{
-            .label = grid.labels.method(group[style]), .mark = Mark::joined_points, .style = style};
-        add_trend_point(panels[place->second], series, axis.position(*value),
-                        grid.row(scenario, group[style]), metric);
-      }
+      const std::optional<double> x = axis.position(scenario);
+      if (!x) continue;
+      const std::string title = axis.key() == "scenario" ? "" : grid.labels.scenario(scenario, axis.key());
+      const auto [place, is_new] = places.emplace(title, panels.size());
+      if (is_new) panels.push_back({.title = title, .x = axis.axis()});
+      for (const int method : group)
+        add_trend_point(panels[place->second], grid.labels.series(method, axis.mark()), *x,
+                        grid.row(scenario, method), metric);
     }
   }
   return panels;
 }
 
-/// The same for all panels, so that they can be compared.
-Axis shared_metric_axis(const std::vector<Panel>& panels, const std::string& metric) {
-  double low = 1;
-  double high = 0;
-  for (const Panel& panel : panels) {
-    for (const Series& series : panel.series) {
-      for (std::size_t i = 0; i < series.y.size(); ++i) {
-        low = std::fmin(low, std::fmin(series.y[i], series.lower[i]));
-        high = std::fmax(high, std::fmax(series.y[i], series.upper[i]));
-      }
+/// A panel per group of methods and scenario, with a point for each method setting.
+std::vector<Panel> method_panels(const StudyGrid& grid, const std::string& metric) {
+  std::vector<Panel> panels;
+  for (const std::vector<int>& group : grid.groups_with(metric)) {
+    for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
+      Panel& panel =
+          panels.emplace_back(Panel{.title = grid.labels.scenario(scenario), .x = method_axis(grid, group)});
+      for (double x = 1; const int method : group)
+        add_trend_point(panel, grid.labels.series(method, Mark::points), x++, grid.row(scenario, method),
+                        metric);
     }
   }
-  const double margin = 0.05 * (high - low) + 0.002;
-  return {metric_label(metric), low - margin, high + margin};
+  return panels;
 }
 
 }  // namespace
 
-std::vector<Figure> trend_figures(const StudyGrid& grid) {
-  std::vector<Figure> figures;
-  for (const TrendAxis& axis : trend_axes(grid)) {
-    for (const std::string metric : {"auc", "ap", "timing"}) {
-      Figure figure{
-          .name = fmt::format("{}-by-{}", metric, axis.key),
-          .title = fmt::format("{} against {}", metric_label(metric), key_label(axis.key)),
-          .caption = "Means over repetitions, with 95% Monte Carlo intervals.",
-          .panels = (axis.of_scenarios ? scenario_trend_panels : method_trend_panels)(grid, axis, metric),
-          .aspect = 0.85};
-      limit_panels(figure);
-      const Axis y = shared_metric_axis(figure.panels, metric);
-      for (Panel& panel : figure.panels) {
-        panel.x = axis.axis();
-        panel.y = y;
-      }
-      figures.push_back(std::move(figure));
+Figure trend_figure(const StudyGrid& grid, const std::string& metric, const std::string& key,
+                    std::optional<double> level) {
+  Figure figure{.name = fmt::format("{}-by-{}", metric, key),
+                .title = fmt::format("{} against {}", metric_label(metric), key_label(key)),
+                .caption = "Means over repetitions, with 95% Monte Carlo intervals.",
+                .aspect = 0.85};
+  if (key == "method") {
+    figure.panels = method_panels(grid, metric);
+  } else {
+    const TrendAxis axis(grid, key);
+    figure.panels = (axis.of_scenarios() ? scenario_trend_panels : method_trend_panels)(grid, axis, metric);
+    figure.caption += " Points at the same value are set side by side.";
+  }
+  limit_panels(figure);
+  if (level) {
+    for (Panel& panel : figure.panels) {
+      const double left = panel.x.min.value_or(panel.x.ticks.front().position);
+      const double right = panel.x.max.value_or(panel.x.ticks.back().position);
+      panel.series.insert(panel.series.begin(), guide_line(left, *level, right, *level));
     }
+  }
+  share_upright_axis(figure, metric_label(metric));
+  return figure;
+}
+
+std::vector<Figure> trend_figures(const StudyGrid& grid) {
+  std::set<std::string> of_methods;
+  for (int method = 0; method < std::ssize(grid.report->methods); ++method)
+    of_methods.insert(grid.labels.method_keys(method).begin(), grid.labels.method_keys(method).end());
+  std::vector<std::string> keys(of_methods.begin(), of_methods.end());
+  keys.insert(keys.end(), grid.labels.scenario_keys().begin(), grid.labels.scenario_keys().end());
+  std::vector<Figure> figures;
+  for (const std::string& key : keys) {
+    if (TrendAxis(grid, key).numbers() < 3) continue;
+    for (const char* metric : {"auc", "ap", "timing"}) figures.push_back(trend_figure(grid, metric, key));
   }
   return figures;
 }

@@ -6,6 +6,7 @@
 
 #include "experiments/input/text.hpp"
 #include "experiments/study/config/blocks.hpp"
+#include "experiments/study/config/result_figure.hpp"
 #include "experiments/study/illustrations/figure_kind.hpp"
 #include "model/base/error.hpp"
 
@@ -50,9 +51,12 @@ void check_distinct_columns(const Section& top, const Design& design) {
   }
 }
 
-Design::Illustration read_illustration(const Section& block) {
+Design::Illustration read_illustration(const Section& block, Design& design) {
   block.require("kind");
-  const std::string name = block.choice("kind", names_in(figure_kinds()));
+  std::vector<std::string> kinds = names_in(figure_kinds());
+  kinds.insert(kinds.end(), result_figure_kinds().begin(), result_figure_kinds().end());
+  const std::string name = block.choice("kind", kinds);
+  if (std::ranges::count(result_figure_kinds(), name) > 0) return read_result_figure(block, name, design);
   const FigureKind& kind = *std::ranges::find(figure_kinds(), name, &FigureKind::name);
   block.allow({"kind"}, kind.parameters);
   Settings settings(kind.parameters);
@@ -88,7 +92,8 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   drop_unset_fields(design);
   check_distinct_columns(top, design);
   read_expectations(top, experiment);
-  for (const Section& block : top.blocks("figure")) design.illustrations.push_back(read_illustration(block));
+  for (const Section& block : top.blocks("figure"))
+    design.illustrations.push_back(read_illustration(block, design));
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {
     top.refuse("", "there is nothing to run: the file needs a [[method]] or a [[figure]]");
   }

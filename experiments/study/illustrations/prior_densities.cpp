@@ -11,6 +11,9 @@
 namespace tvnet {
 namespace {
 
+/// Smaller counts are mostly noise, and would speckle a heat map's edge.
+constexpr double fewest_shown_draws = 4;
+
 /// Counts of draws of (b₁, b₂) in equal bins over [-limit, limit].
 struct PairCounts {
   std::vector<double> centres{};
@@ -48,22 +51,22 @@ std::vector<Figure> draw_prior_joint(const Settings& settings, const Key& key) {
   Figure figure{
       .name = settings.text("name"),
       .title = fmt::format("Joint density of the prior \"{}\" over two time points", settings.text("prior")),
-      .caption =
-          fmt::format("From {} draws per panel. No draw fell in the white cells.", settings.integer("draws")),
+      .caption = fmt::format("From {} draws per panel. Cells with {} draws or fewer have the lowest colour.",
+                             settings.integer("draws"), fewest_shown_draws),
       .columns = per_lambda >= 2 && per_lambda <= 4 ? per_lambda : 0};
   Axis colour{"Log density"};
   for (const PriorSetting& setting : grid) {
     PairCounts counts = count_pairs(settings, setting, limit, key);
     const double one_draw = -std::log(counts.draws * counts.width * counts.width);
-    colour.min = one_draw;
+    colour.min = one_draw + std::log(fewest_shown_draws);
     for (double& cell : counts.joint) {
       cell = cell > 0 ? std::log(cell) + one_draw : std::nan("");
-      colour.max = std::fmax(colour.max.value_or(one_draw + 1), cell);
+      colour.max = std::fmax(colour.max.value_or(*colour.min + 1), cell);
     }
     figure.panels.push_back({.title = setting.label(),
                              .x = {"b₁"},
                              .y = {"b₂"},
-                             .heat_map = HeatMap{counts.centres, counts.centres, counts.joint}});
+                             .heat_map = HeatMap{counts.centres, counts.centres, counts.joint, {}, true}});
   }
   for (Panel& panel : figure.panels) panel.heat_map->colour = colour;
   return {figure};
@@ -112,6 +115,11 @@ std::vector<Figure> draw_prior_marginal(const Settings& settings, const Key& key
     }
     Series density = marginal_density(count_pairs(settings, setting, limit, key));
     density.label = setting.coupling_label.empty() ? setting.model.prior : setting.coupling_label;
+    if (const std::vector<double> ks = settings.reals("k"); ks.size() > 1) {
+      density.style = 0;
+      density.shade = ordered_shade(std::ranges::count_if(ks, [&](double k) { return k < setting.model.k; }),
+                                    std::ssize(ks));
+    }
     // The guide stays last, on top.
     auto& series = figure.panels.back().series;
     series.insert(series.end() - 1, density);

@@ -85,6 +85,45 @@ TEST_CASE("a method keeps its colour where another's row is missing") {
   CHECK(roc.panels[1].series.back().style == roc.panels[0].series.back().style);
 }
 
+TEST_CASE(
+    "a method has one colour in every figure, and its settings are shaded in the order of their values") {
+  const std::vector<Figure> figures = study_figures(small_study());
+  const std::vector<Series>& curves = figures.at(0).panels[0].series;
+  CHECK(std::vector{curves[1].shade, curves[2].shade, curves[3].shade} == std::vector{1.0, -1.0, 0.0});
+  for (const Figure& figure : figures) {
+    for (const Series& series : figure.panels[0].series) {
+      if (!series.label.empty()) CHECK(series.style == (series.label == "plain" ? 1 : 0));
+    }
+  }
+}
+
+TEST_CASE("the findings name the best method and its paired lead over the best other") {
+  StudyReport report = small_study();
+  for (auto& row : report.rows) row.metrics[0].name = "ap";
+  report.comparisons = {{0, 2, 3, 10, {"ap", -0.1, 0.02}}, {1, 2, 3, 10, {"ap", -0.1, 0.06}}};
+  const std::string page = study_page(report, {});
+  CHECK(has(page,
+            "“plain” has the highest average precision, 0.900 ± 0.010. It leads “full, λ = 20” by 0.100 ± "
+            "0.020.<"));
+  CHECK(has(page, "0.100 ± 0.060, which may be chance."));
+}
+
+TEST_CASE("the best is the highest area, the lowest error, and the nearest to the ideal coverage or bias") {
+  StudyReport report = small_study();
+  for (auto& row : report.rows) {
+    const double value = row.metrics[0].mean;
+    row.metrics.insert(row.metrics.end(),
+                       {{"coefficient_rmse", value}, {"coverage", value + 0.1}, {"bias", value - 0.7}});
+  }
+  const Sheet sheet = study_sheets(report).at(0);
+  std::string marks;
+  for (const Sheet::Row& row : sheet.rows) {
+    for (std::size_t i = 2; i < row.cells.size(); ++i) marks += row.cells[i].best ? 'x' : '.';
+    marks += ' ';
+  }
+  CHECK(marks == ".x.. ...x ..x. x... .x.. ...x ..x. x... ");
+}
+
 TEST_CASE("a metric is drawn against a grid of three values, in order, with other methods as levels") {
   const std::vector<Figure> figures = study_figures(small_study());
   REQUIRE(figures.size() == 2);
@@ -154,7 +193,7 @@ TEST_CASE("the page warns of a partial run, failures, broken claims and missing 
 }
 
 TEST_CASE("no text of a user's becomes markup") {
-  const std::string text = "<script>";
+  const std::string text = "<iframe>";
   StudyReport report = small_study();
   report.name = report.description = report.methods[3].name = text;
   report.scenarios[0].parameters.push_back({text, text});
@@ -166,7 +205,7 @@ TEST_CASE("no text of a user's becomes markup") {
   report.notices = {text};
   const std::string page = study_page(report, {{text, text, text, text}, {text, text, text, "", text}});
   CHECK_FALSE(has(page, text));
-  CHECK(has(page, "&lt;script&gt;"));
+  CHECK(has(page, "&lt;iframe&gt;"));
 }
 
 }  // namespace

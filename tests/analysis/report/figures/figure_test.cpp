@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 #include <rapidcheck.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -138,7 +139,29 @@ TEST_CASE("panels with the same series share one legend") {
   Figure figure{.panels = {panel, panel, panel}};
   CHECK(lay_out(figure).swatches.size() == 1);
   figure.panels[1].series[0].note = "AUC 0.5";
+  // The name is shown once, and the note beside its own panel.
+  CHECK(lay_out(figure).swatches.size() == 2);
+  figure.panels[1].series[0] = {.label = "b", .x = {0}, .y = {0}, .style = 1};
+  CHECK(lay_out(figure).swatches.size() == 2);
+  // One look with two meanings cannot be shared.
+  figure.panels[1].series[0].style = 0;
   CHECK(lay_out(figure).swatches.size() == 3);
+}
+
+TEST_CASE("a log axis says so") {
+  const FigureLayout layout = lay_out({.panels = {{.x = {.label = "n", .log = true}, .y = {"y"}}}});
+  CHECK(std::ranges::count(layout.texts, "n (log scale)", &PlacedText::text) == 1);
+  CHECK(std::ranges::count(layout.texts, "y", &PlacedText::text) == 1);
+}
+
+TEST_CASE("error bars at one x are drawn apart, and a lone one at its place") {
+  const Series point{.mark = Mark::points, .x = {5}, .y = {1}, .lower = {0}, .upper = {2}};
+  const auto script = [](const std::vector<Series>& series) {
+    return gnuplot_script({.name = "a", .panels = {{.x = {"", 0, 10}, .series = series}}});
+  };
+  CHECK(script({point}).c_str() == doctest::Contains("\n5 0 2\n"));
+  CHECK(script({point, point}).c_str() == doctest::Contains("\n4.875 0 2\n"));
+  CHECK(script({point, point}).c_str() == doctest::Contains("\n5.125 0 2\n"));
 }
 
 TEST_CASE("a malformed figure is refused") {

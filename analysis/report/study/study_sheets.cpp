@@ -1,0 +1,235 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "analysis/report/study/study_labels.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Starts tables of rows. They have groups only where there are several scenarios.
+class SheetMaker {
+ public:
+  explicit SheetMaker(const StudyReport& report)
+      : labels_(report), by_scenario_(report.scenarios.size() > 1) {}
+
+  [[nodiscard]] Sheet sheet(std::string name, std::string caption, std::vector<std::string> header) const {
+    header.insert(header.begin(), "Method");
+    return {std::move(name), std::move(caption), by_scenario_ ? "Scenario" : "", std::move(header)};
+  }
+  std::vector<Sheet::Cell>& add_row(Sheet& sheet, int scenario, int method) const {
+    const std::string group =
+        by_scenario_ ? fmt::format("{}: {}", scenario + 1, labels_.scenario(scenario)) : "";
+    return sheet.rows.emplace_back(Sheet::Row{group, {{labels_.method(method)}}}).cells;
+  }
+  [[nodiscard]] const StudyLabels& labels() const { return labels_; }
+
+ private:
+  StudyLabels labels_;
+  bool by_scenario_;
+};
+
+/// Those for which some row has a value.
+std::vector<std::string> shown_metrics(const StudyReport& report) {
+  std::vector<std::string> names;
+  for (const auto& row : report.rows) {
+    for (const auto& metric : row.metrics) {
+      if (std::ranges::count(names, metric.name) == 0) names.push_back(metric.name);
+    }
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    return std::ranges::all_of(report.rows,
+                               [&](const auto& row) { return std::isnan(row_metric(row, name).mean); });
+  });
+  return names;
+}
+
+/// Marks each scenario's best rows in the last column, where it has others to beat.
+void mark_best(Sheet& sheet, const StudyReport& report, const std::string& metric) {
+  std::map<int, std::vector<double>> merits;
+  for (const auto& row : report.rows) {
+    if (const double value = merit(row_metric(row, metric)); !std::isnan(value))
+      merits[row.scenario].push_back(value);
+  }
+  for (std::size_t i = 0; i < report.rows.size(); ++i) {
+    const std::vector<double>& rivals = merits[report.rows[i].scenario];
+    if (rivals.empty()) continue;
+    const auto [worst, best] = std::ranges::minmax(rivals);
+    sheet.rows[i].cells.back().best = worst < best && merit(row_metric(report.rows[i], metric)) == best;
+  }
+}
+
+Sheet summary_sheet(const StudyReport& report, const SheetMaker& maker) {
+  Sheet sheet =
+      maker.sheet("summary",
+                  "Mean ± Monte Carlo standard error over the repetitions that were scored. The best mean "
+                  "of each scenario is bold, even where its lead is within the error.",
+                  {"Repetitions"});
+  const bool any_failed = std::ranges::any_of(report.rows, [](const auto& row) { return row.failed > 0; });
+  if (any_failed) sheet.header.emplace_back("Failed");
+  for (const auto& row : report.rows) {
+    auto& cells = maker.add_row(sheet, row.scenario, row.method);
+    cells.push_back({std::to_string(row.repetitions)});
+    if (any_failed) cells.push_back({std::to_string(row.failed)});
+  }
+  for (const std::string& name : shown_metrics(report)) {
+    sheet.header.push_back(metric_label(name));
+    for (std::size_t i = 0; i < report.rows.size(); ++i)
+      sheet.rows[i].cells.push_back({mean_and_error(row_metric(report.rows[i], name))});
+    mark_best(sheet, report, name);
+  }
+  return sheet;
+}
+
+/// A row per pair and a column per metric.
+Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
+  Sheet sheet =
+      maker.sheet("comparisons",
+                  "One method's score minus another's on the same data sets: mean ± Monte Carlo standard "
+                  "error. A difference of less than about twice its error may be chance.",
+                  {"Minus", "Pairs"});
+  sheet.text_columns = 2;
+  const std::size_t first_metric = sheet.header.size();
+  std::vector<std::string> names;
+  std::map<std::array<int, 3>, std::size_t> places;
+  for (const auto& pair : report.comparisons) {
+    const StudyReport::Metric& difference = pair.difference;
+    if (std::isnan(difference.mean)) continue;
+    const std::size_t column = std::ranges::find(names, difference.name) - names.begin();
+    if (column == names.size()) {
+      names.push_back(difference.name);
+      sheet.header.push_back(metric_label(difference.name));
+    }
+    const auto [place, is_new] =
+        places.emplace(std::array{pair.scenario, pair.method, pair.other}, sheet.rows.size());
+    if (is_new) {
+      auto& cells = maker.add_row(sheet, pair.scenario, pair.method);
+      cells.push_back({maker.labels().method(pair.other)});
+      cells.push_back({std::to_string(pair.pairs)});
+    }
+    auto& cells = sheet.rows[place->second].cells;
+    cells.resize(std::max(cells.size(), first_metric + column + 1), {"NA"});
+    cells[first_metric + column] = {mean_and_error(difference)};
+  }
+  for (Sheet::Row& row : sheet.rows) row.cells.resize(sheet.header.size(), {"NA"});
+  return sheet;
+}
+
+/// The error falls as one over the root of the repetitions.
+Sheet repetitions_sheet(const StudyReport& report) {
+  constexpr std::array errors{0.02, 0.01, 0.005, 0.002, 0.001};
+  Sheet sheet{
+      .name = "repetitions-needed",
+      .caption =
+          "About so many repetitions would bring every row's Monte Carlo standard error down to the value "
+          "in the heading. With target_mcse, a study runs as many as it needs.",
+      .header = {"Metric", "Largest error now"}};
+  for (const double error : errors) sheet.header.push_back(fmt::format("For {}", error));
+  for (const std::string& name : shown_metrics(report)) {
+    double largest = StudyReport::unknown;
+    double variance = 0;
+    for (const auto& row : report.rows) {
+      const double error = row_metric(row, name).mcse;
+      largest = std::fmax(largest, error);
+      variance = std::fmax(variance, error * error * row.repetitions);
+    }
+    if (std::isnan(largest) || name.starts_with("chosen_")) continue;
+    auto& cells =
+        sheet.rows.emplace_back(Sheet::Row{"", {{metric_label(name)}, {fmt::format("{:.4f}", largest)}}})
+            .cells;
+    for (const double error : errors)
+      cells.push_back({fmt::format("{:.0f}", std::max(2.0, std::ceil(variance / (error * error))))});
+  }
+  return sheet;
+}
+
+std::string diagnostic_text(const Value& value) {
+  const auto* number = std::get_if<double>(&value);
+  if (number == nullptr) return to_text(value);
+  if (std::isnan(*number)) return "NA";
+  const bool is_whole = std::abs(*number) >= 100 || *number == std::round(*number);
+  return fmt::format("{:.{}f}", *number, is_whole ? 0 : std::abs(*number) >= 10 ? 1 : 3);
+}
+
+Sheet convergence_sheet(const StudyReport& report, const SheetMaker& maker) {
+  std::vector<const ReportEntries*> lists;
+  lists.reserve(report.rows.size());
+  for (const auto& row : report.rows) lists.push_back(&row.convergence);
+  const std::vector<std::string> keys = entry_keys(lists);
+  Sheet sheet =
+      maker.sheet("convergence",
+                  "From a sample of the coefficients' chains. ESS is the effective sample size; R-hat is "
+                  "near 1 once chains have converged.",
+                  keys);
+  const bool warned =
+      std::ranges::any_of(report.rows, [](const auto& row) { return !row.convergence_warning.empty(); });
+  if (warned)
+    sheet.header.insert(sheet.header.begin() + static_cast<std::ptrdiff_t>(sheet.text_columns++), "Warning");
+  for (const auto& row : report.rows) {
+    if (row.convergence.empty()) continue;
+    auto& cells = maker.add_row(sheet, row.scenario, row.method);
+    if (warned) cells.push_back({row.convergence_warning});
+    for (const std::string& key : keys) cells.push_back({diagnostic_text(entry_value(row.convergence, key))});
+  }
+  return sheet;
+}
+
+std::string verdict_text(const StudyReport::Expectation& expectation) {
+  if (!expectation.held) return "Not judged yet";
+  if (*expectation.held) return expectation.known_not_to_hold ? "Held, though marked as not holding" : "Held";
+  return expectation.known_not_to_hold ? "Did not hold, as is known" : "DID NOT HOLD";
+}
+
+Sheet expectations_sheet(const StudyReport& report) {
+  Sheet sheet{.name = "expectations", .header = {"Claim", "Verdict", "Rule", "Observed"}, .text_columns = 4};
+  for (const auto& expectation : report.expectations) {
+    const std::string verdict =
+        verdict_text(expectation) + (expectation.within_error ? " (within Monte Carlo error)" : "");
+    sheet.rows.push_back({"", {{expectation.claim}, {verdict}, {expectation.rule}, {expectation.observed}}});
+  }
+  return sheet;
+}
+
+/// Three digits of the mean.
+std::string seconds_text(const StudyReport::Metric& seconds) {
+  const int decimals = std::clamp(2 - static_cast<int>(std::floor(std::log10(seconds.mean))), 0, 9);
+  const std::string mean = fmt::format("{:.{}f}", seconds.mean, decimals);
+  return std::isnan(seconds.mcse) ? mean : fmt::format("{} ± {:.{}f}", mean, seconds.mcse, decimals);
+}
+
+Sheet timings_sheet(const StudyReport& report, const SheetMaker& maker) {
+  Sheet sheet =
+      maker.sheet("timings",
+                  "Time by the clock for one data set on one thread: mean ± standard error. It depends on "
+                  "the machine and on what else ran. The fastest of each scenario is bold.",
+                  {"Seconds per fit", "Times the fastest"});
+  std::map<int, double> fastest;
+  for (const auto& row : report.rows) {
+    if (!(row.seconds.mean > 0)) continue;
+    double& least = fastest.try_emplace(row.scenario, row.seconds.mean).first->second;
+    least = std::min(least, row.seconds.mean);
+  }
+  for (const auto& row : report.rows) {
+    if (!(row.seconds.mean > 0)) continue;
+    auto& cells = maker.add_row(sheet, row.scenario, row.method);
+    cells.push_back({seconds_text(row.seconds), row.seconds.mean == fastest[row.scenario]});
+    cells.push_back({fmt::format("{:.1f}", row.seconds.mean / fastest[row.scenario])});
+  }
+  return sheet;
+}
+
+}  // namespace
+
+std::vector<Sheet> study_sheets(const StudyReport& report) {
+  const SheetMaker maker(report);
+  std::vector<Sheet> sheets{summary_sheet(report, maker), comparisons_sheet(report, maker),
+                            repetitions_sheet(report),    convergence_sheet(report, maker),
+                            expectations_sheet(report),   timings_sheet(report, maker)};
+  std::erase_if(sheets, [](const Sheet& sheet) { return sheet.rows.empty(); });
+  return sheets;
+}
+
+}  // namespace tvnet

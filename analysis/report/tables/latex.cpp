@@ -1,0 +1,178 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "analysis/report/figures/lettering.hpp"
+#include "analysis/report/tables/sheet.hpp"
+#include "model/base/text.hpp"
+
+namespace tvnet {
+namespace {
+
+// Widths are in the points of a 10-point font. LaTeX's article has a page of 345 by 550.
+constexpr double page_points = 345;
+constexpr double column_gap_points = 8;
+constexpr double points_per_lettering = 0.66;
+/// So much of the page is left for the columns of text, if there are numbers too.
+constexpr double text_share = 0.55;
+constexpr int lines_per_tabular = 36;
+constexpr std::size_t most_cell_bytes = 600;
+
+/// An estimate. A character that is shown by its code takes far more room than on a screen.
+double latex_width(std::string_view text) {
+  constexpr double code_points = 38;
+  const std::string escaped = escape_latex(text);
+  double width = points_per_lettering * lettering_width(text);
+  for (auto at = escaped.find("{[}U+"); at != std::string::npos; at = escaped.find("{[}U+", at + 1))
+    width += code_points;
+  return width;
+}
+
+struct LatexColumn {
+  std::size_t index = 0;
+  double width = 0;
+  bool wraps = false;
+};
+
+std::vector<LatexColumn> latex_columns(const Sheet& sheet) {
+  std::vector<LatexColumn> columns;
+  const auto texts = static_cast<double>(sheet.text_columns);
+  const double text_room =
+      (sheet.text_columns < sheet.header.size() ? text_share : 1) * page_points / texts - column_gap_points;
+  for (std::size_t i = 0; i < sheet.header.size(); ++i) {
+    double width = 0;
+    for (const Sheet::Row& row : sheet.rows) width = std::max(width, latex_width(row.cells[i].text));
+    if (i < sheet.text_columns) {
+      width = std::max(width, latex_width(sheet.header[i]));
+      columns.push_back({i, std::min(width, text_room), width > text_room});
+    } else {
+      for (const std::string& line : wrap_lettering(sheet.header[i], 100, 4))
+        width = std::max(width, latex_width(line));
+      columns.push_back({i, width});
+    }
+  }
+  return columns;
+}
+
+/// The columns of each tabular.
+std::vector<std::vector<LatexColumn>> column_blocks(const Sheet& sheet) {
+  const std::vector<LatexColumn> columns = latex_columns(sheet);
+  const std::vector texts(columns.begin(), columns.begin() + static_cast<std::ptrdiff_t>(sheet.text_columns));
+  std::vector<std::vector<LatexColumn>> blocks{texts};
+  for (const LatexColumn& column : std::span(columns).subspan(texts.size())) {
+    double width = column.width;
+    for (const LatexColumn& other : blocks.back()) width += other.width + column_gap_points;
+    if (width > page_points && blocks.back().size() > texts.size()) blocks.push_back(texts);
+    blocks.back().push_back(column);
+  }
+  return blocks;
+}
+
+std::string latex_number(const Sheet::Cell& cell) {
+  constexpr std::string_view sign = " ± ";
+  const std::size_t split = cell.text.find(sign);
+  const std::string mean = cell.text.substr(0, split);
+  if (mean.empty() || mean.find_first_not_of("0123456789.-") != std::string::npos)
+    return escape_latex(cell.text);
+  const std::string error =
+      split == std::string::npos ? "" : " \\pm " + escape_latex(cell.text.substr(split + sign.size()));
+  return cell.best ? fmt::format("$\\mathbf{{{}}}{}$", mean, error) : fmt::format("${}{}$", mean, error);
+}
+
+std::string latex_heading(const std::string& text) {
+  const std::vector<std::string> lines = wrap_lettering(text, 100, 4);
+  if (lines.size() < 2) return escape_latex(text);
+  std::string stack;
+  for (const std::string& line : lines) stack += (stack.empty() ? "" : "\\\\") + escape_latex(line);
+  return "\\shortstack[r]{" + stack + "}";
+}
+
+/// A word that might not fit in a line, such as a path, may break between any two characters.
+std::string breakable_word(std::string_view word, double points) {
+  if (latex_width(word) < 0.8 * points) return escape_latex(word);
+  std::string text;
+  while (!word.empty()) {
+    const auto size = std::find_if_not(word.begin() + 1, word.end(), continues_character) - word.begin();
+    text += (text.empty() ? "" : "\\penalty100{}") + escape_latex(word.substr(0, size));
+    word.remove_prefix(size);
+  }
+  return text;
+}
+
+std::string wrapped_latex(const std::string& text, double points) {
+  const std::string whole = abridge(text, most_cell_bytes);
+  std::string words;
+  for (std::size_t start = 0; start < whole.size();) {
+    const std::size_t end = std::min(whole.size(), whole.find(' ', start));
+    words +=
+        (start == 0 ? "" : " ") + breakable_word(std::string_view(whole).substr(start, end - start), points);
+    start = end + 1;
+  }
+  return fmt::format("\\parbox[t]{{{:.1f}em}}{{\\raggedright {}\\strut}}", points / 10, words);
+}
+
+std::string tabular_head(const Sheet& sheet, const std::vector<LatexColumn>& columns) {
+  std::string letters;
+  std::string line;
+  for (const LatexColumn& column : columns) {
+    const bool is_text = column.index < sheet.text_columns;
+    letters += is_text ? 'l' : 'r';
+    line += (column.index == 0 ? "" : " & ") +
+            (is_text ? escape_latex(sheet.header[column.index]) : latex_heading(sheet.header[column.index]));
+  }
+  return fmt::format("\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\toprule\n{} \\\\\n", letters, line);
+}
+
+int wrapped_lines(const std::string& text, double points) {
+  return 1 + static_cast<int>(latex_width(abridge(text, most_cell_bytes)) / (points + 1));
+}
+
+/// Takes as many rows as fit on a page off the front.
+std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& columns,
+                         std::span<const Sheet::Row>& rows) {
+  std::string text = tabular_head(sheet, columns);
+  const std::string* group = nullptr;
+  for (int lines = 0; !rows.empty() && lines < lines_per_tabular; rows = rows.subspan(1)) {
+    const Sheet::Row& row = rows.front();
+    if (group == nullptr || *group != row.group) {
+      text += "\\midrule\n";
+      if (!row.group.empty()) {
+        const std::string title = sheet.group_header + " " + row.group;
+        text += fmt::format(
+            "\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\itshape {}}} \\\\\n", columns.size(),
+            latex_width(title) > page_points ? wrapped_latex(title, page_points - 5) : escape_latex(title));
+        lines += 1 + wrapped_lines(title, page_points);
+      }
+    }
+    group = &row.group;
+    int height = 1;
+    for (const LatexColumn& column : columns) {
+      const Sheet::Cell& cell = row.cells[column.index];
+      if (column.index > 0) text += " & ";
+      text += column.index >= sheet.text_columns ? latex_number(cell)
+              : column.wraps                     ? wrapped_latex(cell.text, column.width)
+                                                 : escape_latex(cell.text);
+      if (column.wraps) height = std::max(height, wrapped_lines(cell.text, column.width));
+    }
+    text += " \\\\\n";
+    lines += height;
+  }
+  return text + "\\bottomrule\n\\end{tabular}\n";
+}
+
+}  // namespace
+
+std::string latex_table(const Sheet& sheet) {
+  std::string text;
+  for (const std::vector<LatexColumn>& columns : column_blocks(sheet)) {
+    for (std::span rows(sheet.rows); !rows.empty();)
+      text += (text.empty() ? "" : "\\par\\bigskip\\noindent\n") + take_tabular(sheet, columns, rows);
+  }
+  return fmt::format(
+      "% Needs \\usepackage{{booktabs}}.\n% {}\n{{\\setlength{{\\tabcolsep}}{{4pt}}\\noindent\n{}}}\n",
+      escape_latex(sheet.caption), text);
+}
+
+}  // namespace tvnet

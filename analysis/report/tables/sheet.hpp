@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tvnet {
+
+/// A table of results as data, for a page, LaTeX or Markdown. Every string is plain UTF-8 text.
+struct Sheet {
+  struct Cell {
+    /// In a column of numbers: "0.96 ± 0.01", "12" or "NA".
+    std::string text;
+    bool best = false;
+  };
+
+  struct Row {
+    /// Rows of one group follow each other. Empty in a table without groups.
+    std::string group;
+    /// One per column.
+    std::vector<Cell> cells;
+  };
+
+  /// The name of its files, without a suffix.
+  std::string name;
+  std::string caption{};
+  /// What the groups are, such as "Scenario"; empty if there are none.
+  std::string group_header{};
+  std::vector<std::string> header{};
+  /// So many columns hold text. Those after them hold numbers.
+  std::size_t text_columns = 1;
+  std::vector<Row> rows{};
+};
+
+/// To be \input in a document that loads booktabs. What is too wide or too long for one page is cut into
+/// several tabulars, each with the columns of text.
+std::string latex_table(const Sheet& sheet);
+
+/// Text that pdflatex prints as it is, with no further package. A character that its standard fonts lack
+/// becomes its code, such as [U+4E2D].
+std::string escape_latex(std::string_view text);
+
+/// In GitHub's dialect.
+std::string markdown_table(const Sheet& sheet);
+
+}  // namespace tvnet
