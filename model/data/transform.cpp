@@ -92,10 +92,11 @@ Scored score_ranks(const DataView& data, bool has_depth, const Strata& strata, C
   scored.add_level(data.all_genes.genes() > 0 ? rank_scores(data.all_genes, strata, context) : scored.scores,
                    data, strata, context);
   // Once normalised, a deep cell has more genes seen but lower values in them, so one level is not enough.
+  // But two together leave pairs a correlation of about -1 / genes, which must not show in so many cells.
   const MatrixView seen = rewritten_view(measured_genes(data), [](int, int, std::span<float> values) {
     for (float& value : values) value = value != 0 ? 1 : 0;
   });
-  scored.add_level(seen, data, strata, context);
+  if (seen.genes() >= 2 * std::sqrt(seen.samples())) scored.add_level(seen, data, strata, context);
   if (!scored.depth.empty())
     scored.scores = steadied_scores(scored.scores, strata, scored.depth.back().values, context);
   return scored;

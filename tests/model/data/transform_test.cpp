@@ -263,11 +263,13 @@ TEST_CASE("a gene's scores follow its name and the seed, not its place, the choi
 
 TEST_CASE("a small panel with uneven depth shows neither that depth nor the cost of estimating it") {
   // Left in, depth puts the mean near +10; estimated and taken out, near -sqrt(4000) / 15 = -4.
+  // The draw of depth gives the mean a standard error of about 1/4.
   const GroupedData data = independent_counts({4000}, 16, 2, 0.4);
   CHECK(pair_statistics(data.values).mean() > 8);
   for (const std::string transform : {"counts", "ranks"}) {
+    CAPTURE(transform);
     const Eigen::ArrayXd pairs = pair_statistics(transformed_values(data.view(), transform));
-    CHECK(std::abs(pairs.mean()) < 0.5);
+    CHECK(std::abs(pairs.mean()) < 1);
     CHECK(pairs.abs().maxCoeff() < 4.5);
   }
 }
