@@ -19,7 +19,7 @@ namespace {
 
 /// "None" may well be a treatment.
 bool lacks_covariate(const std::string& field) {
-  return parse_number(field) && !is_number(field) && fold_case(field) != "none";
+  return field == missing_integer || (parse_number(field) && !is_number(field) && fold_case(field) != "none");
 }
 
 std::vector<std::string> take_gene_as_column(RawData& data, std::size_t gene) {

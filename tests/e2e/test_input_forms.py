@@ -112,8 +112,9 @@ def test_uneven_time_follows_the_units_of_labels_or_warns(tvnet: Run, tmp_path: 
 def test_intervals_are_put_in_order_and_may_be_listed(tvnet: Run, tmp_path: Path) -> None:
     write_table(tmp_path, cut=pd.cut(np.array([11, 1, 3])[GROUP], [0, 2.5, 10, 12.5]))
     labels = ["(0.0, 2.5]", "(2.5, 10.0]", "(10.0, 12.5]"]
-    for flags in [], ["--order", ",".join(labels[::-1])]:
-        fit(tvnet, tmp_path, "data.csv", "--cells", "cells.csv", "--time", "cut", *flags)
+    common = ["data.csv", "--cells", "cells.csv", "--time", "cut"]
+    fit(tvnet, tmp_path, *common)
+    fit(tvnet, tmp_path, *common, "--order", ",".join(labels[::-1]))
     assert (times(tmp_path, 0), times(tmp_path, 1)) == (labels, labels[::-1])
 
 
@@ -121,7 +122,7 @@ def test_small_groups_are_said_to_leave_a_trend_in(tvnet: Run, tmp_path: Path) -
     write_table(tmp_path, each=range(len(CELLS)), pairs=np.arange(len(CELLS)) // 2, all=1)
     intercepts = ["--group-intercepts"]
     for column, flags, warned in [("each", intercepts, True), ("pairs", intercepts, True),
-                                  ("all", intercepts, False), ("each", [], False)]:
+                                  ("all", intercepts, False), ("each", ["--log1p"], False)]:
         told = fit(tvnet, tmp_path, "data.csv", "--cells", "cells.csv", "--time", column, *flags)
         assert ("trend" in told) == warned
 
@@ -154,6 +155,17 @@ def test_samples_in_three_formats_give_the_fit_of_one_file(tvnet: Run, tmp_path:
     assert coefficients(tmp_path, 0).equals(coefficients(tmp_path, 1))
     assert json.loads((tmp_path / "fit0/manifest.json").read_text())["settings"]["samples"] == "sheet.csv"
     assert "--samples" in fit(tvnet, tmp_path, "samples", "--time", "day", status=2)
+
+
+def test_a_column_of_the_sheet_is_a_covariate_as_one_of_obs_is(tvnet: Run, tmp_path: Path) -> None:
+    write_samples(tmp_path)
+    (tmp_path / "sheet.csv").write_text("sample,day,donor\nd0,0,a\nd1,0,b\nd2,2,a\n")
+    annotated(day=GROUP // 2 * 2, donor=np.array(["a", "b", "a"])[GROUP]).write(tmp_path / "a.h5ad")
+    fit(tvnet, tmp_path, "samples", "--samples", "sheet.csv", "--time", "day", "--covariates", "donor")
+    fit(tvnet, tmp_path, "a.h5ad", "--time", "day", "--covariates", "donor")
+    fit(tvnet, tmp_path, "a.h5ad", "--time", "day")
+    assert coefficients(tmp_path, 0).equals(coefficients(tmp_path, 1))
+    assert not coefficients(tmp_path, 0).equals(coefficients(tmp_path, 2))
 
 
 @pytest.mark.parametrize("name, packed", [

@@ -24,13 +24,14 @@ void fuzz_matrix(FuzzInput& input, bool with_cells) {
   if (grouping == 2) options.order = {"0", "b"};
   if (grouping == 3) options.order = {"(0", " 1]", "d-1"};
   options.missing = std::array{"zero", "drop-genes", "drop-cells"}[input.choose(3)];
-  const unsigned extra = input.choose(7);
+  const unsigned extra = input.choose(8);
   options.normalize = options.log1p = extra == 1;
   if (extra == 2) options.genes_in = "rows";
   if (extra == 3) options.genes_in = "columns";
   if (extra == 4) options.gene_names = "gene";
   if (extra == 5) options.ignore = {"A"};
   if (extra == 6) options.encoding = "cp932";
+  if (extra == 7) options.covariates = {"B"};
   check_dataset(load_dataset(options));
 }
 

@@ -29,6 +29,7 @@ void fuzz_folder(FuzzInput& input) {
     for (const char* name : {"d2.mtx", "d2.genes.txt", "d2.barcodes.txt"}) input.next_file(name);
     options.samples = input.next_file("sheet.csv");
     keep_paths_inside(options.samples);
+    if (input.choose(2) == 1) options.covariates = {"batch"};
   }
   options.normalize = input.choose(2) == 1;
   options.log1p = input.choose(2) == 1;

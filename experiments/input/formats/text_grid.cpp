@@ -88,7 +88,8 @@ class GridReader {
                       options_.data));
     }
     assign_columns();
-    if (more && options_.cells.empty() && !options_.time.empty()) find_times_above(reader_.row()[0]);
+    if (more && options_.cells.empty() && !options_.time.empty()) find_times_in_header(reader_.row()[0]);
+    if (reader_.series().found()) read_series_notes();
     for (; more; more = reader_.next()) {
       if (!takes_row_aside(reader_.row())) read_row(reader_.row());
     }
@@ -151,24 +152,36 @@ class GridReader {
     }
   }
 
-  /// Takes the times from the header or from GEO's notes above it, if that is where they are.
-  void find_times_above(std::string_view first_name) {
-    if (time_column_ == 0 ? header_holds_times(first_name) : !time_column_ && options_.time == "header") {
-      if (time_column_) columns_[0].set_aside = false;
-      time_column_.reset();
-      time_row_ = header_;
-      times_in_header_ = true;
-      for (const std::string& field : header_) numbers_.read(field, header_line_);
-    }
-    if (time_column_ || time_row_ || !reader_.series().found()) return;
+  /// Takes the times from the header, if that is where they are.
+  void find_times_in_header(std::string_view first_name) {
+    if (time_column_ == 0 ? !header_holds_times(first_name) : time_column_ || options_.time != "header")
+      return;
+    if (time_column_) columns_[0].set_aside = false;
+    time_column_.reset();
+    time_row_ = header_;
+    times_in_header_ = true;
+    for (const std::string& field : header_) numbers_.read(field, header_line_);
+  }
+
+  /// Takes the time and the covariates that are no columns from what GEO's notes say of each sample.
+  void read_series_notes() {
     const auto notes = reader_.series().of_samples(reader_.separator());
     std::vector<std::string> names;
+    names.reserve(notes.size());
     for (const auto& [name, values] : notes) names.push_back(name);
-    const auto found = find_name(names, options_.time);
-    if (!found) refuse_column(options_.data, options_.time, names, "; or give the times as --cells");
-    time_row_ = notes.at(names[*found]);
-    time_row_->insert(time_row_->begin(), "");
-    time_row_->resize(header_.size());
+    const auto row_of = [&](const std::string& name, std::string_view advice) {
+      const auto found = find_name(names, name);
+      if (!found) refuse_column(options_.data, name, names, advice);
+      std::vector<std::string> row = notes.at(names[*found]);
+      row.insert(row.begin(), "");
+      row.resize(header_.size());
+      return row;
+    };
+    if (options_.cells.empty() && !options_.time.empty() && !time_column_ && !time_row_)
+      time_row_ = row_of(options_.time, "; or give the times as --cells");
+    for (const std::string& name : options_.covariates) {
+      if (find_name(names, name)) covariate_rows_[name] = row_of(name, "");
+    }
   }
 
   /// The time's name is in the corner, so it heads either the first column or the first row.

@@ -141,6 +141,18 @@ TEST_CASE_FIXTURE(SampleFolder,
   CHECK_SAYS(describe(load_sheet("sample,day\nGSM1,1\n")), "sheet.csv: \"d10\"");
 }
 
+TEST_CASE_FIXTURE(SampleFolder, "the other columns of a sheet are covariates") {
+  const InputOptions options{.time = "day", .covariates = {"donor", "dose"}};
+  const Dataset data = load_sheet("sample,day,donor,dose\nd1,3,x,0.5\nd10,2,y,1.5\n", options);
+  REQUIRE(data.covariates.size() == 2);
+  CHECK(data.covariates[0].categorical);
+  CHECK(data.covariates[0].values == std::vector<double>{0, 1, 1, 1});
+  CHECK(data.covariates[1].values == std::vector<double>{1.5, 0.5, 0.5, 0.5});
+  CHECK_REFUSED(load_sheet("sample,day,donor,dose\nd1,3,x,1\nd10,2,y,-2147483648\n", options),
+                "\"dose\" is missing in 1 cell");
+  CHECK_REFUSED(load_sheet("sample,day,donor,doses\nd1,3,x,1\n", options), "did you mean \"doses\"");
+}
+
 TEST_CASE_FIXTURE(SampleFolder,
                   "a sample that is absent, unclear, repeated or of other genes is refused by line") {
   CHECK_REFUSED(load_dataset({.data = path("."), .time = "day", .samples = path("none.csv")}), "cannot read");

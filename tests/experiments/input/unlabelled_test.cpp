@@ -123,6 +123,8 @@ TEST_CASE_FIXTURE(UnlabelledFiles, "GEO's series matrix is read, with times from
   CHECK(load(notes + rows + end, {}, "sample,time\nG1,0\nG2,0\nG3,6\nG4,6\n").key == clean);
   CHECK(load(notes + rows + end).key == clean);
   CHECK_REFUSED(load(notes + rows + end, {.time = "day"}), "(it has \"sex\", \"time\")");
+  CHECK(load(notes + rows + end, {.missing = "drop-cells", .covariates = {"sex"}}).cells ==
+        Names{"G1", "G3", "G4"});
   CHECK_REFUSED(load(notes + rows), "cut short");
   CHECK_REFUSED(load(notes + end), "supplementary files");
 }
