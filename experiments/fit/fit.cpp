@@ -63,7 +63,7 @@ FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
           .fdr = options.infer ? std::optional(options.infer->fdr) : std::nullopt,
           .shuffled = controls || options.shuffle,
           .halves = controls && can_be_halved(problem.data.groups),
-          .branches = {}};
+          .branches = problem.data.branches};
 }
 
 std::string data_set_name(const std::string& data) {

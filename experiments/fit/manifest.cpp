@@ -37,6 +37,8 @@ FitJson regression_settings(const RegressionOptions& options, const FitProblem& 
   if (!input.first_column.empty()) settings["first_column"] = input.first_column;
   if (input.no_header) settings["no_header"] = true;
   if (input.by_position) settings["by_position"] = true;
+  if (!input.tree.empty()) settings["tree"] = input.tree;
+  if (!input.branch.empty()) settings["branch"] = input.branch;
   if (!input.covariates.empty()) settings["covariates"] = input.covariates;
   if (problem.data.covariates.size() > input.covariates.size()) settings["detrend"] = true;
   if (!input.genes.empty()) settings["genes"] = input.genes;
@@ -68,6 +70,7 @@ FitJson data_facts(std::size_t genes, const TimeGroups& groups, const std::vecto
   FitJson list = FitJson::array();
   for (int t = 0; t < groups.count(); ++t) {
     list.push_back({{"label", labels[t]}, {"time", groups.times[t]}, {"cells", groups.sizes[t]}});
+    if (!groups.parents.empty() && groups.parent(t) >= 0) list.back()["parent"] = labels[groups.parent(t)];
   }
   return {{"genes", genes}, {"cells", groups.samples()}, {"groups", list}};
 }

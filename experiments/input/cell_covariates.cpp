@@ -75,6 +75,18 @@ std::vector<double> exact_times(std::vector<std::string> labels) {
 
 }  // namespace
 
+void gather_column(RawData& data, const CellTable* cells, const InputOptions& options,
+                   const std::string& name) {
+  if (cells != nullptr && cells->has_column(name)) {
+    data.cell_columns[name] = cells->column(name, data.cells);
+  } else if (!data.cell_columns.contains(name)) {
+    const auto gene = std::ranges::find(data.genes, name);
+    if (gene == data.genes.end() && cells != nullptr) refuse_column(cells->source(), name, cells->header());
+    if (gene == data.genes.end()) refuse_column(options.data, name, data.column_names);
+    data.cell_columns[name] = take_gene_as_column(data, gene - data.genes.begin());
+  }
+}
+
 void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options, CellTimes& times) {
   std::vector<std::string> dropped;
   for (const std::string& name : options.covariates) {
@@ -86,14 +98,7 @@ void gather_covariates(RawData& data, const CellTable* cells, const InputOptions
                       "--detrend takes out the trend within --bins",
                       cite(name)));
     }
-    if (cells != nullptr && cells->has_column(name)) {
-      data.cell_columns[name] = cells->column(name, data.cells);
-    } else if (!data.cell_columns.contains(name)) {
-      const auto gene = std::ranges::find(data.genes, name);
-      if (gene == data.genes.end() && cells != nullptr) refuse_column(cells->source(), name, cells->header());
-      if (gene == data.genes.end()) refuse_column(options.data, name, data.column_names);
-      data.cell_columns[name] = take_gene_as_column(data, gene - data.genes.begin());
-    }
+    gather_column(data, cells, options, name);
     if (options.missing != "drop-cells") continue;
     const std::vector<std::string>& fields = data.cell_columns[name];
     for (std::size_t cell = 0; cell < times.size(); ++cell) {

@@ -9,9 +9,13 @@
 
 namespace tvnet {
 
-/// Completes `data.cell_columns` with each of `options.covariates` that the data's own file did not give as a
-/// column: from the cell table, which may be null, or else from a gene of that name, which is then removed.
-/// With `--missing drop-cells`, cells that lack a value lose their time. Throws InputError.
+/// Adds a column to `data.cell_columns` unless the data's own file gave it: from the cell table, which may be
+/// null, or else from a gene of that name, which is then removed. Throws InputError.
+void gather_column(RawData& data, const CellTable* cells, const InputOptions& options,
+                   const std::string& name);
+
+/// Gathers each of `options.covariates`. With `--missing drop-cells`, cells that lack a value lose their
+/// time.
 void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options, CellTimes& times);
 
 /// The covariates of the cells in use, sorted by time group, and with `options.detrend` their exact times

@@ -13,7 +13,7 @@
 #include "experiments/input/cell_covariates.hpp"
 #include "experiments/input/formats/folders.hpp"
 #include "experiments/input/formats/formats.hpp"
-#include "experiments/input/grouping.hpp"
+#include "experiments/input/lineages.hpp"
 #include "experiments/input/names.hpp"
 #include "experiments/input/samples.hpp"
 #include "experiments/input/text/words.hpp"
@@ -61,6 +61,7 @@ Key content_key(const Dataset& data) {
               .with("time", data.groups.times[group])
               .with("cells", data.groups.sizes[group]);
   }
+  for (const int parent : data.groups.parents) key = key.with("parent", parent);
   for (int gene = 0; gene < data.matrix.genes(); ++gene) {
     const auto entries = data.matrix.entries(gene);
     key = key.with("gene", data.genes[gene])
@@ -77,13 +78,16 @@ void release_freed_memory() {
 #endif
 }
 
-Dataset read_dataset(const InputOptions& given) {
-  check_input_options(given);
+Dataset read_dataset(const LineagePlan& lineages) {
+  const InputOptions& given = lineages.options();
   const InputOptions options = given.samples.empty() ? resolve_folder(given) : given;
   std::optional<CellTable> cells;
   if (!options.cells.empty())
     cells.emplace(options.cells, options.time, options.encoding, options.by_position);
   InputOptions of_file = options;
+  for (const std::string& name : lineages.columns()) {
+    if (std::ranges::count(options.covariates, name) == 0) of_file.covariates.push_back(name);
+  }
   std::erase_if(of_file.covariates,
                 [&](const std::string& name) { return cells && cells->has_column(name); });
   RawData raw =
@@ -97,9 +101,11 @@ Dataset read_dataset(const InputOptions& given) {
   CellTimes times = cells       ? cells->join(raw)
                     : raw.times ? CellTimes(raw.times->begin(), raw.times->end())
                                 : CellTimes(raw.cells.size(), "1");
+  for (const std::string& name : lineages.columns())
+    gather_column(raw, cells ? &*cells : nullptr, options, name);
   gather_covariates(raw, cells ? &*cells : nullptr, options, times);
   if (options.missing == "drop-cells") drop_incomplete_cells(raw, times);
-  Grouping grouping = group_cells(times, options, raw);
+  Grouping grouping = lineages.group(times, raw);
   Dataset data;
   data.covariates = covariates_by_group(raw, times, grouping, options);
   data.marked_genes = marked_genes(raw, options);
@@ -119,6 +125,7 @@ Dataset read_dataset(const InputOptions& given) {
   data.groups = std::move(grouping.groups);
   data.time_labels = std::move(grouping.labels);
   data.times_are_ranks = grouping.times_are_ranks;
+  data.branches = std::move(grouping.branches);
   data.other_names = std::move(raw.other_names);
   data.warnings = std::move(raw.warnings);
   data.key = content_key(data);
@@ -126,11 +133,27 @@ Dataset read_dataset(const InputOptions& given) {
   return data;
 }
 
+/// A time with commas in it lists several columns, unless it is the name of one.
+Dataset read_by_listed_times(const InputOptions& options, const std::vector<std::string>& columns) {
+  try {
+    return read_dataset(LineagePlan(options, columns));
+  } catch (const InputError& as_list) {
+    try {
+      return read_dataset(LineagePlan(options, {}));
+    } catch (const InputError& as_name) {
+      if (options.bins) throw InputError(as_list.what());
+      throw InputError(fmt::format("{}; {}", as_name.what(), as_list.what()));
+    }
+  }
+}
+
 }  // namespace
 
 Dataset load_dataset(const InputOptions& options) {
+  check_input_options(options);
   try {
-    return read_dataset(options);
+    const std::vector<std::string> columns = listed_time_columns(options);
+    return columns.empty() ? read_dataset(LineagePlan(options, {})) : read_by_listed_times(options, columns);
   } catch (const std::bad_alloc& error) {
     throw InputError(fmt::format("cannot read {}: {}", options.data, message_of(error)));
   }
@@ -143,8 +166,10 @@ std::string describe(const Dataset& data) {
   std::size_t width = 0;
   for (const std::string& label : data.time_labels) width = std::max(width, label.size());
   for (int group = 0; group < data.groups.count(); ++group) {
-    text += fmt::format("  {:>{}}: {}\n", data.time_labels[group], width,
-                        count_of(data.groups.sizes[group], "cell"));
+    const int parent = data.groups.parents.empty() ? -1 : data.groups.parents[group];
+    text += fmt::format("  {:>{}}: {}{}\n", data.time_labels[group], width,
+                        count_of(data.groups.sizes[group], "cell"),
+                        parent < 0 ? "" : ", after " + data.time_labels[parent]);
   }
   if (!data.unused_genes.empty())
     text += fmt::format("Not in use: {}.\n", count_of(data.unused_genes.size(), "other gene"));

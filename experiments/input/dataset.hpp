@@ -31,6 +31,8 @@ struct Dataset {
   std::vector<std::string> time_labels;
   /// The times are 1, 2, ..., as the labels give none that rise.
   bool times_are_ranks = false;
+  /// On a tree, the name of the branch that leads to each group. Otherwise empty.
+  std::vector<std::string> branches;
 
   std::vector<Covariate> covariates;
 

@@ -105,15 +105,16 @@ std::vector<std::string> stored_order(const CellsByLabel& cells, const InputOpti
 std::vector<CellGroup> in_given_order(CellsByLabel cells, const std::vector<std::string>& labels,
                                       const InputOptions& options, RawData& data) {
   const std::vector<std::string> present = labels_of(cells);
+  const std::string_view flag = options.tree.empty() ? "--order" : "--tree";
   std::vector<std::string> order;
   std::vector<CellGroup> groups;
   for (const std::string& given : labels) {
     const std::string label = canonical_label(given);
     if (!cells.contains(label) && std::ranges::find(order, label) != order.end())
-      throw InputError(fmt::format("--order has {} twice", cite(given)));
+      throw InputError(fmt::format("{} has {} twice", flag, cite(given)));
     auto members = cells.extract(label);
     if (!members) {
-      throw InputError(fmt::format("--order has {}, but no cell has that label in column {} (it has {}){}",
+      throw InputError(fmt::format("{} has {}, but no cell has that label in column {} (it has {}){}", flag,
                                    cite(given), cite(options.time), cite_some(present, 12),
                                    did_you_mean(label, present)));
     }
@@ -126,8 +127,8 @@ std::vector<CellGroup> in_given_order(CellsByLabel cells, const std::vector<std:
   if (!cells.empty()) {
     std::size_t others = 0;
     for (const auto& [label, members] : cells) others += members.size();
-    data.warnings.push_back(fmt::format("Left out {} with a label that is not in --order: {}.",
-                                        count_of(others, "cell"), cite_some(labels_of(cells), 12)));
+    data.warnings.push_back(fmt::format("Left out {} with a label that is not in {}: {}.",
+                                        count_of(others, "cell"), flag, cite_some(labels_of(cells), 12)));
   }
   return groups;
 }
@@ -185,6 +186,13 @@ std::vector<CellGroup> in_bins(const std::vector<CellGroup>& points, std::size_t
 }
 
 }  // namespace
+
+std::vector<int> unless_a_chain(std::vector<int> parents) {
+  for (int t = 0; t < std::ssize(parents); ++t) {
+    if (parents[t] != t - 1) return parents;
+  }
+  return {};
+}
 
 Grouping group_cells(const CellTimes& times, const InputOptions& options, RawData& data) {
   CellsByLabel cells = collect_labels(times, options, data);

@@ -12,12 +12,17 @@ struct InputOptions {
   std::string data{};
   /// A table with a row per cell. When empty, the time column is looked for in `data`.
   std::string cells{};
-  /// The column that holds each cell's time. Empty puts all cells in one group.
+  /// The column that holds each cell's time. Empty puts all cells in one group. With `bins`, it may list a
+  /// column of pseudotime for each lineage, with commas.
   std::string time{};
   /// The time labels from first to last. Cells with another label are left out.
   std::vector<std::string> order{};
   /// Cuts a numeric time into this many groups of near-equal size.
   std::optional<int> bins{};
+  /// Steps between time labels, such as "stem>neuron,stem>glia", or a file of them.
+  std::string tree{};
+  /// The column that holds each cell's lineage or treatment.
+  std::string branch{};
 
   /// "rows" or "columns". Empty works it out from the names.
   std::string genes_in{};

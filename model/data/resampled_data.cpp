@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "model/base/random.hpp"
@@ -56,8 +57,14 @@ std::array<std::vector<int>, 2> random_halves(const TimeGroups& groups, const Ke
 ResampledData::ResampledData(const DataView& data, const Key& shuffle) : view_(data) {
   hold(shuffled_view(data.values, data.groups, shuffle, data.names));
   // Shuffled genes no longer follow their cells' depth, so taking the true depth out would tie them together.
-  if (data.all_genes.genes() > 0)
-    view_.all_genes = shuffled_view(data.all_genes, data.groups, shuffle.with("all genes"));
+  if (data.all_genes.genes() == 0) return;
+  std::vector<float> values(data.all_genes.samples());
+  for (int gene = 0; gene < data.all_genes.genes(); ++gene) {
+    data.all_genes.read(gene, 0, values);
+    const std::string_view bytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float));
+    hashes_.push_back(Key().with("values", bytes).hex());
+  }
+  view_.all_genes = shuffled_view(data.all_genes, data.groups, shuffle, hashes_);
 }
 
 ResampledData::ResampledData(const DataView& data, const std::vector<int>& samples)

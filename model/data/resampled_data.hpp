@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "model/base/key.hpp"
@@ -41,6 +42,8 @@ class ResampledData {
   DataView view_;
   ExpressionMatrix matrix_;
   std::vector<Covariate> covariates_;
+  /// In place of names for `all_genes`, so that their order does not matter.
+  std::vector<std::string> hashes_;
 };
 
 }  // namespace tvnet

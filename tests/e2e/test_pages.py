@@ -248,3 +248,25 @@ def test_a_page_with_ten_thousand_genes_answers_and_keeps_them_in_place(tvnet, p
     assert page.texts("#gene h2") == ["g9999"]
     assert set(page.texts("#gene button")) <= {"g9996", "g9997", "g9998"}
     assert page.edge_pixels()[0] > 20
+
+
+@pytest.mark.parametrize("flags, bands", [(["--prior", "switching"], True), (["--kind", "lasso"], False)])
+def test_the_report_of_a_method_without_draws_shows_only_what_it_has(page, tvnet, fit, tmp_path, flags, bands):
+    tvnet("fit", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), *flags, "--out", tmp_path,
+          *["--draws", 100, "--burn-in", 20] * bands)
+    page.open(tmp_path / "report.html")
+    assert set(page.texts("h2")) == {"Coefficient paths", "Network at each time", "Data and settings"}
+    assert page.texts(".median") and bool(page.texts(".band")) == bands
+    assert len(page.texts("#times canvas")) == len(TIMES)
+
+
+def test_the_pages_of_an_inference_draw_its_calls_and_name_its_controls(page, tvnet, fit, tmp_path):
+    tvnet("infer", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), "--fdr", 0.001, "--out", tmp_path)
+    called = read_table(tmp_path / "edges.csv").time.value_counts()
+    page.open(tmp_path / "report.html")
+    assert page.texts("#times small") == [f"{called[time]} edges" for time in TIMES]
+    page.assert_no_name_became_markup()
+    page.open(tmp_path / "network.html")
+    assert page.one("#status").text.startswith(f"Time early: {called['early']} edges")
+    assert "Control by halves" in page.one("#description").text
+    page.assert_no_name_became_markup()

@@ -28,6 +28,15 @@ void check_array(const v2::Numbers& numbers, std::string_view name, bool integer
       numbers);
 }
 
+void check_parents(const std::vector<int>& parents, int groups) {
+  if (!parents.empty() && std::ssize(parents) != groups)
+    throw InputError(fmt::format("parents has {} entries, but there are {} groups", parents.size(), groups));
+  for (int t = 0; t < std::ssize(parents); ++t) {
+    if (parents[t] < -1 || parents[t] >= t)
+      throw InputError(fmt::format("parents[{}] is {}, but must be -1 or an earlier group", t, parents[t]));
+  }
+}
+
 template <typename Out>
 Out number_at(const v2::Numbers& numbers, std::int64_t position) {
   return std::visit([position](const auto* array) { return static_cast<Out>(array[position]); }, numbers);
@@ -105,6 +114,8 @@ CallerData::CallerData(const v2::Data& data, Context& context)
   for (const std::string& name : data.genes) {
     if (!names.insert(name).second) throw InputError(fmt::format("genes holds \"{}\" twice", name));
   }
+  check_parents(data.parents, order_.groups.count());
+  order_.groups.parents = data.parents;
   const auto* dense = std::get_if<v2::DenseMatrix>(&data.matrix);
   if (dense == nullptr)
     sparse_ = sorted_copy(std::get<v2::SparseMatrix>(data.matrix), order_.samples, genes, context);

@@ -100,6 +100,19 @@ TEST_CASE_FIXTURE(CountData, "the variable genes keep their numbers") {
   CHECK_THROWS_AS(v2::fit(data, {}, {.targets = {0}, .variable_genes = 2}), std::invalid_argument);
 }
 
+TEST_CASE_FIXTURE(CountData, "an inference takes a rate, a choice of controls and a tree") {
+  CHECK_THROWS_WITH_AS(v2::infer(data, {{"fdr", 0}}), doctest::Contains("fdr is 0"), std::invalid_argument);
+  CHECK_THROWS_WITH_AS(v2::infer(data, {{"kind", "lasso"}}), doctest::Contains("no probabilities"),
+                       std::invalid_argument);
+  data.parents = {-1, 0, 2};
+  CHECK_THROWS_WITH_AS(v2::infer(data), doctest::Contains("parents[2]"), std::invalid_argument);
+  data.parents = {-1, 0, 0};
+  const v2::Inference inference = v2::infer(data, {{"fdr", 1}, {"controls", false}, {"draws", 20}});
+  CHECK_FALSE(inference.controls);
+  REQUIRE_FALSE(inference.changes.empty());
+  for (const v2::Change& change : inference.changes) CHECK(change.from == 0);
+}
+
 TEST_CASE_FIXTURE(CountData, "a value that is not finite is named") {
   by_sample[genes * 4 + 2] = std::numeric_limits<double>::infinity();
   CHECK_THROWS_WITH_AS(v2::fit(data), doctest::Contains("\"node_3\" is inf in sample 4"),

@@ -115,6 +115,9 @@ struct Data {
   /// One time per sample, in any order. Samples with the same time form a group.
   std::vector<double> times{};
   std::vector<Covariate> covariates{};
+  /// For a tree of lineages or conditions, whose groups each need a time of their own: for each group in
+  /// ascending time, the position of the earlier one that it descends from, and -1 for a root.
+  std::vector<int> parents{};
 };
 
 /// Prior evidence about one gene as a predictor of another.

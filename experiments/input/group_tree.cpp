@@ -1,0 +1,134 @@
+#include "experiments/input/group_tree.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+#include "experiments/input/text/fields.hpp"
+#include "experiments/input/text/line_reader.hpp"
+#include "experiments/input/text/words.hpp"
+#include "experiments/input/time_labels.hpp"
+#include "model/base/error.hpp"
+#include "model/data/data_view.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Gathers steps in any order.
+class TreeSteps {
+ public:
+  /// `line` holds chains of labels, or, from a file, a parent and its child.
+  void add_line(const std::string& line, bool may_be_row) {
+    const char separator = line.find('\t') == std::string::npos ? ',' : '\t';
+    if (may_be_row && line.find('>') == std::string::npos) {
+      const std::vector<std::string> row = pieces(line, separator);
+      if (labels_.empty() && row.size() == 2 && is_one_of(row[0], "parent from source") &&
+          is_one_of(row[1], "child to target"))
+        return;
+      if (row.size() != 2) refuse_step(line);
+      return add_chain(row, line);
+    }
+    for (const std::string& chain : pieces(line, separator)) {
+      if (!chain.empty()) add_chain(pieces(chain, '>'), chain);
+    }
+  }
+
+  /// Depth first, so that a lineage's groups stand together.
+  [[nodiscard]] GroupTree sorted() const {
+    if (labels_.empty()) throw InputError("--tree has no step such as stem>neuron");
+    GroupTree tree;
+    append_children(tree, -1, -1);
+    for (const std::string& label : labels_) {
+      if (std::ranges::count(tree.labels, label) == 0)
+        throw InputError(fmt::format("--tree has a loop, which leads to {}", cite(label)));
+    }
+    return tree;
+  }
+
+ private:
+  [[noreturn]] static void refuse_step(const std::string& text) {
+    throw InputError(fmt::format("--tree has {}, which is no step such as stem>neuron", cite(text)));
+  }
+
+  static std::vector<std::string> pieces(const std::string& text, char separator) {
+    std::string record = text;
+    RowFields fields;
+    if (!split_fields(record, separator, fields)) refuse_step(text);
+    return {fields.begin(), fields.end()};
+  }
+
+  int position_of(const std::string& label) {
+    const auto position = static_cast<int>(std::ranges::find(labels_, label) - labels_.begin());
+    if (position == max_time_groups)
+      throw InputError(fmt::format("--tree has more than {} groups", max_time_groups));
+    if (position == std::ssize(labels_)) {
+      labels_.push_back(label);
+      parents_.push_back(-1);
+    }
+    return position;
+  }
+
+  void add_chain(const std::vector<std::string>& chain, const std::string& text) {
+    if (chain.size() < 2 || std::ranges::count(chain, "") > 0) refuse_step(text);
+    for (std::size_t i = 1; i < chain.size(); ++i) {
+      const int parent = position_of(chain[i - 1]);
+      const int child = position_of(chain[i]);
+      if (const int known = std::exchange(parents_[child], parent); known >= 0 && known != parent) {
+        throw InputError(fmt::format("--tree gives {} two parents, {} and {}", cite(chain[i]),
+                                     cite(labels_[known]), cite(chain[i - 1])));
+      }
+    }
+  }
+
+  void append_children(GroupTree& tree, int node, int position) const {
+    for (int child = 0; child < std::ssize(labels_); ++child) {
+      if (parents_[child] != node) continue;
+      tree.labels.push_back(labels_[child]);
+      tree.parents.push_back(position);
+      append_children(tree, child, static_cast<int>(tree.labels.size()) - 1);
+    }
+  }
+
+  std::vector<std::string> labels_;
+  std::vector<int> parents_;
+};
+
+}  // namespace
+
+GroupTree read_group_tree(const std::string& text, const std::string& encoding) {
+  TreeSteps steps;
+  if (std::error_code ignored; std::filesystem::exists(text, ignored)) {
+    LineReader reader(text, encoding);
+    while (const auto line = reader.next()) {
+      if (!trim_blanks(*line).empty()) steps.add_line(std::string(*line), true);
+    }
+  } else if (text.find('>') == std::string::npos) {
+    throw InputError(
+        fmt::format("--tree is {}, which is neither a file nor steps such as 'stem>neuron,stem>glia' (a "
+                    "shell needs the quotes)",
+                    cite(text)));
+  } else {
+    steps.add_line(text, false);
+  }
+  return steps.sorted();
+}
+
+void put_on_tree(Grouping& grouping, const GroupTree& tree) {
+  TimeGroups& groups = grouping.groups;
+  const auto times = times_of_labels(grouping.labels);
+  grouping.times_are_ranks = !times || std::ranges::any_of(first_numbers(groups.count()), [&](int t) {
+    return tree.parents[t] >= 0 && (*times)[tree.parents[t]] >= (*times)[t];
+  });
+  for (int t = 0; t < groups.count(); ++t) {
+    const int parent = tree.parents[t];
+    groups.times[t] = !grouping.times_are_ranks ? (*times)[t] : parent < 0 ? 1 : groups.times[parent] + 1;
+    grouping.branches.push_back(parent < 0 ? "" : grouping.labels[parent] + ">" + grouping.labels[t]);
+  }
+  groups.parents = unless_a_chain(tree.parents);
+}
+
+}  // namespace tvnet
