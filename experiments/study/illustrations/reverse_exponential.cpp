@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "experiments/study/illustrations/kinds.hpp"
@@ -19,8 +20,11 @@ std::vector<Figure> draw_reverse_exponential(const Settings& settings, const Key
   Panel panel{.x = {"Correlation between neighbouring times, ρ", 0, 1},
               .y = {"Density", 0},
               .legend = Legend::top_left};
-  for (const double k : settings.reals("k")) {
-    Series& series = panel.series.emplace_back(Series{.label = fmt::format("k = {}", k)});
+  const std::vector<double> ks = settings.reals("k");
+  for (const double k : ks) {
+    const auto place = std::ranges::count_if(ks, [k](double other) { return other < k; });
+    Series& series = panel.series.emplace_back(
+        Series{.label = fmt::format("k = {}", k), .style = 0, .shade = ordered_shade(place, std::ssize(ks))});
     for (int step = 0; step <= steps; ++step) {
       // The points crowd towards 1, where the density is steep.
       series.x.push_back(1 - std::pow(1 - static_cast<double>(step) / steps, 2));
