@@ -66,7 +66,8 @@ def test_planted_edges_and_changes_are_called(inferred):
     assert ranked.EdgeWeight.is_monotonic_decreasing
     assert set(zip(ranked.Gene1[:18:2], ranked.Gene2[:18:2])) == set(PATHS)
     graph = ElementTree.parse(out / "network.graphml").findall(".//{*}edge")
-    assert [float(edge.find("*[@key='probability']").text) for edge in graph] == pytest.approx(list(edges.probability))
+    probabilities = [float(edge.find("*[@key='probability']").text) for edge in graph]
+    assert probabilities == pytest.approx(list(edges.probability))
 
 
 def test_the_controls_lead_the_summary_and_the_report(inferred):
@@ -84,7 +85,7 @@ def test_the_controls_lead_the_summary_and_the_report(inferred):
 def test_noise_gives_an_empty_network_in_plain_words(tvnet, tmp_path):
     command = write_data(tmp_path / "noise.csv", paths={})
     assert "the network is empty" in tvnet(*command, "--out", tmp_path / "out").stdout
-    assert pd.read_csv(tmp_path / "out" / "edges.csv").empty and pd.read_csv(tmp_path / "out" / "changes.csv").empty
+    assert all(pd.read_csv(tmp_path / "out" / name).empty for name in ("edges.csv", "changes.csv"))
     for page in ("report.html", "network.html"):
         assert "the network is empty" in (tmp_path / "out" / page).read_text()
 
@@ -113,7 +114,8 @@ def test_controls_can_be_added_later_and_nothing_is_computed_twice(tvnet, inferr
     for _ in range(2):
         tvnet(*command, "--threads", 2, "--out", tmp_path)
         assert sum(computed(tmp_path)) == 4 * 20
-        assert manifest(tmp_path)["controls"] == manifest(out)["controls"] and not manifest(tmp_path)["partial"]
+        assert manifest(tmp_path)["controls"] == manifest(out)["controls"]
+        assert not manifest(tmp_path)["partial"]
 
 
 def test_merged_shards_equal_the_whole(tvnet, inferred, tmp_path):
@@ -138,12 +140,13 @@ def test_the_workflow_runs_infer(root, program, inferred, tmp_path):
 
 def test_the_library_infers_the_same(program, inferred):
     command, out, printed = inferred
-    library = subprocess.run([program.parent / "tests" / "library_fit", "fdr", "0.1"], input=command[1].read_text(),
-                             capture_output=True, text=True, check=True)
+    library = subprocess.run([program.parent / "tests" / "library_fit", "fdr", "0.1"],
+                             input=command[1].read_text(), capture_output=True, text=True, check=True)
     findings, edges, changes = library.stdout.split("\n\n")
     assert findings == printed.split("\n\n")[0]
     for text, name in ((edges, "edges.csv"), (changes, "changes.csv")):
-        pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(text)), pd.read_csv(out / name), check_exact=True)
+        pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(text)), pd.read_csv(out / name),
+                                      check_exact=True)
 
 
 @pytest.mark.parametrize("cells, times", [(40, 1), (7, 6)])
@@ -196,7 +199,8 @@ def test_a_rate_takes_no_threshold_and_no_other_rule(tvnet, inferred, flags):
 
 @pytest.mark.parametrize("name, runs", [("fit", 1), ("infer", 4)])
 def test_a_dry_run_gives_the_size_and_writes_nothing(tvnet, inferred, tmp_path, name, runs):
-    printed = tvnet(name, *inferred[0][1:], "--draws", 50, "--dry-run", "--shard", "1/2", "--out", tmp_path / "out").stdout
+    printed = tvnet(name, *inferred[0][1:], "--draws", 50, "--dry-run", "--shard", "1/2",
+                    "--out", tmp_path / "out").stdout
     assert "Groups: 0 (100 cells), 1 (100 cells)" in printed
     assert f"Genes: 20. Targets in each shard: 10. Runs on each, with controls: {runs}." in printed
     assert "Estimated memory: about" in printed and "Estimated time" in printed

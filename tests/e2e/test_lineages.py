@@ -13,11 +13,13 @@ QUICK = ["--no-controls", "--burn-in", 20, "--draws", 40]
 def folder(tmp_path_factory):
     """g0 and g1 are always tied, and g2 and g3 in neurons alone. The lineages part between days 1 and 2."""
     rng = np.random.default_rng(1)
-    stages = [("stem", 0, None), ("progenitor", 1, None)] + [(fate, day, fate) for fate in ("neuron", "glia") for day in (2, 3)]
+    stages = [("stem", 0, None), ("progenitor", 1, None)]
+    stages += [(fate, day, fate) for fate in ("neuron", "glia") for day in (2, 3)]
     cells = pd.DataFrame([stage for stage in stages for _ in range(100)], columns=["type", "day", "fate"])
     cells.index = [f"c{i}" for i in range(len(cells))]
     cells["treatment"] = cells.fate.fillna(pd.Series(["neuron", "glia"] * 300, cells.index))
-    cells["pt1"], cells["pt2"] = cells.day.where(cells.fate != "glia"), cells.day.where(cells.fate != "neuron")
+    cells["pt1"] = cells.day.where(cells.fate != "glia")
+    cells["pt2"] = cells.day.where(cells.fate != "neuron")
     cells["day,rounded"] = cells.day
     # Orthogonal within each stage, so that no chance correlation stands beside the planted ones.
     noise = np.vstack([10 * np.linalg.qr(rng.normal(size=(100, 8)))[0] for _ in stages])
@@ -44,24 +46,28 @@ def parents(out):
 
 
 BY_TYPE = {"stem": None, "progenitor": "stem", "neuron": "progenitor", "glia": "progenitor"}
+TO_NEURON = ["progenitor", "neuron", "progenitor>neuron"]
 BY_DAY = {"0": None, "1": "0", "glia:2": "1", "glia:3": "glia:2", "neuron:2": "1", "neuron:3": "neuron:2"}
 BY_BIN = {"1": None, "2": "1", "pt1:3": "2", "pt1:4": "pt1:3", "pt2:3": "2", "pt2:4": "pt2:3"}
 
 
 @pytest.mark.parametrize("flags, tree, own, change", [
-    (["--time", "type", "--tree", TREE], BY_TYPE, ["neuron"], ["progenitor", "neuron", "progenitor>neuron"]),
-    (["--time", "type", "--tree", "tree.csv"], BY_TYPE, ["neuron"], ["progenitor", "neuron", "progenitor>neuron"]),
+    (["--time", "type", "--tree", TREE], BY_TYPE, ["neuron"], TO_NEURON),
+    (["--time", "type", "--tree", "tree.csv"], BY_TYPE, ["neuron"], TO_NEURON),
     (["--time", "day", "--branch", "fate"], BY_DAY, ["neuron:2", "neuron:3"], ["1", "neuron:2", "neuron"]),
-    (["joined", "--time", "day", "--branch", "fate"], BY_DAY, ["neuron:2", "neuron:3"], ["1", "neuron:2", "neuron"]),
+    (["joined", "--time", "day", "--branch", "fate"], BY_DAY, ["neuron:2", "neuron:3"],
+     ["1", "neuron:2", "neuron"]),
     (["--time", "pt1,pt2", "--bins", 12], BY_BIN, ["pt1:3", "pt1:4"], ["2", "pt1:3", "pt1"]),
 ])
-def test_an_edge_is_found_on_its_branch_and_not_on_its_sister(tvnet, folder, tmp_path, flags, tree, own, change):
+def test_an_edge_is_found_on_its_own_branch_alone(tvnet, folder, tmp_path, flags, tree, own, change):
     run(tvnet, folder, tmp_path, *flags, *QUICK)
     assert parents(tmp_path) == tree
     edges = pd.read_csv(tmp_path / "edges.csv", dtype={"time": str}).query("probability > 0.9")
-    assert edges.groupby(["gene1", "gene2"]).time.agg(set).to_dict() == {("g0", "g1"): set(tree), ("g2", "g3"): set(own)}
+    times = edges.groupby(["gene1", "gene2"]).time.agg(set).to_dict()
+    assert times == {("g0", "g1"): set(tree), ("g2", "g3"): set(own)}
     changes = pd.read_csv(tmp_path / "changes.csv", dtype=str)
-    assert list(changes.loc[0, ["gene1", "gene2", "change", "from", "to", "branch"]]) == ["g2", "g3", "on", *change]
+    surest = changes.loc[0, ["gene1", "gene2", "change", "from", "to", "branch"]]
+    assert list(surest) == ["g2", "g3", "on", *change]
 
 
 def test_treatments_share_their_first_time_and_the_controls_keep_the_tree(tvnet, folder, tmp_path):
@@ -73,12 +79,14 @@ def test_treatments_share_their_first_time_and_the_controls_keep_the_tree(tvnet,
 
 def test_another_tree_on_the_same_groups_is_computed_anew(tvnet, folder, tmp_path):
     run(tvnet, folder, tmp_path, "--time", "type", "--tree", "stem>progenitor>neuron,progenitor>glia", *QUICK)
-    result = run(tvnet, folder, tmp_path, "--time", "type", "--tree", "stem>progenitor>neuron,stem>glia", *QUICK)
+    other = "stem>progenitor>neuron,stem>glia"
+    result = run(tvnet, folder, tmp_path, "--time", "type", "--tree", other, *QUICK)
     assert "Resuming" not in result.stderr and parents(tmp_path)["glia"] == "stem"
 
 
 def test_the_papers_priors_take_a_chain_but_no_tree(tvnet, folder, tmp_path):
-    assert "switching" in run(tvnet, folder, tmp_path, "--time", "type", "--tree", TREE, command="fit", status=2).stderr
+    refused = run(tvnet, folder, tmp_path, "--time", "type", "--tree", TREE, command="fit", status=2)
+    assert "switching" in refused.stderr
     run(tvnet, folder, tmp_path, "--time", "type", "--tree", "stem>progenitor", *QUICK[1:], command="fit")
 
 

@@ -251,9 +251,9 @@ def test_a_page_with_ten_thousand_genes_answers_and_keeps_them_in_place(tvnet, p
 
 
 @pytest.mark.parametrize("flags, bands", [(["--prior", "switching"], True), (["--kind", "lasso"], False)])
-def test_the_report_of_a_method_without_draws_shows_only_what_it_has(page, tvnet, fit, tmp_path, flags, bands):
-    tvnet("fit", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), *flags, "--out", tmp_path,
-          *["--draws", 100, "--burn-in", 20] * bands)
+def test_a_report_without_draws_shows_only_what_it_has(page, tvnet, fit, tmp_path, flags, bands):
+    tvnet("fit", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), *flags,
+          "--out", tmp_path, *["--draws", 100, "--burn-in", 20] * bands)
     page.open(tmp_path / "report.html")
     assert set(page.texts("h2")) == {"Coefficient paths", "Network at each time", "Data and settings"}
     assert page.texts(".median") and bool(page.texts(".band")) == bands
@@ -261,7 +261,8 @@ def test_the_report_of_a_method_without_draws_shows_only_what_it_has(page, tvnet
 
 
 def test_the_pages_of_an_inference_draw_its_calls_and_name_its_controls(page, tvnet, fit, tmp_path):
-    tvnet("infer", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), "--fdr", 0.001, "--out", tmp_path)
+    tvnet("infer", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), "--fdr", 0.001,
+          "--out", tmp_path)
     called = read_table(tmp_path / "edges.csv").time.value_counts()
     page.open(tmp_path / "report.html")
     assert page.texts("#times small") == [f"{called[time]} edges" for time in TIMES]
