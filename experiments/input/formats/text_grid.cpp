@@ -3,50 +3,25 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <set>
 #include <span>
 
 #include "experiments/engine/files/suggest.hpp"
+#include "experiments/input/formats/header_times.hpp"
+#include "experiments/input/formats/row_names.hpp"
 #include "experiments/input/raw_data.hpp"
 #include "experiments/input/table.hpp"
 #include "experiments/input/text/column_names.hpp"
 #include "experiments/input/text/delimited_reader.hpp"
 #include "experiments/input/text/number.hpp"
 #include "experiments/input/text/words.hpp"
-#include "experiments/input/time_labels.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
-
-bool heads_names(std::string_view header) {
-  return is_one_of(header, column_names::genes) || is_one_of(header, column_names::cells) ||
-         is_one_of(header, column_names::any_names);
-}
-
-bool heads_identifiers(std::string_view header) {
-  const std::vector<std::string> words = words_of(header);
-  return !words.empty() &&
-         (header.ends_with("ID") || is_one_of(words.back(),
-                                              "id no nr number code index mouse animal patient subject donor "
-                                              "embryo well library run individual"));
-}
-
-/// Whole numbers that rise, or are padded to one length, were handed out and not counted.
-bool are_serial_numbers(const std::vector<std::string>& fields) {
-  const auto not_below = [](const std::string& a, const std::string& b) {
-    return a.size() != b.size() ? a.size() > b.size() : a >= b;
-  };
-  const auto padded = [](const std::string& field) { return field.size() > 1 && field[0] == '0'; };
-  const auto as_long = [&](const std::string& field) { return field.size() == fields[0].size(); };
-  return std::ranges::adjacent_find(fields, not_below) == fields.end() ||
-         std::ranges::any_of(fields, padded) ||
-         (fields[0].size() > 4 && std::ranges::all_of(fields, as_long));
-}
 
 struct GridColumn {
   /// Not read as numbers: it is ignored, or holds the names or the times.
@@ -99,7 +74,7 @@ class GridReader {
     grid_.warnings = reader_.warnings();
     name_rows();
     keep_numeric_columns();
-    if (times_in_header_) strip_replicates();
+    if (times_in_header_) settle_header_times(grid_, options_);
     warn_of(grid_.warnings, "Left out", text_rows_, "row",
             fmt::format("of text or totals in {}", options_.data));
     if (!unused_ignores_.empty()) {
@@ -154,8 +129,9 @@ class GridReader {
 
   /// Takes the times from the header, if that is where they are.
   void find_times_in_header(std::string_view first_name) {
-    if (time_column_ == 0 ? !header_holds_times(first_name) : time_column_ || options_.time != "header")
-      return;
+    const bool in_corner = time_column_ == 0 && grid_.has_header &&
+                           header_holds_times(std::span(header_).subspan(1), first_name, options_);
+    if (!in_corner && (time_column_ || options_.time != "header")) return;
     if (time_column_) columns_[0].set_aside = false;
     time_column_.reset();
     time_row_ = header_;
@@ -182,25 +158,6 @@ class GridReader {
     for (const std::string& name : options_.covariates) {
       if (find_name(names, name)) covariate_rows_[name] = row_of(name, "");
     }
-  }
-
-  /// The time's name is in the corner, so it heads either the first column or the first row.
-  [[nodiscard]] bool header_holds_times(std::string_view first_name) const {
-    const auto labels = std::span(header_).subspan(1);
-    if (!grid_.has_header || labels.size() < 2 || options_.genes_in == "columns") return false;
-    if (options_.genes_in == "rows") return true;
-    const auto is_ordered = [&](std::string_view label) {
-      return std::ranges::find(options_.order, label) != options_.order.end();
-    };
-    if (is_ordered(first_name) || means_missing(first_name)) return false;
-    if (is_number(first_name)) return !all_differ(labels) && times_of_labels(labels);
-    if (std::ranges::any_of(labels, is_ordered)) return true;
-    const bool is_time_label = times_of_labels(std::array{std::string(first_name)}).has_value();
-    const auto reads_as_time = [](const std::string& label) {
-      return times_without_replicates({&label, 1}).has_value();
-    };
-    return options_.order.empty() && 2 * std::ranges::count_if(labels, reads_as_time) > std::ssize(labels) &&
-           (!is_time_label || !all_differ(labels));
   }
 
   bool takes_row_aside(const RowFields& row) {
@@ -360,23 +317,6 @@ class GridReader {
         fmt::format("The first column of {0}, {1}, was read as {2} and not as {3}; if that is wrong, say "
                     "--first-column {3}.",
                     options_.data, cite(header_[0]), names ? "names" : "values", names ? "values" : "names"));
-  }
-
-  /// Once the columns of text are gone from the times.
-  void strip_replicates() {
-    if (!options_.order.empty() && std::ranges::find(grid_.columns, options_.order[0]) != grid_.columns.end())
-      return;
-    if (auto times = times_without_replicates(grid_.columns)) grid_.column_times = std::move(times);
-    const auto has = [&](const std::string& name) {
-      return std::ranges::find(grid_.columns, name) != grid_.columns.end();
-    };
-    const std::string& first = grid_.columns[0];
-    if (grid_.column_times == grid_.columns && has(first + ".1")) {
-      grid_.warnings.push_back(
-          fmt::format("Took {} and {} for two times; if R or pandas has numbered the replicates so, take its "
-                      "numbers off.",
-                      cite(first), cite(first + ".1")));
-    }
   }
 
   void keep_numeric_columns() {

@@ -108,6 +108,7 @@ TEST_CASE_FIXTURE(UnlabelledFiles, "times are taken from the header, replicates 
   CHECK(load("time,0,0,6\n7157,1,2,3\n4609,3,1,2\n").genes == Names{"7157", "4609"});
   CHECK_REFUSED(load("gene,0h,0h,6h,6h" + rows), "say --time header");
   CHECK_SAYS(describe(load("time,0,0.1,6,6.1" + rows)), "numbered the replicates");
+  CHECK_REFUSED(load("time,0,1\nstem,1,2\nstem,3,3\nold,2,1\n"), "are its header or its first column");
   CHECK(load("time,0,1\nstem,1,2\nold,2,1\n", {.order = {"stem", "old"}}).genes == Names{"0", "1"});
 }
 
