@@ -62,7 +62,8 @@ def test_covariates_from_any_source_give_partial_correlations(fit, tmp_path, sou
     whole = pd.concat([cells.drop(columns="pseudotime"), genes], axis=1)
     whole.to_csv(tmp_path / "columns.csv")
     whole.T.to_csv(tmp_path / "rows.csv", index_label="gene")
-    anndata.AnnData(genes.to_numpy(np.float32), obs=cells, var=pd.DataFrame(index=GENES)).write(tmp_path / "x.h5ad")
+    var = pd.DataFrame(index=GENES)
+    anndata.AnnData(genes.to_numpy(np.float32), obs=cells, var=var).write(tmp_path / "x.h5ad")
     whole.drop(columns=["time", "batch"]).to_csv(tmp_path / "scored.csv")
     cells.drop(columns="score").to_csv(tmp_path / "unscored.csv")
     data = {"table": ["genes.csv", "--cells", "cells.csv"], "columns": ["columns.csv"], "rows": ["rows.csv"],
@@ -105,7 +106,8 @@ def test_a_missing_covariate_is_refused_or_drops_its_cell(fit, tmp_path):
     data = ["genes.csv", "--cells", "cells.csv", "--covariates", "score"]
     assert '"score" is missing in 1 cell ("c7")' in fit(*data, status=2).stderr
     fit(*data, "--missing", "drop-cells")
-    assert_correlations(tmp_path, genes.drop("c7"), cells.time, lambda group: residuals(group, cells[["score"]]))
+    assert_correlations(tmp_path, genes.drop("c7"), cells.time,
+                        lambda group: residuals(group, cells[["score"]]))
 
 
 @pytest.mark.parametrize("flags, message", [
@@ -135,11 +137,13 @@ def test_chosen_genes_keep_the_depth_of_all_and_the_same_scores(fit, tmp_path):
                   ["--variable-genes", 3], ["--variable-genes", 3, "--normalize", "--log1p"]]:
         assert "judged by 60 genes" in fit("x.h5ad", "--transform", "auto", *flags).stderr
         tolerance = 0.03 if "--log1p" in flags else 1e-4
-        assert coefficients(tmp_path)["median"].to_numpy() == pytest.approx(expected.to_numpy(), abs=tolerance)
+        found = coefficients(tmp_path)["median"].to_numpy()
+        assert found == pytest.approx(expected.to_numpy(), abs=tolerance)
 
 
 def test_results_of_other_settings_are_not_resumed(tvnet, fit, tmp_path):
-    command = ["fit", "genes.csv", "--cells", "cells.csv", "--time", "time", "--kind", "correlation", "--out", "a"]
+    command = ["fit", "genes.csv", "--cells", "cells.csv", "--time", "time", "--kind", "correlation",
+               "--out", "a"]
     tvnet(*command, cwd=tmp_path)
     assert "differ" not in tvnet(*command, "--transform", "none", cwd=tmp_path).stderr
     for flags in [["--transform", "ranks"], ["--covariates", "score"], ["--variable-genes", 4]]:
@@ -161,7 +165,8 @@ open("scores.csv", "w").write("\\n".join(["target,predictor,score", *rows]))
                   {{ name = "outside", kind = "command", command = ["{sys.executable}", "plain.py"], {shared} }}]
     """)
     tvnet("run", "study.toml", "--repetitions", 1, "--out", "out", cwd=tmp_path)
-    ap = pd.read_csv(tmp_path / "out" / "summary.csv").pivot(index="transform", columns="method", values="ap")
+    summary = pd.read_csv(tmp_path / "out" / "summary.csv")
+    ap = summary.pivot(index="transform", columns="method", values="ap")
     assert ap.outside.to_numpy() == pytest.approx(ap.inside.to_numpy(), abs=1e-3)
     assert abs(ap.inside["auto"] - ap.inside["none"]) > 0.01
 
