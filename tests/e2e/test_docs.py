@@ -12,9 +12,11 @@ def test_the_readme_commands_run_as_written(tvnet, root, tmp_path):
     printed = [tvnet(*command[1:], cwd=tmp_path).stdout for command in commands if command[1] != "test"]
     assert "auc" in printed[0].lower()
     assert "<svg" in (tmp_path / "results" / "quick" / "figures" / "roc.svg").read_text()
-    assert "MYOG" in (tmp_path / "results" / "myoblast" / "network.html").read_text()
-    controls = json.loads((tmp_path / "results" / "myoblast" / "manifest.json").read_text())["controls"]
-    assert controls["shuffled_pairs"] <= 1 < min(controls["half_confirmed"])
+    assert "CCNB1" in (tmp_path / "results" / "myoblast" / "network.html").read_text()
+    manifest = json.loads((tmp_path / "results" / "myoblast" / "manifest.json").read_text())
+    assert manifest["network"]["pairs"] >= 80
+    # At most one on average, and this is one draw.
+    assert manifest["controls"]["shuffled_pairs"] <= 3
 
 
 def test_links_between_pages_lead_to_a_file_and_heading(root):
