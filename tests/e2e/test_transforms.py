@@ -158,16 +158,16 @@ r = np.corrcoef(np.loadtxt("data.csv", delimiter=",", skiprows=1, usecols=range(
 rows = [f"{a},{b},{abs(r[i, j]):.6f}" for i, a in enumerate(names) for j, b in enumerate(names) if i != j]
 open("scores.csv", "w").write("\\n".join(["target,predictor,score", *rows]))
 """)
-    shared = 'transform = ["none", "auto"], covariates = ["batch"]'
+    both = 'transform = ["none", "auto"], covariates = ["batch"]'
     (tmp_path / "study.toml").write_text(f"""
         data = {{ generator = "rewiring", counts = true, zero_share = 0.5, batches = 2 }}
-        method = [{{ name = "inside", kind = "correlation", {shared} }},
-                  {{ name = "outside", kind = "command", command = ["{sys.executable}", "plain.py"], {shared} }}]
+        method = [{{ name = "inside", kind = "correlation", {both} }},
+                  {{ name = "out", kind = "command", command = ["{sys.executable}", "plain.py"], {both} }}]
     """)
     tvnet("run", "study.toml", "--repetitions", 1, "--out", "out", cwd=tmp_path)
     summary = pd.read_csv(tmp_path / "out" / "summary.csv")
     ap = summary.pivot(index="transform", columns="method", values="ap")
-    assert ap.outside.to_numpy() == pytest.approx(ap.inside.to_numpy(), abs=1e-3)
+    assert ap.out.to_numpy() == pytest.approx(ap.inside.to_numpy(), abs=1e-3)
     assert abs(ap.inside["auto"] - ap.inside["none"]) > 0.01
 
 
