@@ -67,7 +67,10 @@ LookAlike::LookAlike(const Section& block, const Generator& generator, Experimen
   } catch (const InputError& error) {
     block.refuse("like", fmt::format("like: {}", error.what()));
   }
-  for (const std::string& warning : data_.warnings) experiment.warnings.insert("warning: like: " + warning);
+  for (const std::string& warning : data_.warnings) {
+    // The advice to take logarithms is for a fit. Here, counts are what is wanted.
+    if (warning.find("--log1p") == std::string::npos) experiment.warnings.insert("warning: like: " + warning);
+  }
   if (!holds_whole_numbers(data_.matrix)) {
     experiment.warnings.insert(fmt::format(
         "warning: like: {} holds fractions, which are rounded and taken for counts. Logarithms would not do.",
