@@ -21,6 +21,9 @@ enum class CandidateGenes : std::uint8_t {
   all,
 };
 
+/// By the name of the enumerator. Throws InputError for another, and names `option` as its source.
+CandidateGenes candidate_genes(const std::string& name, const std::string& option);
+
 /// An edge of a list, among the candidates.
 struct PlacedEdge {
   /// -1 if it is no candidate. A static edge has its first time's number.

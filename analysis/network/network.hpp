@@ -52,4 +52,15 @@ inline bool is_edge(float weight, double threshold) {
 /// Of links that are sorted strongest first, those that are an edge at some time.
 std::span<const Link> links_above(std::span<const Link> links, double threshold);
 
+/// Calls `visit(link, t, weight)`.
+template <typename Visit>
+void for_each_edge(const Network& network, double threshold, Visit visit) {
+  for (const Link& link : links_above(network.links, threshold)) {
+    const auto weights = network.weights_of(link);
+    for (std::size_t t = 0; t < weights.size(); ++t) {
+      if (is_edge(weights[t], threshold)) visit(link, t, weights[t]);
+    }
+  }
+}
+
 }  // namespace tvnet

@@ -8,7 +8,7 @@
 #include "analysis/network/inference.hpp"
 #include "analysis/network/shuffled_control.hpp"
 #include "experiments/fit/agreement.hpp"
-#include "experiments/fit/convergence_tally.hpp"
+#include "experiments/fit/steps/convergence_tally.hpp"
 
 namespace tvnet {
 

@@ -39,12 +39,11 @@ FitPlan make_fit_plan(const FitOptions& options, const FitProblem& problem) {
         "--stability compares medians; for this prior, tvnet infer compares two halves of the cells");
   const bool controls = options.infer && options.infer->controls.value_or(std::ssize(problem.data.genes) <=
                                                                           max_genes_with_controls);
-  const bool few = problem.targets().size() <= max_detailed_targets;
-  if (options.save_draws && !few) {
+  if (options.save_draws && problem.targets().size() > max_detailed_targets) {
     throw InputError(fmt::format("--save-draws is for {} targets at most, but there are {}. Use --targets",
                                  max_detailed_targets, problem.targets().size()));
   }
-  const Rows rows = options.rows == "all" || (options.rows == "auto" && few) ? Rows::all : Rows::strongest;
+  const Rows rows = rows_to_keep(options.rows, problem.targets().size());
   return {.genes = problem.data.genes,
           .time_labels = problem.data.time_labels,
           .groups = problem.data.groups,

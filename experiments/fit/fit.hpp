@@ -7,9 +7,6 @@
 
 namespace tvnet {
 
-/// The most targets for which `--rows auto` writes every row, and whose draws may be saved.
-inline constexpr int max_detailed_targets = 100;
-
 /// What makes a fit an inference: other defaults, controls, and a network among its outputs. See
 /// docs/infer.md.
 struct InferOptions {

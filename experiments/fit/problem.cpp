@@ -5,24 +5,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "experiments/engine/files/threads.hpp"
 #include "experiments/engine/runner/terminal.hpp"
-#include "experiments/engine/runner/threads.hpp"
-#include "experiments/fit/group_warnings.hpp"
+#include "experiments/fit/steps/group_warnings.hpp"
+#include "experiments/fit/steps/regressions.hpp"
 #include "experiments/input/gene_list.hpp"
 #include "experiments/input/lambda_table.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
-namespace {
-
-InputOptions input_for_method(InputOptions input, const MethodSpec& spec) {
-  input.will_transform = spec.settings.text("transform") != "none";
-  if (input.bins && !input.no_detrend)
-    input.detrend |= input.will_transform || !input.covariates.empty() || spec.traits().probabilities;
-  return input;
-}
-
-}  // namespace
 
 FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
     : context(context_options(options.threads)) {
@@ -39,20 +30,8 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults)
   fmt::print(stderr, "{}", describe(data));
   notes = data.warnings;
   for (const std::string& warning : group_warnings(data, spec.settings)) tell("warning: " + warning);
-  input = {
-      .data = data.view(),
-      .targets = targets.empty() ? first_numbers(data.matrix.genes()) : find_genes(data, targets, "target"),
-      .streams = {fit_streams(options.seed_or_default(), spec), data.genes},
-      .want_intervals = spec.traits().intervals && !spec.traits().draws,
-      .held_whole = false,
-      .context = &context};
-  input.data.noise = Key().with("seed", options.seed_or_default());
-  std::ranges::sort(input.targets);
-  if (!regulators.empty()) {
-    GeneMatches matches = match_genes(data, regulators, "regulator");
-    if (matches.warning) tell(*matches.warning);
-    input.regulators = std::move(matches.rows);
-  }
+  input = regressions_of(data, spec, targets, regulators, options.seed_or_default(), context);
+  input.held_whole = false;
   if (!options.lambda_table.empty()) input.lambdas = lambdas_in_data(options.lambda_table, spec);
   pipeline.emplace(spec, input);
 }

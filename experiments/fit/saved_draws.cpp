@@ -8,6 +8,7 @@
 
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/files.hpp"
+#include "experiments/fit/steps/named_draws.hpp"
 #include "model/base/text.hpp"
 #include "model/sampler/posterior.hpp"
 
@@ -17,17 +18,6 @@ namespace {
 constexpr std::string_view draws_stamp = ".settings";
 constexpr FileNameRule draws_name_rule{
     .max_bytes = 60, .punctuation = "-.", .may_start_with_punctuation = true};
-
-struct DrawColumns {
-  std::vector<std::string> names{".chain", ".iteration", ".draw"};
-  std::vector<std::vector<float>> values;
-
-  void add(std::string name, const Draws& draws, int quantity) {
-    names.push_back(std::move(name));
-    const std::vector<double> series = draws.series(quantity);
-    values.emplace_back(series.begin(), series.end());
-  }
-};
 
 }  // namespace
 
@@ -55,27 +45,17 @@ std::filesystem::path SavedDraws::file_of(int target) const {
 }
 
 void SavedDraws::save(int target, std::span<const int> predictors, const Posterior& posterior) const {
-  DrawColumns columns;
-  for (int i = 1; i <= posterior.intercepts; ++i) {
-    columns.add(plan_.group_intercepts ? fmt::format("a[{}]", i) : "a", posterior.scalars, i);
-  }
-  columns.add("tau", posterior.scalars, 0);
-  for (int j = 0; j < posterior.predictors; ++j) {
-    for (int t = 0; t < posterior.time_points; ++t) {
-      columns.add(fmt::format("b[{},{}]", t + 1, plan_.genes[predictors[j]]), posterior.coefficients,
-                  posterior.coefficient(t, j));
-    }
-  }
-  for (int j = 0; posterior.has_rho && j < posterior.predictors; ++j) {
-    columns.add(fmt::format("rho[{}]", plan_.genes[predictors[j]]), posterior.rho, j);
-  }
+  const NamedDraws draws = name_draws(posterior, predictors, plan_.genes, plan_.group_intercepts);
+  std::vector<std::string> names;
+  names.reserve(draws.counters.size() + draws.quantities.size());
+  for (const auto& [name, counts] : draws.counters) names.push_back(name);
+  for (const auto& [name, values] : draws.quantities) names.push_back(name);
 
   constexpr int digits_of_a_float = 9;
-  const int length = posterior.scalars.draws() / posterior.chains;
-  CsvWriter table(file_of(target), columns.names);
+  CsvWriter table(file_of(target), names);
   for (int draw = 0; draw < posterior.scalars.draws(); ++draw) {
-    table.integer(draw / length + 1).integer(draw % length + 1).integer(draw + 1);
-    for (const std::vector<float>& column : columns.values) table.number(column[draw], digits_of_a_float);
+    for (const auto& [name, counts] : draws.counters) table.integer(counts[draw]);
+    for (const auto& [name, values] : draws.quantities) table.number(values[draw], digits_of_a_float);
     table.end_row();
   }
   table.commit();

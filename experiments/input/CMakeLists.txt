@@ -1,7 +1,8 @@
-find_package(HDF5 1.10 REQUIRED COMPONENTS C)
-find_package(liblzf REQUIRED)
 find_package(utf8cpp REQUIRED)
 find_package(ZLIB REQUIRED)
 
-tvnet_library(input tvnet_model tvnet_files)
-target_link_libraries(tvnet_input PRIVATE HDF5::HDF5 liblzf::liblzf utf8cpp ZLIB::ZLIB)
+tvnet_library(dataset tvnet_model tvnet_files)
+target_link_libraries(tvnet_dataset PRIVATE utf8cpp ZLIB::ZLIB)
+if(NOT TVNET_BINDING)
+  add_subdirectory(formats)
+endif()

@@ -4,18 +4,14 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <new>
+#include <utility>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include "experiments/engine/files/memory.hpp"
 #include "experiments/input/cell_covariates.hpp"
-#include "experiments/input/formats/folders.hpp"
-#include "experiments/input/formats/formats.hpp"
 #include "experiments/input/lineages.hpp"
 #include "experiments/input/names.hpp"
-#include "experiments/input/samples.hpp"
 #include "experiments/input/text/words.hpp"
 #include "experiments/input/values.hpp"
 #include "model/base/error.hpp"
@@ -28,29 +24,6 @@ void check_choice(std::string_view flag, const std::string& value, const std::ve
   if (std::ranges::find(choices, value) != choices.end()) return;
   throw InputError(
       fmt::format("{} is {}, but must be one of {}", flag, cite(value), cite_some(choices, choices.size())));
-}
-
-void check_input_options(const InputOptions& options) {
-  if (!options.genes_in.empty()) check_choice("--genes-in", options.genes_in, {"rows", "columns"});
-  if (!options.first_column.empty())
-    check_choice("--first-column", options.first_column, {"names", "values"});
-  if (options.by_position && options.cells.empty())
-    throw InputError("--by-position needs --cells, a table or list of times");
-  if (!options.gene_names.empty() && !options.gene_names_file.empty())
-    throw InputError("--gene-names and --gene-names-file cannot be used together");
-  check_choice("--missing", options.missing, {"refuse", "zero", "drop-genes", "drop-cells"});
-  if (options.bins && (*options.bins < 1 || *options.bins > max_time_groups)) {
-    throw InputError(fmt::format("--bins is {}, but must be from 1 to {}", *options.bins, max_time_groups));
-  }
-  if (options.bins && !options.order.empty()) throw InputError("--bins and --order cannot be used together");
-  if (options.detrend && options.no_detrend)
-    throw InputError("--detrend and --no-detrend cannot be used together");
-  if (options.detrend && !options.bins) throw InputError("--detrend needs --bins");
-  if (options.variable_genes && *options.variable_genes < 2)
-    throw InputError(fmt::format("--variable-genes is {}, but must be 2 or more", *options.variable_genes));
-  if (options.time.empty() && (options.bins || !options.order.empty() || !options.cells.empty())) {
-    throw InputError("--cells, --order and --bins need --time, the column that holds each cell's time");
-  }
 }
 
 Key content_key(const Dataset& data) {
@@ -78,20 +51,33 @@ void release_freed_memory() {
 #endif
 }
 
-Dataset read_dataset(const LineagePlan& lineages) {
-  const InputOptions& given = lineages.options();
-  const InputOptions options = given.samples.empty() ? resolve_folder(given) : given;
-  std::optional<CellTable> cells;
-  if (!options.cells.empty())
-    cells.emplace(options.cells, options.time, options.encoding, options.by_position);
-  InputOptions of_file = options;
-  for (const std::string& name : lineages.columns()) {
-    if (std::ranges::count(options.covariates, name) == 0) of_file.covariates.push_back(name);
+}  // namespace
+
+void check_input_options(const InputOptions& options) {
+  if (!options.genes_in.empty()) check_choice("--genes-in", options.genes_in, {"rows", "columns"});
+  if (!options.first_column.empty())
+    check_choice("--first-column", options.first_column, {"names", "values"});
+  if (options.by_position && options.cells.empty())
+    throw InputError("--by-position needs --cells, a table or list of times");
+  if (!options.gene_names.empty() && !options.gene_names_file.empty())
+    throw InputError("--gene-names and --gene-names-file cannot be used together");
+  check_choice("--missing", options.missing, {"refuse", "zero", "drop-genes", "drop-cells"});
+  if (options.bins && (*options.bins < 1 || *options.bins > max_time_groups)) {
+    throw InputError(fmt::format("--bins is {}, but must be from 1 to {}", *options.bins, max_time_groups));
   }
-  std::erase_if(of_file.covariates,
-                [&](const std::string& name) { return cells && cells->has_column(name); });
-  RawData raw =
-      options.samples.empty() ? read_raw_data(of_file, cells ? &*cells : nullptr) : read_samples(of_file);
+  if (options.bins && !options.order.empty()) throw InputError("--bins and --order cannot be used together");
+  if (options.detrend && options.no_detrend)
+    throw InputError("--detrend and --no-detrend cannot be used together");
+  if (options.detrend && !options.bins) throw InputError("--detrend needs --bins");
+  if (options.variable_genes && *options.variable_genes < 2)
+    throw InputError(fmt::format("--variable-genes is {}, but must be 2 or more", *options.variable_genes));
+  if (options.time.empty() && (options.bins || !options.order.empty() || !options.cells.empty())) {
+    throw InputError("--cells, --order and --bins need --time, the column that holds each cell's time");
+  }
+}
+
+Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& lineages,
+                        const InputOptions& options, const Context& context) {
   if (raw.genes.empty() || raw.cells.empty()) {
     throw InputError(fmt::format("{} has {} and {}", options.data, count_of(raw.genes.size(), "gene"),
                                  count_of(raw.cells.size(), "cell")));
@@ -101,18 +87,21 @@ Dataset read_dataset(const LineagePlan& lineages) {
   CellTimes times = cells       ? cells->join(raw)
                     : raw.times ? CellTimes(raw.times->begin(), raw.times->end())
                                 : CellTimes(raw.cells.size(), "1");
-  for (const std::string& name : lineages.columns())
-    gather_column(raw, cells ? &*cells : nullptr, options, name);
-  gather_covariates(raw, cells ? &*cells : nullptr, options, times);
+  for (const std::string& name : lineages.columns()) gather_column(raw, cells, options, name);
+  gather_covariates(raw, cells, options, times);
   if (options.missing == "drop-cells") drop_incomplete_cells(raw, times);
   Grouping grouping = lineages.group(times, raw);
   Dataset data;
   data.covariates = covariates_by_group(raw, times, grouping, options);
   data.marked_genes = marked_genes(raw, options);
+  context.check();
   sort_cells(raw, grouping);
 
+  context.check();
   data.dropped_genes = resolve_missing(raw, options);
+  context.check();
   transform_values(raw, options);
+  context.check();
   data.constant_genes = remove_constant_genes(raw);
   if (raw.genes.size() < 2) {
     throw InputError(fmt::format("{} has {} that varies over the {} in use; a network needs two",
@@ -128,35 +117,10 @@ Dataset read_dataset(const LineagePlan& lineages) {
   data.branches = std::move(grouping.branches);
   data.other_names = std::move(raw.other_names);
   data.warnings = std::move(raw.warnings);
+  context.check();
   data.key = content_key(data);
   release_freed_memory();
   return data;
-}
-
-/// A time with commas in it lists several columns, unless it is the name of one.
-Dataset read_by_listed_times(const InputOptions& options, const std::vector<std::string>& columns) {
-  try {
-    return read_dataset(LineagePlan(options, columns));
-  } catch (const InputError& as_list) {
-    try {
-      return read_dataset(LineagePlan(options, {}));
-    } catch (const InputError& as_name) {
-      if (options.bins) throw InputError(as_list.what());
-      throw InputError(fmt::format("{}; {}", as_name.what(), as_list.what()));
-    }
-  }
-}
-
-}  // namespace
-
-Dataset load_dataset(const InputOptions& options) {
-  check_input_options(options);
-  try {
-    const std::vector<std::string> columns = listed_time_columns(options);
-    return columns.empty() ? read_dataset(LineagePlan(options, {})) : read_by_listed_times(options, columns);
-  } catch (const std::bad_alloc& error) {
-    throw InputError(fmt::format("cannot read {}: {}", options.data, message_of(error)));
-  }
 }
 
 std::string describe(const Dataset& data) {

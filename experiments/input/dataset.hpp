@@ -14,6 +14,8 @@
 
 namespace tvnet {
 
+class CellTable;
+class LineagePlan;
 struct RawData;
 
 /// A data set that is ready to be standardised and fitted: every value is finite and every gene varies.
@@ -57,6 +59,12 @@ struct Dataset {
 
 /// Throws InputError. Prints nothing: show `describe` before sampling.
 Dataset load_dataset(const InputOptions& options);
+
+/// The steps of `load_dataset` before and after it reads the matrix, which need none of formats/. `cells` may
+/// be null. They throw InputError, and Cancelled once the context says so.
+void check_input_options(const InputOptions& options);
+Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& lineages,
+                        const InputOptions& options, const Context& context);
 
 /// The names of the genes whose `gene_marks` are true. Throws InputError.
 std::vector<std::string> marked_genes(const RawData& data, const InputOptions& options);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "experiments/engine/runner/threads.hpp"
+#include "experiments/engine/files/threads.hpp"
 #include "experiments/study/documents.hpp"
 #include "experiments/study/dry_run.hpp"
 #include "experiments/study/outputs.hpp"

@@ -7,8 +7,8 @@
 
 #include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/files/threads.hpp"
 #include "experiments/engine/runner/terminal.hpp"
-#include "experiments/engine/runner/threads.hpp"
 #include "experiments/validate/verdict.hpp"
 #include "model/base/error.hpp"
 #include "model/kernels/instruction_set.hpp"

@@ -28,17 +28,6 @@ constexpr std::string_view graphml_call_keys =
 <key id="fdr" for="edge" attr.name="fdr" attr.type="double"/>
 )";
 
-/// Calls `visit(link, t, weight)`.
-template <typename Visit>
-void for_each_edge(const Network& network, double threshold, Visit visit) {
-  for (const Link& link : links_above(network.links, threshold)) {
-    const auto weights = network.weights_of(link);
-    for (std::size_t t = 0; t < weights.size(); ++t) {
-      if (is_edge(weights[t], threshold)) visit(link, t, weights[t]);
-    }
-  }
-}
-
 std::vector<std::string> escaped_for_xml(std::vector<std::string> texts) {
   for (std::string& text : texts) text = escape_html(text);
   return texts;

@@ -16,13 +16,6 @@
 namespace tvnet {
 namespace {
 
-CandidateGenes candidate_genes(const std::string& name) {
-  if (name == "reference") return CandidateGenes::reference;
-  if (name == "shared") return CandidateGenes::shared;
-  if (name == "all") return CandidateGenes::all;
-  throw InputError(fmt::format("--genes is \"{}\"; it must be reference, shared or all", name));
-}
-
 void check_score_options(const ScoreOptions& options) {
   if (!options.gene.empty() && options.compare.path.empty()) {
     throw InputError("--gene needs --compare, the other tool's edge list");
@@ -34,7 +27,7 @@ void check_score_options(const ScoreOptions& options) {
   if (options.top && options.gene.empty()) throw InputError("--top needs --gene");
   if (options.top.value_or(1) < 1)
     throw InputError(fmt::format("--top is {}; it must be 1 or more", *options.top));
-  if (candidate_genes(options.genes) != CandidateGenes::reference && options.beeline)
+  if (candidate_genes(options.genes, "--genes") != CandidateGenes::reference && options.beeline)
     throw InputError("--beeline takes the reference's genes, as BLEval does; leave out --genes");
   if (options.over_time != "max" && options.over_time != "mean")
     throw InputError(fmt::format("--over-time is \"{}\"; it must be max or mean", options.over_time));
@@ -121,8 +114,8 @@ void score_lists(const std::vector<EdgeList>& lists, const ScoreOptions& options
         "rankedEdges.csv.",
         options.edges.path, options.beeline ? "--beeline" : "--directed"));
   }
-  ReferenceRules rules{options.matching, candidate_genes(options.genes), std::move(reference.regulators),
-                       !options.regulators.empty(), options.beeline};
+  ReferenceRules rules{options.matching, candidate_genes(options.genes, "--genes"),
+                       std::move(reference.regulators), !options.regulators.empty(), options.beeline};
   if (rules.only_regulated && options.regulators != "reference")
     rules.regulators = read_gene_list(options.regulators);
 

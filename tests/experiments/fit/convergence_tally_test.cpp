@@ -1,4 +1,4 @@
-#include "experiments/fit/convergence_tally.hpp"
+#include "experiments/fit/steps/convergence_tally.hpp"
 
 #include <doctest/doctest.h>
 

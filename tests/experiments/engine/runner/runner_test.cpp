@@ -8,8 +8,8 @@
 #include <stdexcept>
 
 #include "experiments/engine/files/files.hpp"
+#include "experiments/engine/files/threads.hpp"
 #include "experiments/engine/runner/progress.hpp"
-#include "experiments/engine/runner/threads.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
 #include "model/base/pool.hpp"

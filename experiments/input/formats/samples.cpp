@@ -1,4 +1,4 @@
-#include "experiments/input/samples.hpp"
+#include "experiments/input/formats/samples.hpp"
 
 #include <fmt/format.h>
 
@@ -11,8 +11,8 @@
 
 #include "experiments/input/formats/folders.hpp"
 #include "experiments/input/formats/formats.hpp"
+#include "experiments/input/formats/sample_sheet.hpp"
 #include "experiments/input/limits.hpp"
-#include "experiments/input/sample_sheet.hpp"
 #include "experiments/input/text/line_reader.hpp"
 #include "experiments/input/text/words.hpp"
 #include "model/base/error.hpp"

@@ -1,4 +1,4 @@
-#include "experiments/fit/group_warnings.hpp"
+#include "experiments/fit/steps/group_warnings.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "experiments/input/sample_sheet.hpp"
+#include "experiments/input/formats/sample_sheet.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "experiments/engine/runner/cpu_quota.hpp"
+#include "experiments/engine/files/cpu_quota.hpp"
 
 #include <algorithm>
 #include <fstream>

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/fit/target_fit.hpp"
+#include "experiments/fit/steps/target_summary.hpp"
 
 namespace tvnet {
 

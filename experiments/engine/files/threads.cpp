@@ -1,4 +1,4 @@
-#include "experiments/engine/runner/threads.hpp"
+#include "experiments/engine/files/threads.hpp"
 
 #include <fmt/format.h>
 #include <sched.h>
@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "experiments/engine/runner/cpu_quota.hpp"
+#include "experiments/engine/files/cpu_quota.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
