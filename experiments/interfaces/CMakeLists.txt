@@ -1,1 +1,7 @@
-tvnet_subfolders()
+add_subdirectory(cli)
+add_subdirectory(cpp)
+add_subdirectory(memory EXCLUDE_FROM_ALL)
+if(TVNET_BUILD_BINDINGS)
+  add_subdirectory(python)
+  add_subdirectory(r/src)
+endif()

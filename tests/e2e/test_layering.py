@@ -7,18 +7,26 @@ import pytest
 MODEL = [f"model/{part}" for part in ("base", "kernels", "data", "priors", "sampler", "methods")]
 NUMBERS = ["analysis/scoring", "analysis/diagnostics", "analysis/network"]
 BELOW_EXPERIMENTS = [*MODEL, "sim", *NUMBERS, "analysis/report"]
-BELOW_JOBS = [*BELOW_EXPERIMENTS, "experiments/engine", "experiments/input"]
+ENGINE = ["experiments/engine/files", "experiments/engine"]
+BELOW_JOBS = [*BELOW_EXPERIMENTS, *ENGINE, "experiments/input", "experiments/input/formats"]
 JOBS = ["experiments/study", "experiments/fit", "experiments/validate"]
 LIBRARY = "experiments/interfaces/cpp"
+MEMORY = "experiments/interfaces/memory"
+BINDINGS = ["experiments/interfaces/python", "experiments/interfaces/r"]
+# What the bindings link, from first to last. None of it needs HDF5, SQLite or TOML.
+PORTABLE = ["experiments/engine/files", "experiments/input", "experiments/fit/steps", MEMORY]
 # What each layer may include beside itself. A file belongs to the deepest layer that holds it.
 ALLOWED = {
     **{layer: MODEL[:place] for place, layer in enumerate(MODEL)},
     "sim": MODEL,
     **{layer: [*MODEL, *NUMBERS] for layer in [*NUMBERS, "analysis/report"]},
-    "experiments/engine": BELOW_EXPERIMENTS,
-    "experiments/input": [*BELOW_EXPERIMENTS, "experiments/engine"],
+    **{layer: [*BELOW_EXPERIMENTS, *PORTABLE[:place]] for place, layer in enumerate(PORTABLE)},
+    "experiments/engine": [*BELOW_EXPERIMENTS, *ENGINE],
+    "experiments/input/formats": BELOW_JOBS,
     **{job: BELOW_JOBS for job in JOBS},
-    "experiments/interfaces": [*BELOW_JOBS, *JOBS, LIBRARY],
+    "experiments/fit": [*BELOW_JOBS, "experiments/fit/steps"],
+    "experiments/interfaces": [*BELOW_JOBS, *JOBS, "experiments/fit/steps", LIBRARY],
+    **{binding: [MEMORY] for binding in BINDINGS},
     LIBRARY: [*MODEL, "sim", *NUMBERS],
 }
 IN_MEMORY = [*MODEL, "sim", *NUMBERS]
@@ -71,9 +79,15 @@ def test_the_code_keeps_to_its_layers(root):
     ("experiments/interfaces/cli", '"tests/support/a.hpp"'),
     (LIBRARY, '"experiments/engine/a.hpp"'),
     (LIBRARY, '"analysis/report/a.hpp"'),
+    ("experiments/input", '"experiments/input/formats/a.hpp"'),
+    ("experiments/fit/steps", '"experiments/engine/store/a.hpp"'),
+    (MEMORY, '"experiments/fit/a.hpp"'),
+    (MEMORY, '"experiments/study/config/a.hpp"'),
+    ("experiments/interfaces/python", '"model/data/a.hpp"'),
+    ("experiments/interfaces/r/src", '"experiments/input/a.hpp"'),
     ("model/unheard_of", "<vector>"),
 ])
 def test_a_planted_breach_is_found(tmp_path, folder, header):
     (tmp_path / folder).mkdir(parents=True)
-    (tmp_path / folder / "planted.cpp").write_text(f'#include "model/base/key.hpp"\n#include {header}\n')
+    (tmp_path / folder / "planted.cpp").write_text(f'#include "{folder}/own.hpp"\n#include {header}\n')
     assert len(breaches(tmp_path)) == 1

@@ -1,0 +1,14 @@
+tvnet_library(memory tvnet_fit_steps tvnet_report tvnet_sim)
+
+# Links a binding's module, and writes it to FOLDER as NAME. It hides the core from the interpreter's other modules.
+function(tvnet_binding target name folder)
+  tvnet_configure(${target})
+  set_target_properties(${target} PROPERTIES
+    PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${folder} CXX_VISIBILITY_PRESET hidden)
+  target_link_libraries(${target} PRIVATE tvnet_memory)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX LINKER:--exclude-libs,ALL TVNET_LINKER_EXCLUDES_LIBS)
+  if(TVNET_LINKER_EXCLUDES_LIBS)
+    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL)
+  endif()
+endfunction()

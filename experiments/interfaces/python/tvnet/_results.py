@@ -1,0 +1,141 @@
+"""What the commands return."""
+import html
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ._anndata import write_network
+from ._call import Answer
+from ._data import some
+
+
+class Network:
+    """A network at each time.
+
+    Attributes
+    ----------
+    edges
+        A row for each pair and time, with the columns of edges.csv. Times are numbers if all their labels
+        are, and otherwise ordered categories.
+    times
+        A row for each group: its time, its cells, and the time that it follows.
+    gene_names
+        The genes that were used.
+    chosen
+        What the method learnt from the data for all genes.
+    findings, notes, warnings
+        The result in words; what was decided on the way; and what was also raised as a warning.
+    """
+
+    def __init__(self, answer: Answer) -> None:
+        self.edges: pd.DataFrame = answer.tables["edges"]
+        self.times: pd.DataFrame = answer.tables["times"]
+        self.chosen: dict[str, float] = dict(answer.tables["chosen"].itertuples(index=False))
+        self.gene_names: list[str] = answer.texts["gene_names"]
+        self.findings: list[str] = answer.texts["findings"]
+        self.notes: list[str] = answer.texts["notes"]
+        self.warnings: list[str] = answer.texts["warnings"]
+        self._page = answer.texts["page"][0]
+
+    def __repr__(self) -> str:
+        size = f"{len(self.gene_names)} genes, {self.times['cells'].sum()} cells, {len(self.times)} times"
+        return "\n".join([f"tvnet.{type(self).__name__}: {size}", *self.findings])
+
+    def _repr_html_(self) -> str:
+        return (f'<iframe title="Gene network" sandbox="allow-scripts allow-downloads" '
+                f'width="100%" height="800" style="border:0" srcdoc="{html.escape(self._page)}"></iframe>')
+
+    def write_html(self, path: str | os.PathLike[str]) -> None:
+        """Save the interactive page, which a notebook shows by itself, as one file that works offline."""
+        Path(path).write_text(self._page, encoding="utf-8")
+
+    def edges_at(self, time: object) -> pd.DataFrame:
+        """The rows of `edges` at one of the `times`."""
+        for known in self.times["time"]:
+            if time == known or str(time) == str(known):
+                return self.edges[self.edges["time"] == known]
+        raise ValueError(f'`time` is "{time}", but the times are {some(self.times["time"])}')
+
+    def to_networkx(self, time: object) -> Any:
+        """The networkx.Graph at one time. Its nodes are the genes that have an edge at any time."""
+        import networkx
+        edges = self.edges_at(time).drop(columns="time")
+        graph = networkx.Graph(time=time)
+        graph.add_nodes_from(pd.unique(self.edges[["gene1", "gene2"]].to_numpy().ravel()))
+        graph.update(networkx.from_pandas_edgelist(edges, "gene1", "gene2", edge_attr=True))
+        return graph
+
+    def plot(self, time: object = None, *, pairs: int = 40) -> Any:
+        """Draw the first `pairs` pairs of `edges` at one time, or at each. Returns matplotlib's Figure."""
+        from ._plot import draw_networks
+        if pairs < 1:
+            raise ValueError(f"`pairs` is {pairs}, but must be 1 or more")
+        times = self.times["time"] if time is None else [time]
+        return draw_networks(self.edges, {str(time): self.edges_at(time) for time in times}, pairs)
+
+    def write_to(self, adata: Any, key: str = "tvnet", gene_names: Any = None) -> None:
+        """Put the tables into `adata.uns[key]`, and each time's weights into `adata.varp[f"{key}_{time}"]`.
+
+        `gene_names` is as for `infer`. A gene that `adata.var` lacks is in the tables only.
+        """
+        tables = {name: value for name, value in vars(self).items() if isinstance(value, pd.DataFrame)}
+        write_network(adata, key, gene_names, tables, self.findings)
+
+
+class Inference(Network):
+    """The result of `infer`: a `Network` with these tables too.
+
+    Attributes
+    ----------
+    changes
+        A row for each pair that is called as changing, as in changes.csv.
+    controls
+        The pairs that shuffled data and each half of the cells give. It has no rows if they did not run.
+    """
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        self.changes: pd.DataFrame = answer.tables["changes"]
+        self.controls: pd.DataFrame = answer.tables["controls"]
+
+
+class Fit(Network):
+    """The result of `fit`: a `Network` whose edges pass a threshold, with these tables too.
+
+    Attributes
+    ----------
+    coefficients, parameters
+        As coefficients.csv and parameters.csv.
+    draws
+        With `save_draws`, each target's draws by its name.
+    """
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        self.coefficients: pd.DataFrame = answer.tables["coefficients"]
+        self.parameters: pd.DataFrame = answer.tables["parameters"]
+        self.draws: dict[str, pd.DataFrame] = answer.draws
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """The result of `generate`.
+
+    Attributes
+    ----------
+    data
+        A row for each cell: its time, and a column per gene.
+    cells
+        Each cell's time, its group and that group's parent, and its batch if there are batches.
+    truth
+        The true edges: gene1, gene2, time and weight.
+    modules
+        Each gene's planted module. It has no rows if none were planted.
+    """
+    data: pd.DataFrame
+    cells: pd.DataFrame
+    truth: pd.DataFrame
+    modules: pd.DataFrame

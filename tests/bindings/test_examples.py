@@ -1,0 +1,34 @@
+"""The examples of the README and the manual run as written."""
+import re
+import subprocess
+import sys
+
+import pytest
+
+# What the README takes for granted: the user's own object.
+OWN_DATA = {
+    "python": """import anndata, tvnet
+simulated = tvnet.generate("rewiring", nodes=16, time_points=3, samples_per_time=100, batches=2)
+adata = anndata.AnnData(simulated.data.drop(columns="time"), simulated.cells.rename(columns={"time": "day"}))
+""",
+    "r": """simulated <- tvnet::generate("rewiring", nodes = 16, time_points = 3,
+                             samples_per_time = 100, batches = 2)
+sce <- SingleCellExperiment::SingleCellExperiment(list(values = t(simulated$data[-1])),
+                                                  colData = transform(simulated$cells, day = time))
+"""}
+CHECK = {"python": "assert len(result.edges) > 0", "r": "stopifnot(nrow(result$edges) > 0)"}
+
+
+@pytest.mark.parametrize("language", ["python", "r"])
+def test_the_examples_run(root, tmp_path, language):
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results" / "quick").symlink_to(root / "tests" / "stores" / "format-1" / "study")
+    script = OWN_DATA[language]
+    for page in (root / "README.md", root / "docs" / f"{language}.md"):
+        blocks = re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+        assert blocks
+        # tests/packaging/bindings runs the commands that install.
+        script += re.sub(".*install_git.*", "", "".join(blocks)) + CHECK[language] + "\n"
+    (tmp_path / "script").write_text(script)
+    subprocess.run([sys.executable if language == "python" else "Rscript", "script"], cwd=tmp_path,
+                   check=True)
