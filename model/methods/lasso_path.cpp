@@ -67,11 +67,10 @@ void LassoPath::solve(double penalty, double tolerance) {
 double LassoPath::squared_error(const LocalMoments& other, int count) const {
   const Eigen::VectorXd shift = other.mean - moments_.mean;
   double sum = 0;
-  Eigen::VectorXd spread;
   for (int row = 0; row < std::ssize(targets_); ++row) {
     const int target = targets_[row];
     const auto b = coefficients_.col(row);
-    spread = other.covariance.col(target);
+    Eigen::VectorXd spread = other.covariance.col(target);
     for (int j = 0; j < b.size(); ++j) {
       if (b[j] != 0) spread -= b[j] * other.covariance.col(j);
     }
