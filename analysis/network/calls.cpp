@@ -6,27 +6,10 @@
 #include <limits>
 #include <tuple>
 
+#include "analysis/network/listed_pairs.hpp"
+
 namespace tvnet {
 namespace {
-
-/// Visits each pair that some row lists once, with the lower node first.
-template <typename Visit>
-void for_each_listed_pair(const Estimate& estimate, const Visit& visit) {
-  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
-  for (const TargetEstimate& row : estimate.rows) {
-    for (const int other : row.predictors) {
-      const PairEstimate pair(estimate, by_node, row.target, other);
-      if (!pair.listed_by_both() || row.target < other)
-        visit(std::min(row.target, other), std::max(row.target, other), pair);
-    }
-  }
-}
-
-std::vector<float> pair_means(const PairEstimate& pair, std::vector<float> TargetEstimate::*column) {
-  std::vector<float> values;
-  pair.append(Symmetrize::mean, column, values);
-  return values;
-}
 
 /// Sets each rate in candidates that are sorted surest first, and drops those above `fdr`.
 template <typename Call>

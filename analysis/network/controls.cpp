@@ -95,6 +95,7 @@ std::vector<float> ControlPipeline::correlation_scores(const TargetEstimate& row
 Controls count_controls(const ControlEstimates& estimates, double fdr) {
   Controls controls{std::ssize(called_pairs(call_edges(estimates.shuffled, fdr))),
                     std::ssize(call_changes(estimates.shuffled, fdr))};
+  controls.modules = estimates.modules;
   if (estimates.halves.empty()) return controls;
   const std::array called{confirmations(estimates.halves[0], fdr), confirmations(estimates.halves[1], fdr)};
   HalfAgreement& agreement = controls.halves.emplace();

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/network/modules.hpp"
 #include "model/data/resampled_data.hpp"
 #include "model/methods/pipeline.hpp"
 
@@ -50,6 +51,7 @@ struct ControlEstimates {
   Estimate shuffled{};
   /// None if the groups are too small to halve.
   std::vector<HalfEstimate> halves{};
+  std::optional<ModuleControls> modules{};
 };
 
 struct HalfAgreement {
@@ -65,6 +67,7 @@ struct Controls {
   std::int64_t shuffled_pairs = 0;
   std::int64_t shuffled_changes = 0;
   std::optional<HalfAgreement> halves{};
+  std::optional<ModuleControls> modules{};
 };
 
 Controls count_controls(const ControlEstimates& estimates, double fdr);

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <set>
 #include <utility>
 
+#include "analysis/network/communities.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
@@ -50,6 +53,23 @@ std::string halves_sentence(const std::optional<HalfAgreement>& halves) {
       100.0 * static_cast<double>(confirmed) / static_cast<double>(pairs), halves->called_in_both);
 }
 
+std::string modules_sentence(const Modules& modules, const std::optional<ModuleControls>& controls) {
+  if (modules.count() == 0) return "Modules: no five genes vary together clearly enough to form one.";
+  const std::vector<int> sizes = modules.sizes();
+  std::string sentence = fmt::format("Modules: {} of co-expressed genes, with {} of the {} genes.",
+                                     count_of(sizes.size(), "set"),
+                                     std::accumulate(sizes.begin(), sizes.end(), 0), modules.of_gene.size());
+  if (!controls) return sentence;
+  sentence += fmt::format(" Shuffled values give {}.", controls->shuffled_modules);
+  if (std::isnan(controls->agreement))
+    return sentence + " Halves of the cells are too few to find them again.";
+  return sentence +
+         fmt::format(
+             " Two halves of the cells agree at an adjusted Rand index of {:.2f} (1 is fully, 0 is "
+             "chance), over the {} genes that both place.",
+             controls->agreement, controls->placed_by_both);
+}
+
 std::vector<HalfEstimate> estimate_halves(const MethodSpec& spec, const PipelineInput& input,
                                           Workspaces& workspaces, Context& context) {
   std::array<ControlPipeline, 2> pipelines{
@@ -71,12 +91,16 @@ std::vector<HalfEstimate> estimate_halves(const MethodSpec& spec, const Pipeline
 std::vector<std::string> Inference::findings() const {
   std::vector<std::string> sentences{called_sentence(*this)};
   if (!edges.empty() || !changes.empty()) sentences.push_back(changes_sentence(changes));
-  if (!controls) return sentences;
-  sentences.push_back(fmt::format(
-      "Control by shuffling: with each gene shuffled among the cells of each time, the same "
-      "steps give {} and {}.",
-      count_of(controls->shuffled_pairs, "pair"), count_of(controls->shuffled_changes, "change")));
-  sentences.push_back(halves_sentence(controls->halves));
+  if (controls) {
+    sentences.push_back(fmt::format(
+        "Control by shuffling: with each gene shuffled among the cells of each time, the same "
+        "steps give {} and {}.",
+        count_of(controls->shuffled_pairs, "pair"), count_of(controls->shuffled_changes, "change")));
+    sentences.push_back(halves_sentence(controls->halves));
+  }
+  if (modules) sentences.push_back(modules_sentence(*modules, controls ? controls->modules : std::nullopt));
+  if (!modules && !can_find_communities())
+    sentences.emplace_back("Modules: none were looked for, since this tvnet was built without igraph.");
   return sentences;
 }
 
@@ -96,6 +120,9 @@ Inference InferenceEstimates::at(double fdr) const {
   check_fdr(fdr);
   Inference inference{fdr, call_edges(estimate, fdr), call_changes(estimate, fdr)};
   if (controls) inference.controls = count_controls(*controls, fdr);
+  inference.modules = modules;
+  inference.genes = summarize_genes(estimate, inference.edges, inference.changes,
+                                    modules ? std::span(modules->of_gene) : std::span<const int>());
   return inference;
 }
 
@@ -114,11 +141,23 @@ InferenceEstimates estimate_for_inference(const MethodSpec& spec, PipelineInput 
   check_can_infer(spec);
   input.want_intervals = true;
   Workspaces workspaces;
-  InferenceEstimates estimates{Pipeline(spec, input).run(context, workspaces)};
-  if (!controls.value_or(input.data.values.genes() <= max_genes_with_controls)) return estimates;
+  const bool with_controls = controls.value_or(input.data.values.genes() <= max_genes_with_controls);
+  InferenceEstimates estimates;
+  std::optional<ModuleControls> module_controls;
+  {
+    Pipeline pipeline(spec, input);
+    estimates.estimate = pipeline.run(context, workspaces);
+    if (can_find_communities()) {
+      const ModuleFinder finder(pipeline.input().data, input.data.noise, context);
+      estimates.modules = finder.modules();
+      if (with_controls) module_controls = finder.controls();
+    }
+  }
+  if (!with_controls) return estimates;
   input.want_intervals = false;
   estimates.controls =
       ControlEstimates{ControlPipeline(spec, input, Control::shuffled).pipeline().run(context, workspaces)};
+  estimates.controls->modules = module_controls;
   if (can_be_halved(input.data.groups))
     estimates.controls->halves = estimate_halves(spec, input, workspaces, context);
   return estimates;

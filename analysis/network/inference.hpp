@@ -6,6 +6,8 @@
 
 #include "analysis/network/calls.hpp"
 #include "analysis/network/controls.hpp"
+#include "analysis/network/gene_summaries.hpp"
+#include "analysis/network/modules.hpp"
 
 namespace tvnet {
 
@@ -15,8 +17,12 @@ struct Inference {
   std::vector<EdgeCall> edges{};
   std::vector<ChangeCall> changes{};
   std::optional<Controls> controls{};
+  /// Empty if none were looked for, as in a build without igraph.
+  std::optional<Modules> modules{};
+  /// Gene after gene, each at every time.
+  std::vector<GeneSummary> genes{};
 
-  /// The pairs, the changes and the controls, a sentence each.
+  /// The pairs, the changes, the controls and the modules, a sentence each.
   [[nodiscard]] std::vector<std::string> findings() const;
   /// Says so if the controls speak against the edges.
   [[nodiscard]] std::vector<std::string> warnings() const;
@@ -26,6 +32,7 @@ struct Inference {
 struct InferenceEstimates {
   Estimate estimate{};
   std::optional<ControlEstimates> controls{};
+  std::optional<Modules> modules{};
 
   /// Throws as `check_fdr`.
   [[nodiscard]] Inference at(double fdr) const;

@@ -15,6 +15,7 @@
 #include "experiments/fit/manifest.hpp"
 #include "experiments/fit/saved_draws.hpp"
 #include "experiments/fit/stored_fit.hpp"
+#include "experiments/fit/stored_modules.hpp"
 
 namespace tvnet {
 namespace {
@@ -192,6 +193,7 @@ FitSummary run_fit(const FitOptions& options) {
 
   FitRun run(problem, store);
   run.learn(options.regressions.seed_or_default());
+  store_modules_and_cells(problem, StoredFit(store));
   std::int64_t failed = run.fit(run.own_targets(), plan.stability ? "fits and refits" : "targets",
                                 !plan.add_neighbours && !plan.shuffled);
   if (plan.add_neighbours) failed += run.fit_neighbours();

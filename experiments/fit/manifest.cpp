@@ -91,7 +91,8 @@ FitJson inference_facts(const Inference& inference) {
   return {{"fdr", inference.fdr},
           {"pairs", called_pairs(inference.edges).size()},
           {"edges", inference.edges.size()},
-          {"changes", inference.changes.size()}};
+          {"changes", inference.changes.size()},
+          {"modules", inference.modules ? FitJson(inference.modules->count()) : FitJson()}};
 }
 
 FitJson control_facts(const Controls& controls) {
@@ -100,6 +101,11 @@ FitJson control_facts(const Controls& controls) {
     facts.update({{"half_pairs", halves->pairs},
                   {"half_confirmed", halves->confirmed},
                   {"called_in_both_halves", halves->called_in_both}});
+  }
+  if (const auto& modules = controls.modules) {
+    facts.update({{"shuffled_modules", modules->shuffled_modules},
+                  {"placed_by_both_halves", modules->placed_by_both},
+                  {"module_agreement", modules->agreement}});
   }
   return facts;
 }

@@ -14,6 +14,7 @@
 #include "experiments/fit/network/outdated.hpp"
 #include "experiments/fit/reported_target.hpp"
 #include "experiments/fit/stored_fit.hpp"
+#include "experiments/fit/stored_modules.hpp"
 #include "experiments/fit/tables.hpp"
 
 namespace tvnet {
@@ -49,7 +50,7 @@ FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
 /// For a method with probabilities. An inference also gets the files of its network.
 void add_calls(const StoredFit& stored, FitFindings& findings, FitReport& report) {
   const FitPlan& plan = stored.plan();
-  const InferenceEstimates estimates{stored.estimate(), stored.controls()};
+  const InferenceEstimates estimates = stored_inference(stored);
   const Inference& inference = findings.inference.emplace(estimates.at(plan.fdr.value_or(default_fdr)));
   report.findings = inference.findings();
   report.called = called_network(estimates.estimate, inference.edges, plan.genes, plan.time_labels);

@@ -76,7 +76,8 @@ def test_the_controls_lead_the_summary_and_the_report(inferred):
     assert controls["shuffled_pairs"] <= 1
     assert min(controls["half_confirmed"]) >= len(PATHS) <= controls["called_in_both_halves"]
     lead = printed.split("\n\n")[0].splitlines()
-    assert [line.split(":")[0] for line in lead[2:]] == ["Control by shuffling", "Control by halves"]
+    assert [line.split(":")[0] for line in lead[2:]] == ["Control by shuffling", "Control by halves",
+                                                         "Modules"]
     assert f"{len(pairs(pd.read_csv(out / 'edges.csv')))} pairs" in lead[0]
     report = (out / "report.html").read_text()
     assert report.index("Control by halves") < report.index("<h2")

@@ -44,6 +44,32 @@ void write_changes(const std::filesystem::path& path, const FitOutline& fit,
   table.commit();
 }
 
+void write_genes(const std::filesystem::path& path, const FitOutline& fit, std::span<const GeneSummary> rows,
+                 const GeneSet& listed) {
+  CsvWriter table(path, {"gene", "time", "module", "degree", "degree_sd", "rewiring", "rewiring_sd",
+                         "called_edges", "called_changes"});
+  for (const GeneSummary& row : rows) {
+    if (!listed[row.gene]) continue;
+    table.text(fit.genes[row.gene]).text(fit.time_labels[row.time]).integer(row.module);
+    for (const float value : {row.degree, row.degree_sd, row.rewiring, row.rewiring_sd})
+      table.number(value, call_digits);
+    table.integer(row.called_edges).integer(row.called_changes).end_row();
+  }
+  table.commit();
+}
+
+void write_modules(const std::filesystem::path& path, const FitOutline& fit, const Modules& modules) {
+  CsvWriter table(path, {"module", "time", "genes", "correlation"});
+  const std::vector<int> sizes = modules.sizes();
+  for (int m = 0; m < modules.count(); ++m) {
+    for (int t = 0; t < fit.groups.count(); ++t) {
+      table.integer(m + 1).text(fit.time_labels[t]).integer(sizes[m]);
+      table.number(modules.correlations[m][t], call_digits).end_row();
+    }
+  }
+  table.commit();
+}
+
 void write_ranked_pairs(const std::filesystem::path& path, const FitOutline& fit,
                         std::span<const RankedPair> pairs) {
   CsvWriter table(path, {"Gene1", "Gene2", "EdgeWeight"}, '\t');

@@ -18,6 +18,7 @@
 #include "experiments/fit/network/called_files.hpp"
 #include "experiments/fit/network/exports.hpp"
 #include "experiments/fit/network/outdated.hpp"
+#include "experiments/fit/stored_modules.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
@@ -197,7 +198,9 @@ PrintedResult write_threshold_network(const StoredFit& stored, NetworkOptions op
   write_graphml(out / "network.graphml", network, threshold, genes);
   write_ranked_edges(out / "rankedEdges.csv", network, options.max_ranked);
   write_sweep(out / "sweep.csv", network, sweep);
-  if (stored.plan().has_probabilities) std::filesystem::remove(out / "changes.csv");
+  if (stored.plan().has_probabilities) {
+    for (const char* name : files_of_calls) std::filesystem::remove(out / name);
+  }
   write_network_page(out, network, threshold, describe_part(threshold, options) + " " + caveat, options,
                      result);
   mark_network(stored, out);
@@ -243,6 +246,8 @@ PrintedResult write_called_network(const StoredFit& stored, const Estimate& esti
   const std::filesystem::path out = network_folder(options);
   write_called_edges(out / "edges.csv", outline, edges);
   write_changes(out / "changes.csv", outline, calls_among(inference.changes, listed));
+  write_genes(out / "genes.csv", outline, inference.genes, listed);
+  write_modules(out / "modules.csv", outline, inference.modules.value_or(Modules()));
   write_graphml(out / "network.graphml", network, inference.fdr, genes, edges);
   write_ranked_pairs(out / "rankedEdges.csv", outline,
                      std::span(ranked).first(std::min<std::size_t>(ranked.size(), options.max_ranked)));
@@ -273,7 +278,7 @@ PrintedResult run_network(const NetworkOptions& options) {
         fmt::format("--symmetrize {} needs --threshold: a pair's probability is the mean of its two genes'",
                     options.symmetrize));
   }
-  const InferenceEstimates estimates{stored.estimate(), stored.controls()};
+  const InferenceEstimates estimates = stored_inference(stored);
   return write_called_network(stored, estimates.estimate,
                               estimates.at(options.fdr.value_or(plan.fdr.value_or(default_fdr))), options);
 }

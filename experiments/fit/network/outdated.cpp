@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "experiments/engine/files/files.hpp"
+#include "experiments/fit/network/called_files.hpp"
 
 namespace tvnet {
 namespace {
@@ -39,10 +40,12 @@ std::optional<std::string> set_aside_outdated_network(const StoredFit& stored, b
   // An inference writes these anew, as it does its tables.
   if (!stored.writes_network() && outdated(fit, false)) {
     std::filesystem::create_directory(aside.emplace(unused_outdated_folder(fit)));
-    for (const char* name :
-         {"edges.csv", "changes.csv", "rankedEdges.csv", "sweep.csv", "network.graphml", "network.html"}) {
+    const auto move_aside = [&](const char* name) {
       if (std::filesystem::exists(fit / name)) std::filesystem::rename(fit / name, *aside / name);
-    }
+    };
+    for (const char* name : {"edges.csv", "rankedEdges.csv", "sweep.csv", "network.graphml", "network.html"})
+      move_aside(name);
+    for (const char* name : files_of_calls) move_aside(name);
     std::filesystem::remove(fit / network_mark);
   }
   if (outdated(fit / "network", refitted))

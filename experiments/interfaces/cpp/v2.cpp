@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -73,8 +74,25 @@ std::optional<T> take_value(Values& values, const std::string& key, std::string_
 
 v2::Controls public_controls(const Controls& controls) {
   const HalfAgreement halves = controls.halves.value_or(HalfAgreement());
-  return {controls.shuffled_pairs, controls.shuffled_changes, controls.halves.has_value(), halves.pairs,
-          halves.confirmed,        halves.called_in_both};
+  const ModuleControls modules = controls.modules.value_or(ModuleControls());
+  return {
+      controls.shuffled_pairs, controls.shuffled_changes, controls.halves.has_value(), halves.pairs,
+      halves.confirmed,        halves.called_in_both,     modules.shuffled_modules,    modules.placed_by_both,
+      modules.agreement};
+}
+
+/// `genes` are the caller's numbers of the genes.
+void add_genes_and_modules(const Inference& inference, const std::vector<int>& genes, v2::Inference& result) {
+  for (const GeneSummary& row : inference.genes) {
+    result.genes.push_back({genes[row.gene], row.time, row.module, row.degree, row.degree_sd, row.rewiring,
+                            row.rewiring_sd, row.called_edges, row.called_changes});
+  }
+  if (!inference.modules) return;
+  for (const std::vector<float>& path : inference.modules->correlations) result.modules.push_back({{}, path});
+  for (std::size_t gene = 0; gene < genes.size(); ++gene) {
+    if (const int number = inference.modules->of_gene[gene]; number > 0)
+      result.modules[number - 1].genes.push_back(genes[gene]);
+  }
 }
 
 /// Cuts the input down to its most variable genes, and numbers them anew. Returns their old numbers.
@@ -164,6 +182,7 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
                                 std::string(change_name(change.kind)), groups.parent(change.time),
                                 change.time, change.step_probability});
     }
+    add_genes_and_modules(inference, genes, result);
     if (inference.controls) result.controls = public_controls(*inference.controls);
     result.chosen = {estimates.estimate.chosen.begin(), estimates.estimate.chosen.end()};
     result.findings = inference.findings();

@@ -194,6 +194,28 @@ struct Change {
   float step_probability = 0;
 };
 
+/// A gene at one time, as in genes.csv.
+struct Gene {
+  int gene = 0;
+  int time = 0;
+  /// From 1 in order of size, and 0 for none. It is the same at every time.
+  int module = 0;
+  /// The expected number of its edges.
+  float degree = 0;
+  float degree_sd = 0;
+  /// The expected number of its edges that change in the step to this time.
+  float rewiring = 0;
+  float rewiring_sd = 0;
+  int called_edges = 0;
+  int called_changes = 0;
+};
+
+/// A set of co-expressed genes, with their mean correlation at each time.
+struct Module {
+  std::vector<int> genes{};
+  std::vector<float> correlations{};
+};
+
 struct Controls {
   /// Called with each gene shuffled among the samples of each time.
   std::int64_t shuffled_pairs = 0;
@@ -204,6 +226,11 @@ struct Controls {
   std::array<std::int64_t, 2> half_pairs{};
   std::array<std::int64_t, 2> half_confirmed{};
   std::int64_t called_in_both_halves = 0;
+  /// Found in shuffled values.
+  int shuffled_modules = 0;
+  /// The genes that both halves place in a module, and the adjusted Rand index over them, or NaN.
+  int placed_by_both_halves = 0;
+  double module_agreement = 0;
 };
 
 struct Inference {
@@ -217,6 +244,10 @@ struct Inference {
   /// What was found, and what else the user should know, a sentence each.
   std::vector<std::string> findings{};
   std::vector<std::string> notes{};
+  /// Gene after gene, each at every time.
+  std::vector<Gene> genes{};
+  /// From module 1 on. A build without igraph finds none, and `findings` says so.
+  std::vector<Module> modules{};
 };
 
 /// `tvnet infer`. The options are its flags with underscores, among them "fdr" and "controls" (a bool).
