@@ -3,10 +3,9 @@
 #include <numeric>
 #include <vector>
 
-namespace tvnet {
+#include "model/base/limits.hpp"
 
-/// The most time groups that a data set may have.
-inline constexpr int max_time_groups = 200;
+namespace tvnet {
 
 /// How samples, sorted by time, fall into the T time groups.
 struct TimeGroups {

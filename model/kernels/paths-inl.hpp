@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "model/data/time_groups.hpp"
+#include "model/base/limits.hpp"
 #include "model/kernels/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

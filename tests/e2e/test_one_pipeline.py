@@ -18,8 +18,8 @@ time_points = 4
 samples_per_time = 40
 """
 SWEEPS = {"burn_in": 200, "draws": 4000}
-# A study has random streams of its own. Over 20 seeds of `fit`, average precision had a standard deviation of at most
-# 0.002 with the sampler, and the tuned lambda one of 1%.
+# A study has random streams of its own. Over 20 seeds of `fit`, average precision had a standard deviation
+# of at most 0.002 with the sampler, and the tuned lambda one of 1%.
 CASES = {
     "screened": ({"screen": 5, "screen_score": "within-group", **SWEEPS}, 0.015),
     "self-tuned": ({"screen": 6, "lambda": "auto", "k": "auto", **SWEEPS}, 0.015),
@@ -31,7 +31,8 @@ CASES = {
 
 
 def study_text(options):
-    return DATA + '[[method]]\nname = "m"\n' + "".join(f"{key} = {json.dumps(value)}\n" for key, value in options.items())
+    keys = "".join(f"{key} = {json.dumps(value)}\n" for key, value in options.items())
+    return DATA + '[[method]]\nname = "m"\n' + keys
 
 
 def average_precision(weights, truth):
@@ -39,7 +40,8 @@ def average_precision(weights, truth):
     triples = [(a, b, t) for a in nodes for b in nodes if a != b for t in range(1, 5)]
     edges = set(zip(truth.gene1, truth.gene2, truth.time)) | set(zip(truth.gene2, truth.gene1, truth.time))
     scores = weights.set_index(["target", "predictor", "time"])["median"].abs().to_dict()
-    return average_precision_score([triple in edges for triple in triples], [scores.get(triple, 0) for triple in triples])
+    return average_precision_score([triple in edges for triple in triples],
+                                   [scores.get(triple, 0) for triple in triples])
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -50,13 +52,15 @@ def test_a_study_a_fit_and_the_library_agree(tvnet, program, tmp_path, case):
     tvnet("simulate", "study.toml", "--out", "data", cwd=tmp_path)
     flags = [part for key, value in options.items() for part in ("--" + key.replace("_", "-"), value)]
     tvnet("fit", "data/data.csv", "--time", "time", "--out", "fit", *flags, cwd=tmp_path)
-    library = subprocess.run([program.parent / "tests" / "library_fit", *(str(x) for pair in options.items() for x in pair)],
-                             input=(tmp_path / "data" / "data.csv").read_text(), capture_output=True, text=True, check=True)
+    arguments = [str(part) for pair in options.items() for part in pair]
+    library = subprocess.run([program.parent / "tests" / "library_fit", *arguments], capture_output=True,
+                             input=(tmp_path / "data" / "data.csv").read_text(), text=True, check=True)
 
     fitted = pd.read_csv(tmp_path / "fit" / "coefficients.csv")[["target", "predictor", "time", "median"]]
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(library.stdout)), fitted, check_exact=True)
     study = pd.read_csv(tmp_path / "study" / "summary.csv").iloc[0]
-    assert average_precision(fitted, pd.read_csv(tmp_path / "data" / "truth.csv")) == pytest.approx(study.ap, abs=tolerance)
+    truth = pd.read_csv(tmp_path / "data" / "truth.csv")
+    assert average_precision(fitted, truth) == pytest.approx(study.ap, abs=tolerance)
     if case == "self-tuned":
         chosen = json.loads((tmp_path / "fit" / "manifest.json").read_text())["chosen"]
         assert chosen["lambda"] == pytest.approx(study.chosen_lambda, rel=0.07)
@@ -70,7 +74,8 @@ def test_shards_of_a_self_tuned_fit_give_the_whole_fit(tvnet, tmp_path):
     for shard in (1, 2):
         tvnet(*fit, "--shard", f"{shard}/2", "--out", f"part{shard}", cwd=tmp_path)
     tvnet("merge", "part1", "part2", "--out", "merged", cwd=tmp_path)
-    assert (tmp_path / "merged" / "coefficients.csv").read_bytes() == (tmp_path / "whole" / "coefficients.csv").read_bytes()
+    merged, whole = ((tmp_path / folder / "coefficients.csv").read_bytes() for folder in ("merged", "whole"))
+    assert merged == whole
     assert "lambda" in tvnet(*fit, "--lambda", 3, "--out", "refused", status=2, cwd=tmp_path).stderr
 
 

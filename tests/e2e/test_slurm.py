@@ -9,7 +9,8 @@ from long_jobs import KINDS, computed, long_job, manifest, start, study_command,
 
 pytestmark = pytest.mark.skipif("TVNET_TEST_SLURM" not in os.environ, reason="needs tests/cluster/with-slurm")
 
-# Stands in for the program. It holds the first attempt at shard 2 midway, until Slurm wakes it to deliver SIGTERM.
+# Stands in for the program. It holds the first attempt at shard 2 midway, until Slurm wakes it to
+# deliver SIGTERM.
 HOLDING = """#!{python}
 import os, pathlib, signal, sys
 sys.path.append({tests!r})
