@@ -27,7 +27,8 @@ std::optional<EdgeTable> read_sif(const std::filesystem::path& path) {
 
   LineReader lines(path);
   EdgeTable table;
-  EdgeNameIndex gene_index(table.genes);
+  MemoryBudget budget(lines.source());
+  EdgeNameIndex gene_index(table.genes, budget);
   RowFields fields;
   char separator = ' ';
   while (const auto line = lines.next()) {

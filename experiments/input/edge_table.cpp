@@ -88,8 +88,9 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
   if (values.position) table.value_name = name_of(*values.position);
   for (const std::size_t column : values.rivals) table.rival_values.push_back(name_of(column));
 
-  EdgeNameIndex gene_index(table.genes);
-  EdgeNameIndex time_index(table.times);
+  MemoryBudget budget(source);
+  EdgeNameIndex gene_index(table.genes, budget);
+  EdgeNameIndex time_index(table.times, budget);
   NumberReader numbers(source, reader.separator());
   std::set<std::size_t> denying;
   const auto add = [&](const RowFields& row, int line) {
