@@ -165,6 +165,7 @@ std::vector<CellGroup> in_time_order(const CellsByLabel& cells, const InputOptio
 std::vector<CellGroup> in_bins(const std::vector<CellGroup>& points, std::size_t bins, RawData& data) {
   std::size_t cells = 0;
   for (const CellGroup& point : points) cells += point.cells.size();
+  if (cells == 0) return {};
   std::vector<CellGroup> groups(bins);
   std::size_t before = 0;
   for (const CellGroup& point : points) {

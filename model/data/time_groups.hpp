@@ -3,9 +3,10 @@
 #include <numeric>
 #include <vector>
 
-#include "model/base/limits.hpp"
-
 namespace tvnet {
+
+/// The most time groups that a data set may have.
+inline constexpr int max_time_groups = 200;
 
 /// How samples, sorted by time, fall into the T time groups.
 struct TimeGroups {

@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
-#include "model/base/limits.hpp"
 #include "model/kernels/lanes-inl.hpp"
+#include "model/kernels/path_capacity.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tvnet::HWY_NAMESPACE {
@@ -89,7 +89,7 @@ HWY_NOINLINE void draw_block(const PathUpdate& update, int j, const float* tile)
   const int time_points = Fixed > 0 ? Fixed : rows.time_points;
   const int width = padded(rows.predictors);
   const float* factors = factor_at(update, j, 0);
-  constexpr int capacity = Fixed > 0 ? Fixed : max_time_groups;
+  constexpr int capacity = Fixed > 0 ? Fixed : path_capacity;
   Floats residual[capacity];
   Floats paths[capacity];
   for (int t = 0; t < time_points; ++t) residual[t] = load(rows.later + t * width + j);

@@ -2,9 +2,13 @@
 
 #include "model/data/regression.hpp"
 #include "model/kernels/large_buffer.hpp"
+#include "model/kernels/path_capacity.hpp"
 #include "model/sampler/coefficients.hpp"
 
 namespace tvnet {
+
+static_assert(max_time_groups <= path_capacity);
+
 namespace {
 
 /// The predictors form blocks of one vector each, and the Gram matrices are cut into square tiles. Only the

@@ -93,7 +93,7 @@ bool genes_fit_rows(const TextGrid& grid, const InputOptions& options, const Cel
                     const NameList* genes) {
   const auto fits = [&](std::size_t gene_count, std::size_t cell_count) {
     return (genes == nullptr || genes->fits(gene_count)) &&
-           (!options.by_position || cells->rows() == cell_count);
+           (!options.by_position || cells == nullptr || cells->rows() == cell_count);
   };
   const bool in_rows = fits(grid.rows.size(), grid.columns.size());
   const bool in_columns = fits(grid.columns.size(), grid.rows.size());
