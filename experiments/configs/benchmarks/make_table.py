@@ -72,13 +72,14 @@ def table(studies: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return cells.loc[rank.sort_values(ascending=False, kind="stable").index].fillna("")
 
 
-def draw(path: Path, panels: dict[str, pd.DataFrame], height: int) -> None:
+def draw(path: Path, panels: dict[str, pd.DataFrame], axis: str) -> None:
     """Dots with 95% bars. A panel has the columns mean and sem, and is indexed by label and method."""
+    height = 440
     script = [f'set terminal svg size 900,{height} font "sans,13" background "white" noenhanced',
-              "set multiplot", "set border 1 lc 'grey40'", "set tics nomirror scale 0", "set bars 0",
+              "set multiplot", "set border 1 lc 'grey40'", "set tics nomirror scale 0", "set bars 0", axis,
               "set grid xtics lc 'grey85' lt 1", "set yzeroaxis lt 1 lc 'black'",
-              "set key at screen 0.5, 0.99 center top horizontal reverse Left samplen 1 maxrows 2",
-              f"set tmargin at screen {1 - 50 / height}", f"set bmargin at screen {55 / height}"]
+              "set key at screen 0.5, 0.99 center top vertical reverse Left samplen 1 maxrows 2",
+              f"set tmargin at screen {1 - 50 / height}", f"set bmargin at screen {65 / height}"]
     for number, (title, panel) in enumerate(panels.items()):
         labels = list(panel.index.unique(0))
         methods = [method for method in COLOURS if method in panel.index.unique(1)]
@@ -87,7 +88,7 @@ def draw(path: Path, panels: dict[str, pd.DataFrame], height: int) -> None:
         script += [f"set lmargin at screen {left}", f"set rmargin at screen {left + width}",
                    f"set xlabel '{title}'", f"set yrange [{len(labels) - 0.5}:-0.5]", f"set ytics ({tics})"]
         script += [f"set object {row + 1} rect from graph 0, first {row - 0.5} to graph 1, first {row + 0.5} "
-                   "behind fc 'grey95' fs solid noborder" for row in range(0, len(labels), 2)]
+                   "behind fc rgb '#F2F2F2' fs solid noborder" for row in range(0, len(labels), 2)]
         script.append("plot " + ", ".join(f"'-' with xerrorbars pt 7 ps 0.7 lw 1.5 lc '{COLOURS[method]}' "
                                           f"title '{method}'" for method in methods))
         for place, method in enumerate(methods):
@@ -116,13 +117,13 @@ def draw_figures(studies: dict[str, pd.DataFrame], folder: Path) -> None:
     if "automatic" in studies:
         draw(folder / "benchmark-scenarios.svg",
              {f"{name}: lead over {REFERENCE}": scenario_leads(studies["automatic"], metric)
-              for metric, name in [("ap", "average precision"), ("timing", "timing")]}, 440)
+              for metric, name in [("ap", "average precision"), ("timing", "timing")]}, "set xtics 0.05")
     if "known" in studies:
         sets = known_means(studies["known"])
         draw(folder / "benchmark-known.svg",
              {f"average precision, transform = \"{transform}\"":
               sets.xs(transform, level=1).T.stack().to_frame("mean").assign(sem=0)
-              for transform in ("none", "auto")}, 440)
+              for transform in ("none", "auto")}, "set xrange [0:0.9]")
 
 
 def main() -> None:
