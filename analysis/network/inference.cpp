@@ -61,8 +61,11 @@ std::string modules_sentence(const Modules& modules, const std::optional<ModuleC
                                      std::accumulate(sizes.begin(), sizes.end(), 0), modules.of_gene.size());
   if (!controls) return sentence;
   sentence += fmt::format(" Shuffled values give {}.", controls->shuffled_modules);
-  if (std::isnan(controls->agreement))
-    return sentence + " Halves of the cells are too few to find them again.";
+  if (std::isnan(controls->agreement)) {
+    return sentence +
+           fmt::format(" Both halves of the cells place {}, which leaves no two modules to compare.",
+                       count_of(controls->placed_by_both, "gene"));
+  }
   return sentence +
          fmt::format(
              " Two halves of the cells agree at an adjusted Rand index of {:.2f} (1 is fully, 0 is "

@@ -217,7 +217,8 @@ ModuleControls ModuleFinder::controls() const {
     second.push_back(other[gene]);
   }
   controls.placed_by_both = static_cast<int>(first.size());
-  if (first.size() > 1) controls.agreement = adjusted_rand_index(first, second);
+  if (std::set(first.begin(), first.end()).size() > 1 || std::set(second.begin(), second.end()).size() > 1)
+    controls.agreement = adjusted_rand_index(first, second);
   return controls;
 }
 

@@ -36,7 +36,8 @@ struct ModuleControls {
   int shuffled_modules = 0;
   /// The genes that both random halves of the cells place in a module.
   int placed_by_both = 0;
-  /// The adjusted Rand index of the halves' modules over those genes. NaN if they are fewer than two.
+  /// The adjusted Rand index of the halves' modules over those genes. NaN unless a half has them in two or
+  /// more.
   double agreement = std::numeric_limits<double>::quiet_NaN();
 };
 

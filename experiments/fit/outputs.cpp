@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
-#include "analysis/network/called_network.hpp"
 #include "analysis/report/fit/fit_report.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/fit/findings.hpp"
@@ -53,12 +53,15 @@ void add_calls(const StoredFit& stored, FitFindings& findings, FitReport& report
   const InferenceEstimates estimates = stored_inference(stored);
   const Inference& inference = findings.inference.emplace(estimates.at(plan.fdr.value_or(default_fdr)));
   report.findings = inference.findings();
-  report.called = called_network(estimates.estimate, inference.edges, plan.genes, plan.time_labels);
+  ShownInference shown = shown_inference(stored.outline(), estimates.estimate, inference);
+  report.called = inference_report(shown, stored_cells(stored));
   findings.warnings = inference.warnings();
   if (!stored.writes_network()) return;
   const std::string folder = stored.store().folder().string();
-  findings.notes =
-      write_called_network(stored, estimates.estimate, inference, {.fit = folder, .out = folder}).notes;
+  CalledNetworkResult written =
+      write_called_network(stored, std::move(shown), {.fit = folder, .out = folder});
+  findings.notes = std::move(written.printed.notes);
+  report.figures = std::move(written.figures);
   report.network_page = "network.html";
 }
 

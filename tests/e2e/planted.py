@@ -7,7 +7,7 @@ TIMES = ["early", "<u>mid</u>", "=late"]
 PLAIN = ["A", "B", "N1", "N2", "N3"]
 
 
-def fit_planted(tvnet, folder, *flags):
+def write_planted(folder):
     """The awkward genes form a chain at all times. A and B are opposed at the last time only."""
     rng = np.random.default_rng(1)
     time = np.repeat(TIMES, 150)
@@ -17,7 +17,11 @@ def fit_planted(tvnet, folder, *flags):
     genes["B"] = np.where(time == TIMES[-1], -0.8 * genes["A"] + 0.6 * genes["B"], genes["B"])
     pd.DataFrame({"cell": [f"c{i}" for i in range(len(time))], "time": time, **genes}).to_csv(
         folder / "data.csv", index=False)
-    tvnet("fit", folder / "data.csv", "--time", "time", "--order", ",".join(TIMES), "--burn-in", 100,
+    return folder / "data.csv"
+
+
+def fit_planted(tvnet, folder, *flags):
+    tvnet("fit", write_planted(folder), "--time", "time", "--order", ",".join(TIMES), "--burn-in", 100,
           "--draws", 300, "--out", folder / "fit", *flags)
     return folder / "fit"
 

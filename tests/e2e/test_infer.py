@@ -87,6 +87,7 @@ def test_noise_gives_an_empty_network_in_plain_words(tvnet, tmp_path):
     command = write_data(tmp_path / "noise.csv", paths={})
     assert "the network is empty" in tvnet(*command, "--out", tmp_path / "out").stdout
     assert all(pd.read_csv(tmp_path / "out" / name).empty for name in ("edges.csv", "changes.csv"))
+    assert pd.read_csv(tmp_path / "out" / "modules.csv").empty and not (tmp_path / "out" / "figures").exists()
     for page in ("report.html", "network.html"):
         assert "the network is empty" in (tmp_path / "out" / page).read_text()
 
@@ -105,7 +106,7 @@ def test_network_calls_again_as_infer_would(tvnet, inferred, tmp_path):
     for name in ("edges.csv", "changes.csv"):
         assert pairs(pd.read_csv(tmp_path / "part" / name)) == {("g12", "g13")}
     assert "--fdr" in tvnet("network", out, "--threshold", 0.3, "--out", tmp_path / "part").stdout
-    assert not (tmp_path / "part" / "changes.csv").exists()
+    assert not (tmp_path / "part" / "changes.csv").exists() and not (tmp_path / "part" / "figures").exists()
 
 
 def test_controls_can_be_added_later_and_nothing_is_computed_twice(tvnet, inferred, tmp_path):

@@ -1,6 +1,7 @@
 """network.html and the reports, in headless Chromium with no network."""
 import os
 import shutil
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -183,7 +184,8 @@ def test_a_gene_is_found_by_name_or_by_click_and_stays_text(page, fit):
     page.one("#fit").click()
     x, y = page.run(DOTS)["A"]
     pointer = webdriver.ActionChains(page.driver)
-    pointer.w3c_actions.pointer_action.move_to_location(page.one("canvas").location["x"] + x, y).click()
+    corner = page.one("canvas").location
+    pointer.w3c_actions.pointer_action.move_to_location(corner["x"] + x, corner["y"] + y).click()
     pointer.perform()
     assert page.texts("#gene h2, #gene button") == ["A", "B"]
 
@@ -255,7 +257,8 @@ def test_a_report_without_draws_shows_only_what_it_has(page, tvnet, fit, tmp_pat
     tvnet("fit", fit.parent / "data.csv", "--time", "time", "--order", ",".join(TIMES), *flags,
           "--out", tmp_path, *["--draws", 100, "--burn-in", 20] * bands)
     page.open(tmp_path / "report.html")
-    assert set(page.texts("h2")) == {"Coefficient paths", "Network at each time", "Data and settings"}
+    calls = {"Changes", "A pair over time"} if bands else set()
+    assert set(page.texts("h2")) == {"Coefficient paths", "Network at each time", "Data and settings", *calls}
     assert page.texts(".median") and bool(page.texts(".band")) == bands
     assert len(page.texts("#times canvas")) == len(TIMES)
 
@@ -271,3 +274,79 @@ def test_the_pages_of_an_inference_draw_its_calls_and_name_its_controls(page, tv
     assert page.one("#status").text.startswith(f"Time early: {called['early']} edges")
     assert "Control by halves" in page.one("#description").text
     page.assert_no_name_became_markup()
+
+
+@pytest.fixture(scope="module")
+def tree(tvnet, tmp_path_factory):
+    """On the branch "left", A and B come together and C and D part. The awkward genes form a module."""
+    folder = tmp_path_factory.mktemp("tree")
+    rng = np.random.default_rng(1)
+    group = np.repeat(["stem", "left", "right"], 120)
+    genes = {name: rng.normal(size=len(group)) for name in [*"ABCDEFGH", *AWKWARD]}
+    genes["B"] += 1.5 * genes["A"] * (group == "left")
+    genes["D"] += 1.5 * genes["C"] * (group != "left")
+    factor = rng.normal(size=len(group))
+    data = pd.DataFrame(genes).assign(**{name: genes[name] + factor for name in AWKWARD}, group=group)
+    data.rename("c{}".format).to_csv(folder / "data.csv", index_label="cell")
+    tvnet("infer", folder / "data.csv", "--time", "group", "--tree", "stem>left,stem>right", "--no-controls",
+          "--out", folder / "out")
+    return folder / "out", data
+
+
+def test_the_report_shows_a_chosen_pair_on_each_lineage_with_its_cells(page, tree):
+    out, data = tree
+    page.open(out / "report.html")
+    assert "most likely switches on between stem and left" in page.one("#findings").text
+    page.driver.find_element("link text", "C – D").click()
+    assert "switches off between stem and left" in page.one("#pair-words").text
+    assert page.texts("#pair-charts h3") == [f"{name}, towards {leaf}" for leaf in ("left", "right")
+                                             for name in ("Probability", "Weight")]
+    assert len(page.texts("#pair-cells circle")) == len(data)
+    shown = [float(text.split()[2].rstrip(",")) for text in page.texts("#pair-cells small")]
+    groups = data.groupby("group", sort=False)
+    assert shown == pytest.approx([cells.C.corr(cells.D) for _, cells in groups], abs=0.05)
+    assert all(name in page.one("#modules").text for name in AWKWARD)
+    page.assert_no_name_became_markup()
+
+
+def test_the_rate_slider_gives_the_edges_that_the_program_calls(page, tvnet, tree, tmp_path):
+    page.open(tree[0] / "network.html")
+    for fdr in (0.001, 0.3):
+        tvnet("network", tree[0], "--fdr", fdr, "--out", tmp_path)
+        page.type("#threshold-value", str(fdr))
+        edges = (read_table(tmp_path / "edges.csv").time == "stem").sum()
+        assert f"stem: {edges} edges" in page.one("#status").text
+
+
+def test_changes_are_shown_from_the_parent_and_saved_as_svg(page, tree):
+    page.open(tree[0] / "network.html")
+    assert "module 1" in page.one("#legend").text
+    page.one("#since").send_keys(Keys.DOWN)
+    assert page.one("#status").text == "From stem to left: 1 gained, 1 lost, 0 changed sign"
+    svg = ElementTree.fromstring(page.run("return sceneAsSvg(networkView.scene(), 900, 800, '')"))
+    assert {"gained", "lost", *AWKWARD} <= {text.text for text in svg.findall(".//{*}text")}
+    assert svg.findall("./{*}svg/{*}path[@stroke='#009e73']")
+    page.one("#time").send_keys(Keys.END)
+    assert page.one("#status").text == "From stem to right: 0 gained, 0 lost, 0 changed sign"
+
+
+def test_a_weight_under_the_threshold_is_still_listed(page, fit):
+    page.open(fit / "network" / "network.html")
+    weights = sorted(page.run("return networkView.graph.links.find(l => l.target.name === '=1+1').means"))
+    page.type("#threshold-value", str((weights[1] + weights[2]) / 2))
+    page.type("#search", AWKWARD[0])
+    assert sorted(map(float, page.texts("#gene td"))) == pytest.approx(weights, abs=0.006)
+    assert len(page.texts("#gene td.edge")) == 1
+
+
+def test_a_phone_shows_the_network_with_its_sliders(page, tree):
+    screen = {"width": 390, "height": 700, "deviceScaleFactor": 1, "mobile": False}
+    page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    try:
+        for name in ("report.html", "network.html"):
+            page.open(tree[0] / name)
+            assert page.run("return document.documentElement.scrollWidth") <= 390
+        for box in (page.one(part).rect for part in ("canvas", "#time", "#threshold", "#save-svg")):
+            assert box["y"] + box["height"] <= 700 and box["x"] + box["width"] <= 390
+    finally:
+        page.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})

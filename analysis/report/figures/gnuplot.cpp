@@ -26,28 +26,6 @@ set palette defined (0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#219
 unset key
 )";
 
-/// Between double quotes, gnuplot would run what stands between backticks, and its scanners do not agree on
-/// where a string with escaped quotes ends. So ASCII punctuation that could mean anything is written in
-/// octal.
-std::string gnuplot_string(std::string_view text) {
-  constexpr std::string_view word_joiner = "\u2060";
-  constexpr std::string_view special = "\"'`\\@#${};";
-  std::string quoted = "\"";
-  char last = 0;
-  bool escaped = false;
-  for (const char c : text) {
-    // The SVG driver passes "&#x" and "]]>" on unescaped, and "\U+" starts a code point.
-    if ((last == '&' && c == '#') || (last == ']' && c == '>') || (last == '\\' && c == 'U'))
-      quoted += word_joiner;
-    // An escape has three digits. Before 6.0.5, gnuplot would take a fourth, so a digit after one is escaped
-    // too.
-    escaped = special.find(c) != std::string_view::npos || (escaped && c >= '0' && c <= '9');
-    quoted += escaped ? fmt::format("\\{:03o}", +c) : std::string(1, c);
-    last = c;
-  }
-  return quoted + '"';
-}
-
 std::string axis_commands(std::string_view axis, const AxisScale& scale) {
   std::string ticks;
   for (const Tick& tick : scale.ticks)
@@ -89,7 +67,7 @@ std::string lettering_commands(const FigureLayout& layout) {
   return commands;
 }
 
-std::string terminal_commands(const std::string& name, const FigureLayout& layout) {
+std::string terminal_commands(const std::string& name, double width, double height) {
   return fmt::format(
       "if (suffix eq 'svg') {{\n"
       "set terminal svg size {0},{1} noenhanced font 'sans-serif,{2}' background '#ffffff'\n"
@@ -98,11 +76,33 @@ std::string terminal_commands(const std::string& name, const FigureLayout& layou
       "linewidth 1.1 pointscale 0.85\n"
       "}}\n"
       "set output '{6}.'.suffix\n",
-      layout.width, layout.height, letter_size, layout.width * points_per_pixel / 72,
-      layout.height * points_per_pixel / 72, points_per_pixel * 0.75, name);
+      width, height, letter_size, width * points_per_pixel / 72, height * points_per_pixel / 72,
+      points_per_pixel * 0.75, name);
 }
 
 }  // namespace
+
+/// Between double quotes, gnuplot would run what stands between backticks, and its scanners do not agree on
+/// where a string with escaped quotes ends. So ASCII punctuation that could mean anything is written in
+/// octal.
+std::string gnuplot_string(std::string_view text) {
+  constexpr std::string_view word_joiner = "\u2060";
+  constexpr std::string_view special = "\"'`\\@#${};";
+  std::string quoted = "\"";
+  char last = 0;
+  bool escaped = false;
+  for (const char c : text) {
+    // The SVG driver passes "&#x" and "]]>" on unescaped, and "\U+" starts a code point.
+    if ((last == '&' && c == '#') || (last == ']' && c == '>') || (last == '\\' && c == 'U'))
+      quoted += word_joiner;
+    // An escape has three digits. Before 6.0.5, gnuplot would take a fourth, so a digit after one is escaped
+    // too.
+    escaped = special.find(c) != std::string_view::npos || (escaped && c >= '0' && c <= '9');
+    quoted += escaped ? fmt::format("\\{:03o}", +c) : std::string(1, c);
+    last = c;
+  }
+  return quoted + '"';
+}
 
 std::string figure_file_name(std::string_view name) {
   return name.empty() ? "figure" : clean_file_name(name, {.max_bytes = 80, .punctuation = "-"});
@@ -127,11 +127,16 @@ std::string gnuplot_script(const Figure& figure) {
     for (const std::string& clause : marks.clauses) drawing += ", \\\n  " + clause;
     drawing += '\n';
   }
+  return gnuplot_document(figure.name, layout.width, layout.height, data, drawing);
+}
+
+std::string gnuplot_document(const std::string& name, double width, double height, std::string_view data,
+                             std::string_view drawing) {
   return fmt::format(
       "# Draws {0}.svg and {0}.pdf: gnuplot {0}.gp\n{1}{2}do for [suffix in 'svg pdf'] {{\n{3}set "
       "multiplot\n{4}"
       "unset multiplot\nunset label; unset arrow; unset object; unset output\n}}\n",
-      figure.name, data, common_settings, terminal_commands(figure.name, layout), drawing);
+      name, data, common_settings, terminal_commands(name, width, height), drawing);
 }
 
 }  // namespace tvnet

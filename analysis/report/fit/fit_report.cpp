@@ -78,11 +78,15 @@ std::string fit_lead_markup(const FitReport& report) {
                            "warning");
   }
   for (const std::string& warning : report.warnings) markup += html_element("p", warning, "warning");
-  for (const std::string& finding : report.findings) markup += html_element("p", finding, "notice");
+  std::vector<std::string> findings = report.findings;
+  if (report.called)
+    findings.insert(findings.end(), report.called->findings.begin(), report.called->findings.end());
+  if (!findings.empty())
+    markup += "<div id=\"findings\" class=\"notice\">" + html_list(findings) + "</div>\n";
   if (!report.network_page.empty()) {
     markup += fmt::format(
-        "<p><a href=\"{}\">Explore the network</a>. Its tables are <code>edges.csv</code> and "
-        "<code>changes.csv</code>.</p>\n",
+        "<p><a href=\"{}\">Explore the network</a>. Its tables are <code>edges.csv</code>, "
+        "<code>changes.csv</code>, <code>genes.csv</code> and <code>modules.csv</code>.</p>\n",
         escape_html(report.network_page));
   }
   return markup;
@@ -118,20 +122,27 @@ std::string fit_data_markup(const FitReport& report) {
          "</div>\n" + (report.notes.empty() ? "" : html_list(report.notes));
 }
 
+std::string paper_figures_markup(const std::vector<DrawnFigure>& figures) {
+  if (figures.empty()) return {};
+  return "<p>The folder <code>figures</code> has each as SVG and PDF, with its data.</p>\n" +
+         html_figures(figures);
+}
+
 }  // namespace
 
 std::string fit_report_html(const FitReport& report) {
   const auto targets =
       std::span(report.targets).first(std::min<std::size_t>(report.targets.size(), max_reported_targets));
   const double floor = report.called ? 0 : reported_network_floor;
-  NetworkData network =
-      network_data(report.called ? *report.called : reported_network(report), floor, max_reported_links);
+  NetworkData network = report.called ? NetworkData{report.called->network.json}
+                                      : network_data(reported_network(report), floor, max_reported_links);
   nlohmann::json data = {
       {"threshold", default_threshold},
       {"called", report.called.has_value()},
       {"times", json_array(report.groups, [](const ReportedGroup& group) { return group.label; })},
       {"targets", json_array(targets, reported_target_json)},
       {"network", std::move(network.json)}};
+  if (report.called) data["inference"] = report.called->data;
 
   const auto figure = [&](std::string_view asset) {
     return std::string(targets.empty() ? "" : page_asset(asset));
@@ -154,6 +165,8 @@ std::string fit_report_html(const FitReport& report) {
                                  network.links, network.floor),
                      "notice");
   }
+  if (report.called && !report.called->network.limit_note.empty())
+    at_each_time += html_element("p", report.called->network.limit_note, "notice");
   const std::string stability =
       report.stability.empty() ? "" : figure("fit/stability.html") + facts_markup(report.stability);
   std::vector<HtmlSection> sections{{"Coefficient paths", paths},
@@ -162,13 +175,18 @@ std::string fit_report_html(const FitReport& report) {
                                     {"Posterior spread", report.has_draws ? figure("fit/spread.html") : ""},
                                     {"Stability", stability},
                                     {"Data and settings", fit_data_markup(report)}};
-  if (report.called) std::swap(sections[0], sections[1]);
-  return html_page({.title = "Fit of " + report.title,
+  if (report.called) {
+    std::swap(sections[0], sections[1]);
+    sections.insert(sections.begin() + 1, {"Figures for a paper", paper_figures_markup(report.figures)});
+    sections.insert(sections.begin(), report.called->sections.begin(), report.called->sections.end());
+  }
+  return html_page({.title = (report.network_page.empty() ? "Fit of " : "Networks in ") + report.title,
                     .lead_markup = fit_lead_markup(report),
                     .sections = std::move(sections),
                     .style = "fit/style.css",
-                    .scripts = {"network/graph.js", "network/layout.js", "network/paint.js", "fit/charts.js",
-                                "fit/paths.js", "fit/checks.js", "fit/network.js"},
+                    .scripts = {"network/graph.js", "network/layout.js", "network/paint.js",
+                                "network/legend.js", "fit/charts.js", "fit/lineages.js", "fit/paths.js",
+                                "fit/checks.js", "fit/network.js", "fit/pairs.js", "fit/modules.js"},
                     .data = std::move(data)});
 }
 

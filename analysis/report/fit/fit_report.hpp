@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "analysis/network/network.hpp"
+#include "analysis/report/figures/figure.hpp"
+#include "analysis/report/fit/inference_report.hpp"
 #include "model/methods/estimate.hpp"
 
 namespace tvnet {
@@ -67,8 +69,9 @@ struct FitReport {
   Estimate medians{};
   /// What was found and what the controls say, a sentence each. They open the report.
   std::vector<std::string> findings{};
-  /// The called edges, which are then drawn in place of those of `medians`.
-  std::optional<Network> called{};
+  /// Its called edges are then drawn in place of those of `medians`.
+  std::optional<InferenceReport> called{};
+  std::vector<DrawnFigure> figures{};
   /// The file name of the network's own page, if it lies beside the report.
   std::string network_page{};
 };

@@ -45,7 +45,9 @@ NetworkData network_data(const Network& network, double floor, std::size_t max_l
     return position[gene];
   };
   const auto weight_json = [&](float weight) {
-    return is_edge(weight, data.floor) ? nlohmann::json(shortest_decimal(weight)) : nlohmann::json(0);
+    // Weights under the floor are only listed, so that they do not look like an edge that is off.
+    return is_edge(weight, data.floor) ? shortest_decimal(weight)
+                                       : std::trunc(100 * shortest_decimal(weight)) / 100;
   };
   const auto link_json = [&](const Link& link) {
     ++data.links;

@@ -8,6 +8,8 @@
 
 namespace tvnet {
 
+struct ShownInference;
+
 struct NetworkPageOptions {
   std::string title{};
   /// What was drawn and how, in a sentence.
@@ -29,5 +31,8 @@ struct NetworkPage {
 };
 
 NetworkPage network_page(const Network& network, const NetworkPageOptions& options);
+
+/// With a slider for the false discovery rate in place of the threshold.
+NetworkPage network_page(const ShownInference& shown, const NetworkPageOptions& options);
 
 }  // namespace tvnet

@@ -91,26 +91,34 @@ std::string run_gnuplot(const std::filesystem::path& folder, const std::string& 
 
 std::vector<DrawnFigure> write_figures(const std::filesystem::path& folder,
                                        const std::vector<Figure>& figures) {
-  std::vector<DrawnFigure> all;
+  std::vector<ScriptedFigure> scripts;
   std::set<std::string> names;
-  std::set<std::string> problems;
   for (const Figure& figure : figures) {
     if (figure.panels.empty()) continue;
     for (Figure& page : split_into_pages(figure)) {
       page.name = unused_figure_name(page.name, names);
-      const std::string script = gnuplot_script(page);
+      scripts.push_back({{page.name, page.title, page.caption}, gnuplot_script(page)});
       write_figure_data(folder / (page.name + ".csv"), page);
-      write_file(folder / (page.name + ".gp"), script);
-      DrawnFigure& drawn = all.emplace_back(DrawnFigure{page.name, page.title, page.caption});
-      const std::string problem = run_gnuplot(folder, script, drawn);
-      if (problem.empty()) continue;
-      // An earlier run's picture would not match the data beside it.
-      for (const char* suffix : {".svg", ".pdf"}) std::filesystem::remove(folder / (page.name + suffix));
-      drawn.problem =
-          fmt::format("not drawn, because {0}. The data are in {1}.csv, and \"gnuplot {1}.gp\" draws them.",
-                      problem, page.name);
-      problems.insert(problem);
     }
+  }
+  return draw_scripts(folder, scripts);
+}
+
+std::vector<DrawnFigure> draw_scripts(const std::filesystem::path& folder,
+                                      const std::vector<ScriptedFigure>& figures) {
+  std::vector<DrawnFigure> all;
+  std::set<std::string> problems;
+  for (const auto& [figure, script] : figures) {
+    write_file(folder / (figure.name + ".gp"), script);
+    DrawnFigure& drawn = all.emplace_back(figure);
+    const std::string problem = run_gnuplot(folder, script, drawn);
+    if (problem.empty()) continue;
+    // An earlier run's picture would not match the data beside it.
+    for (const char* suffix : {".svg", ".pdf"}) std::filesystem::remove(folder / (figure.name + suffix));
+    drawn.problem =
+        fmt::format("not drawn, because {0}. The data are in {1}.csv, and \"gnuplot {1}.gp\" draws them.",
+                    problem, figure.name);
+    problems.insert(problem);
   }
   for (const std::string& problem : problems) {
     fmt::print(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "analysis/report/figures/figure.hpp"
@@ -15,5 +16,15 @@ namespace tvnet {
 /// error and the result say how to draw later. html_figures() puts the result into a report.
 std::vector<DrawnFigure> write_figures(const std::filesystem::path& folder,
                                        const std::vector<Figure>& figures);
+
+struct ScriptedFigure {
+  /// Without its picture.
+  DrawnFigure figure;
+  std::string script;
+};
+
+/// The same for figures that have their scripts, and their data in NAME.csv.
+std::vector<DrawnFigure> draw_scripts(const std::filesystem::path& folder,
+                                      const std::vector<ScriptedFigure>& figures);
 
 }  // namespace tvnet

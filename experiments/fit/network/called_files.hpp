@@ -13,7 +13,7 @@
 namespace tvnet {
 
 /// Those that a network at a threshold lacks.
-inline constexpr std::array files_of_calls{"changes.csv", "genes.csv", "modules.csv"};
+inline constexpr std::array files_of_calls{"changes.csv", "genes.csv", "modules.csv", "cytoscape.csv"};
 
 void write_called_edges(const std::filesystem::path& path, const FitOutline& fit,
                         std::span<const EdgeCall> edges);

@@ -18,6 +18,7 @@
 #include "experiments/fit/network/called_files.hpp"
 #include "experiments/fit/network/exports.hpp"
 #include "experiments/fit/network/outdated.hpp"
+#include "experiments/fit/network/paper_files.hpp"
 #include "experiments/fit/stored_modules.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
@@ -144,7 +145,8 @@ std::filesystem::path network_folder(const NetworkOptions& options) {
 }
 
 /// Writes network.html, which shows the result's warnings.
-void write_network_page(const std::filesystem::path& out, const Network& network, double threshold,
+template <typename Shown>
+void write_network_page(const std::filesystem::path& out, const Shown& network, double threshold,
                         const std::string& description, const NetworkOptions& options,
                         PrintedResult& result) {
   const NetworkPage page = network_page(
@@ -200,6 +202,7 @@ PrintedResult write_threshold_network(const StoredFit& stored, NetworkOptions op
   write_sweep(out / "sweep.csv", network, sweep);
   if (stored.plan().has_probabilities) {
     for (const char* name : files_of_calls) std::filesystem::remove(out / name);
+    remove_paper_figures(out);
   }
   write_network_page(out, network, threshold, describe_part(threshold, options) + " " + caveat, options,
                      result);
@@ -225,8 +228,22 @@ std::vector<Call> calls_among(std::vector<Call> calls, const GeneSet& genes) {
 
 }  // namespace
 
-PrintedResult write_called_network(const StoredFit& stored, const Estimate& estimate,
-                                   const Inference& inference, const NetworkOptions& options) {
+ShownInference shown_inference(const FitOutline& outline, const Estimate& estimate,
+                               const Inference& inference) {
+  const GeneSet all(outline.genes.size(), true);
+  return {&estimate,
+          &inference,
+          outline.genes,
+          outline.time_labels,
+          outline.groups,
+          all,
+          pair_courses(estimate, inference.fdr, all)};
+}
+
+CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference shown,
+                                         const NetworkOptions& options) {
+  const Estimate& estimate = *shown.estimate;
+  const Inference& inference = *shown.inference;
   const FitOutline outline = stored.outline();
   Network network = called_network(estimate, inference.edges, outline.genes, outline.time_labels);
   const GeneSet genes = select_part(network, outline.requested, 0, options);
@@ -252,12 +269,16 @@ PrintedResult write_called_network(const StoredFit& stored, const Estimate& esti
   write_ranked_pairs(out / "rankedEdges.csv", outline,
                      std::span(ranked).first(std::min<std::size_t>(ranked.size(), options.max_ranked)));
   std::filesystem::remove(out / "sweep.csv");
-  write_network_page(out, network, 0, fmt::format("{}", fmt::join(findings, "\n")), options, result);
+  shown.listed = listed;
+  shown.courses = calls_among(std::move(shown.courses), listed);
+  write_cytoscape_table(out / "cytoscape.csv", shown);
+  std::vector<DrawnFigure> figures = write_paper_figures(out, shown);
+  write_network_page(out, shown, 0, fmt::format("{}", fmt::join(findings, "\n")), options, result);
   mark_network(stored, out);
 
   note_ranked_limit(ranked.size(), options, result);
   result.text = fmt::format("{}\nOpen {}\n", fmt::join(findings, "\n"), (out / "network.html").string());
-  return result;
+  return {std::move(result), std::move(figures)};
 }
 
 PrintedResult run_network(const NetworkOptions& options) {
@@ -279,8 +300,10 @@ PrintedResult run_network(const NetworkOptions& options) {
                     options.symmetrize));
   }
   const InferenceEstimates estimates = stored_inference(stored);
-  return write_called_network(stored, estimates.estimate,
-                              estimates.at(options.fdr.value_or(plan.fdr.value_or(default_fdr))), options);
+  const Inference inference = estimates.at(options.fdr.value_or(plan.fdr.value_or(default_fdr)));
+  return write_called_network(stored, shown_inference(stored.outline(), estimates.estimate, inference),
+                              options)
+      .printed;
 }
 
 }  // namespace tvnet

@@ -2,9 +2,12 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "analysis/network/inference.hpp"
 #include "analysis/network/network.hpp"
+#include "analysis/report/figures/figure.hpp"
+#include "analysis/report/network/shown_inference.hpp"
 #include "experiments/fit/network/printed_result.hpp"
 #include "experiments/fit/stored_fit.hpp"
 
@@ -29,11 +32,21 @@ struct NetworkOptions {
 };
 
 /// Reads a fit's folder and writes edges.csv, network.graphml, rankedEdges.csv and network.html, with
-/// changes.csv for a rate or sweep.csv for a threshold. Throws InputError before it writes anything.
+/// the files of docs/infer.md for a rate or sweep.csv for a threshold. Throws InputError before it writes
+/// anything.
 PrintedResult run_network(const NetworkOptions& options);
 
-/// The part of that which follows the calls.
-PrintedResult write_called_network(const StoredFit& stored, const Estimate& estimate,
-                                   const Inference& inference, const NetworkOptions& options);
+/// With every gene listed. The estimate and the inference must outlive it.
+ShownInference shown_inference(const FitOutline& outline, const Estimate& estimate,
+                               const Inference& inference);
+
+struct CalledNetworkResult {
+  PrintedResult printed;
+  std::vector<DrawnFigure> figures;
+};
+
+/// The part of `run_network` that follows the calls.
+CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference shown,
+                                         const NetworkOptions& options);
 
 }  // namespace tvnet

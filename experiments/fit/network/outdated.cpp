@@ -46,6 +46,7 @@ std::optional<std::string> set_aside_outdated_network(const StoredFit& stored, b
     for (const char* name : {"edges.csv", "rankedEdges.csv", "sweep.csv", "network.graphml", "network.html"})
       move_aside(name);
     for (const char* name : files_of_calls) move_aside(name);
+    if (std::filesystem::exists(fit / "figures" / "network.gp")) move_aside("figures");
     std::filesystem::remove(fit / network_mark);
   }
   if (outdated(fit / "network", refitted))

@@ -18,15 +18,16 @@ function drawTimes(graph, links, places, threshold, focus) {
   const panels = d3.range(0, graph.times.length, every).map(time => {
     const edges = edgesAt(links, threshold, time);
     const figure = parent.append("figure");
-    figure.append("h3").text(`Time ${graph.times[time]} `).append("small").text(counted(edges.length, "edge"));
+    figure.append("h3").text(`${timeTitle(graph, time)} `).append("small").text(counted(edges.length, "edge"));
     return {time, edges, canvas: figure.append("canvas").attr("role", "img").attr("aria-label", "Network").node()};
   });
   if (every > 1) parent.append("p").attr("class", "note").text(`One time in every ${every} is drawn.`);
-  const linksOf = adjacency(links);
+  const scene = {linksOf: adjacency(links), strongest: graph.strongest, palette: graph.palette};
   for (const {time, edges, canvas} of panels) {
     const transform = fitTransform([...places.values()], canvas.clientWidth, canvas.clientHeight);
-    paintNetwork(canvas, {places, transform, linksOf, edges, time, focus, strongest: graph.strongest}, 11);
+    paintNetwork(canvas, {...scene, places, transform, edges, time, focus}, 11);
   }
+  showLegend(d3.select("#legend"), {...scene, edges: links});
 }
 
 document.addEventListener("DOMContentLoaded", () => {

@@ -9,10 +9,6 @@ function pathPeak(path) {
   return d3.max(path.median, Math.abs);
 }
 
-function shortened(text, length) {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
-}
-
 // Moves label heights apart by `gap`, within [top, bottom].
 function spreadLabels(labels, gap, [bottom, top]) {
   labels.sort((a, b) => a.y - b.y);
@@ -38,8 +34,22 @@ function drawPath(group, path, x, y, colour) {
   }
 }
 
-function drawTarget(parent, target) {
-  const {times, threshold} = pageData;
+// The target at the times of one lineage.
+function alongLineage(target, times) {
+  const cut = values => values.length > 0 ? times.map(time => values[time]) : values;
+  return {...target, paths: target.paths.map(path =>
+    ({...path, median: cut(path.median), q05: cut(path.q05), q95: cut(path.q95), half: cut(path.half)}))};
+}
+
+// An inference starts with the targets of its changes and its surest pairs.
+function orderedTargets() {
+  const names = pageData.inference ? pageData.inference.pairs.flatMap(pair => pair.genes) : [];
+  const rank = ({name}) => (names.indexOf(name) + 1) || names.length + 1;
+  return [...pageData.targets].sort((a, b) => rank(a) - rank(b));
+}
+
+function drawTarget(parent, target, times) {
+  const {threshold} = pageData;
   const strong = target.paths.filter(path => pathPeak(path) > threshold);
   const named = (strong.length > 0 ? strong : target.paths.slice(0, 1)).slice(0, pathColours.length);
   const values = [...target.paths.flatMap(path => path.median), ...named.flatMap(path => [...path.q05, ...path.q95])];
@@ -67,15 +77,22 @@ function drawTarget(parent, target) {
 document.addEventListener("DOMContentLoaded", () => {
   if (pageData.targets.length === 0) return;
   const [filter, more] = [d3.select("#target-filter"), d3.select("#all-targets")];
+  const ways = lineages();
+  const lineage = d3.select("#lineage").property("hidden", ways.length === 1);
+  lineage.selectAll("option").data(ways).join("option").text(way => way.name);
   let limit = firstPanels;
   const show = () => {
     const text = filter.property("value").trim().toLowerCase();
-    const targets = pageData.targets.filter(target => target.name.toLowerCase().includes(text));
+    const targets = orderedTargets().filter(target => target.name.toLowerCase().includes(text));
     const panels = d3.select("#paths").text(targets.length > 0 ? "" : "No target in this report has that name.");
-    for (const target of targets.slice(0, limit)) drawTarget(panels, target);
+    const {times} = ways[lineage.property("selectedIndex")];
+    for (const target of targets.slice(0, limit)) {
+      drawTarget(panels, alongLineage(target, times), times.map(time => pageData.times[time]));
+    }
     more.property("hidden", targets.length <= limit).text(`Show all ${targets.length} targets`);
   };
   filter.on("input", show);
+  lineage.on("change", show);
   more.on("click", () => {
     limit = Infinity;
     show();

@@ -46,11 +46,31 @@ function connectTime(view) {
   d3.select("#play").on("click", () => play(player === null));
 }
 
+function connectComparison(view) {
+  const {times} = view.graph;
+  const choices = [[null, "The edges"], ["parent", `Changes since the ${isBranched(view.graph) ? "parent" : "time before"}`],
+    ...times.map((label, time) => [time, `Changes since ${label}`])];
+  const menu = d3.select("#since").property("disabled", times.length === 1);
+  menu.selectAll("option").data(choices).join("option").text(([, label]) => label);
+  menu.on("change", () => {
+    const [since] = choices[menu.property("selectedIndex")];
+    const {time} = view.state;
+    const compares = t => t !== null && t !== since && (since !== "parent" || view.graph.parents[t] >= 0);
+    view.set({since, time: since === null || compares(time) ? time : [...times.keys()].find(compares) || 0});
+  });
+  d3.select("#modules").on("change", () => view.set({modules: d3.event.target.checked}));
+}
+
+// In a called graph, the same controls set the false discovery rate.
 function connectThreshold(view, scale) {
-  d3.select("#threshold").on("input", () => view.set({threshold: scale.threshold(+d3.event.target.value)}));
-  d3.select("#threshold-value").attr("min", view.graph.floor).on("change", () => {
+  const {called, floor, highestFdr} = view.graph;
+  const choose = value => view.set(called ? {fdr: Math.min(value, highestFdr)} : {threshold: value});
+  if (called) d3.select("[for=threshold]").text("False discovery rate");
+  d3.select("#threshold").on("input", () => choose(scale.threshold(+d3.event.target.value)));
+  d3.select("#threshold-value").attr("min", floor).attr("max", highestFdr).on("change", () => {
     const typed = d3.event.target.valueAsNumber;
-    view.set(Number.isNaN(typed) ? {} : {threshold: Math.max(view.graph.floor, typed)});
+    if (Number.isNaN(typed)) view.set({});
+    else choose(Math.max(floor, typed));
   });
   d3.select("#unconfirmed").on("change", () => {
     view.set({unconfirmed: d3.event.target.checked});
@@ -61,8 +81,13 @@ function connectThreshold(view, scale) {
 function connectTools(view) {
   d3.select("#fit").on("click", () => view.showAll());
   d3.select("#rearrange").on("click", () => view.rearrange());
-  d3.select("#save").on("click", () =>
-    d3.create("a").attr("href", view.canvas.toDataURL()).attr("download", "network.png").node().click());
+  const save = (address, name) => d3.create("a").attr("href", address).attr("download", name).node().click();
+  d3.select("#save").on("click", () => save(view.canvas.toDataURL(), "network.png"));
+  d3.select("#save-svg").on("click", () => {
+    const cut = view.graph.called ? `false discovery rate ${view.state.fdr}` : `threshold ${view.state.threshold}`;
+    const svg = sceneAsSvg(view.scene(), view.canvas.clientWidth, view.canvas.clientHeight, `${statusText(view)}; ${cut}`);
+    save(URL.createObjectURL(new Blob([svg], {type: "image/svg+xml"})), "network.svg");
+  });
 }
 
 function showControls({state, graph}, scale) {
@@ -71,8 +96,9 @@ function showControls({state, graph}, scale) {
   d3.select("#time").attr("aria-valuetext", label);
   d3.select("#time-label").text(label);
   d3.select("#all-times").property("checked", state.time === null);
-  d3.select("#threshold").property("value", scale.position(state.threshold)).attr("aria-valuetext", state.threshold);
-  d3.select("#threshold-value").property("value", state.threshold);
+  const cut = graph.called ? state.fdr : state.threshold;
+  d3.select("#threshold").property("value", scale.position(cut)).attr("aria-valuetext", cut);
+  d3.select("#threshold-value").property("value", cut);
   d3.select("#unconfirmed").property("checked", state.unconfirmed);
 }
 
@@ -82,13 +108,13 @@ function showMessages(graph) {
   d3.select("#messages").selectAll("p").data(pageData.warnings).join("p").attr("class", "warning").text(text => text);
   if (pageData.limitNote) d3.select("#messages").append("p").attr("class", "note").text(pageData.limitNote);
   if (graph.links.every(link => link.confirmed)) d3.select("#unconfirmed-choice").style("display", "none");
-  if (graph.nodes.every(node => node.fitted)) d3.select("#unfitted-key").style("display", "none");
+  if (!graph.palette) d3.select("#modules-choice").style("display", "none");
 }
 
 document.addEventListener("DOMContentLoaded", () => {
   const graph = readGraph(pageData.network);
   const {threshold, gene} = pageData;
-  const scale = thresholdScale(graph, threshold);
+  const scale = graph.called ? rateScale(graph) : thresholdScale(graph, threshold);
   const view = networkView = new NetworkView(document.getElementById("network"), graph, () => {
     showControls(view, scale);
     showStatus(view);
@@ -98,6 +124,7 @@ document.addEventListener("DOMContentLoaded", () => {
   showMessages(graph);
   connectSearch(view);
   connectTime(view);
+  connectComparison(view);
   connectThreshold(view, scale);
   connectTools(view);
 

@@ -1,7 +1,8 @@
 // Draws the network at one time on a canvas.
 //
 // A scene has: places (node -> position), transform (position -> pixel), linksOf (the adjacency over all times,
-// which fixes each gene's size and label), edges, time (null for all), strongest, and perhaps a focus gene.
+// which fixes each gene's size and label), edges, time (null for all), strongest, and perhaps a focus gene,
+// a palette for modules, and changes (link -> a key of `changeLooks`), which then colour the edges.
 "use strict";
 
 // The transform that shows all of `places` in a box, with room for labels.
@@ -44,9 +45,11 @@ function paintEdges({context, width, height}, scene, dots, edges, opacity) {
   for (const link of visible.reverse()) {
     const weight = weightAt(link, scene.time);
     const [a, b] = [dots.get(link.source), dots.get(link.target)];
-    context.lineWidth = crowded ? 1 / window.devicePixelRatio : 0.6 + thickest * Math.abs(weight) / scene.strongest;
-    context.strokeStyle = weight > 0 ? signColours.positive : signColours.negative;
-    context.setLineDash(link.confirmed || crowded ? [] : [5, 4]);
+    const look = scene.changes && changeLooks[scene.changes.get(link)];
+    const size = look ? (look === changeLooks.kept ? 0.15 : 0.5) : Math.abs(weight) / scene.strongest;
+    context.lineWidth = crowded ? 1 / window.devicePixelRatio : 0.6 + thickest * size;
+    context.strokeStyle = look ? look.colour : weight > 0 ? signColours.positive : signColours.negative;
+    context.setLineDash((look ? look.dashed : !link.confirmed) && !crowded ? [5, 4] : []);
     context.beginPath();
     context.moveTo(a.x, a.y);
     context.lineTo(b.x, b.y);
@@ -56,11 +59,19 @@ function paintEdges({context, width, height}, scene, dots, edges, opacity) {
   context.setLineDash([]);
 }
 
-function paintDots({context}, dots, lit, focus) {
+const paleColours = new Map([[geneInk, "#c9d0d6"]]);
+
+function paleColour(colour) {
+  if (!paleColours.has(colour)) paleColours.set(colour, d3.interpolateRgb(colour, "#fff")(0.72));
+  return paleColours.get(colour);
+}
+
+function paintDots({context}, dots, lit, {focus, palette}) {
   context.lineWidth = 1.2;
   for (const {node, x, y, r} of dots) {
-    const ink = lit.has(node) ? "#26323c" : "#c9d0d6";
-    context.fillStyle = node === focus ? "#f0b429" : node.fitted ? ink : "#fff";
+    const colour = palette ? moduleColour(palette, node.module) : geneInk;
+    const ink = lit.has(node) ? colour : paleColour(colour);
+    context.fillStyle = node === focus ? focusColour : node.fitted ? ink : "#fff";
     if (r < 1.5) {
       context.fillRect(x - r, y - r, 2 * r, 2 * r);
       continue;
@@ -100,8 +111,7 @@ function paintLabels({context, width}, dots, leading, lit, focus, size) {
 }
 
 // Returns the dots that are in view.
-function paintNetwork(canvas, scene, labelSize = 12) {
-  const surface = clearCanvas(canvas);
+function paintScene(surface, scene, labelSize = 12) {
   const {transform, focus} = scene;
   const dots = new Map();
   for (const [node, links] of scene.linksOf) {
@@ -113,18 +123,24 @@ function paintNetwork(canvas, scene, labelSize = 12) {
       r: node === focus ? Math.max(r, 6) : r});
   }
   const dimmed = focus && scene.dimOthers;
-  const stressed = dimmed ? touching(scene.edges, focus) : scene.edges;
-  if (dimmed) paintEdges(surface, scene, dots, scene.edges, 0.15);
+  const changed = scene.changes ? scene.edges.filter(link => scene.changes.get(link) !== "kept") : scene.edges;
+  const stressed = dimmed ? touching(scene.edges, focus) : changed;
+  if (dimmed || scene.changes) paintEdges(surface, scene, dots, scene.edges, dimmed ? 0.15 : 0.7);
   paintEdges(surface, scene, dots, stressed, 0.85);
 
   const lit = new Set([focus]);
   for (const link of stressed) lit.add(link.source).add(link.target);
   const near = new Set((scene.linksOf.get(focus) || []).map(link => otherEnd(link, focus)));
-  const rank = dot => dot.degree + (dot.node === focus ? 2e6 : near.has(dot.node) ? 1e6 : 0);
+  const rank = dot => dot.degree + (dot.node === focus ? 2e6 : near.has(dot.node) ? 1e6 : 0) +
+    (scene.changes && lit.has(dot.node) ? 1e5 : 0);
   const inView = [...dots.values()]
     .filter(({x, y}) => x > 0 && x < surface.width && y > 0 && y < surface.height)
     .sort((a, b) => rank(b) - rank(a));
-  paintDots(surface, [...inView].reverse(), lit, focus);
+  paintDots(surface, [...inView].reverse(), lit, scene);
   paintLabels(surface, inView, Math.min(60, near.size) + 8, lit, focus, labelSize);
   return inView;
+}
+
+function paintNetwork(canvas, scene, labelSize) {
+  return paintScene(clearCanvas(canvas), scene, labelSize);
 }

@@ -5,7 +5,8 @@ class NetworkView {
   // `changed` is called after each change of the state.
   constructor(canvas, graph, changed) {
     Object.assign(this, {canvas, graph, changed, transform: d3.zoomIdentity, dots: [], frame: null});
-    this.state = {threshold: 0, time: 0, unconfirmed: false, focus: null};
+    // `since` is null for the edges of one time. To show changes it is another time, or "parent".
+    this.state = {threshold: 0, fdr: graph.fdr, time: 0, since: null, unconfirmed: false, focus: null, modules: true};
     this.stopArranging = () => {};
     this.zoom = d3.zoom().scaleExtent([0.005, 20]).clickDistance(4).on("zoom", () => {
       this.transform = d3.event.transform;
@@ -19,15 +20,20 @@ class NetworkView {
         canvas.title = node ? node.name : "";
         canvas.style.cursor = node ? "pointer" : "";
       });
-    window.addEventListener("resize", () => this.moved ? this.redraw() : this.showAll());
+    new ResizeObserver(() => this.moved ? this.redraw() : this.showAll()).observe(canvas);
   }
 
   set(changes) {
-    const {threshold, time, unconfirmed} = Object.assign(this.state, changes);
-    this.allowed = this.graph.links.filter(link => link.confirmed || unconfirmed);
-    this.links = edgesAt(this.allowed, threshold);
-    this.linksOf = adjacency(this.links);
-    this.edges = edgesAt(this.links, threshold, time);
+    const {threshold, fdr, time, since, unconfirmed} = Object.assign(this.state, changes);
+    if ("fdr" in changes) callAt(this.graph, fdr);
+    if (["threshold", "fdr", "unconfirmed"].some(key => key in changes)) {
+      this.allowed = this.graph.links.filter(link => link.confirmed || unconfirmed);
+      this.links = edgesAt(this.allowed, threshold);
+      this.linksOf = adjacency(this.links);
+    }
+    this.from = since === null || time === null ? -1 : since === "parent" ? this.graph.parents[time] : since;
+    this.changes = this.from < 0 ? null : changesBetween(this.graph, this.links, this.from, this.state);
+    this.edges = this.changes ? [...this.changes.keys()] : edgesAt(this.links, threshold, time);
     this.redraw();
     this.changed();
   }
@@ -76,11 +82,14 @@ class NetworkView {
     if (this.frame === null) this.frame = requestAnimationFrame(() => this.paint());
   }
 
+  scene() {
+    const {places, transform, linksOf, edges, changes, graph, state: {time, focus, modules}} = this;
+    return {places, transform, linksOf, edges, changes, time, focus, dimOthers: true, strongest: graph.strongest,
+      palette: modules ? graph.palette : null};
+  }
+
   paint() {
     this.frame = null;
-    const {places, transform, linksOf, edges} = this;
-    const {time, focus} = this.state;
-    this.dots = paintNetwork(this.canvas,
-      {places, transform, linksOf, edges, time, focus, dimOthers: true, strongest: this.graph.strongest});
+    this.dots = paintNetwork(this.canvas, this.scene());
   }
 }
