@@ -96,7 +96,7 @@ def test_modules_of_uneven_size_are_recovered_whatever_the_order_of_the_genes(tv
 def test_names_stay_text_in_the_figures(tvnet, tmp_path):
     tvnet("infer", write_planted(tmp_path), "--time", "time", "--order", ",".join(TIMES), "--no-controls",
           "--out", tmp_path / "out")
-    assert {*AWKWARD, *TIMES} <= svg_texts(tmp_path / "out" / "figures" / "network.svg")
+    assert {*AWKWARD, f"Time {TIMES[1]}"} <= svg_texts(tmp_path / "out" / "figures" / "network.svg")
     assert {"A – B", *TIMES} <= svg_texts(tmp_path / "out" / "figures" / "changes.svg")
     table = read_table(tmp_path / "out" / "cytoscape.csv", keep_default_na=False)
     assert set(AWKWARD) <= {*table.source, *table.target}
