@@ -39,8 +39,12 @@ double weakest_tie(int genes, double degrees) {
   return std::max(0.05, std::tanh(z / std::sqrt(degrees - 2)));
 }
 
+Screener partner_screener(const CellSample& cells) {
+  return {cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::stretches}};
+}
+
 std::vector<Tie> coexpression_ties(const CellSample& cells, double weakest, Context& context) {
-  const Screener screener(cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::stretches});
+  const Screener screener = partner_screener(cells);
   const std::vector<int> genes = first_numbers(cells.genes);
   const std::int64_t size = screener.block_size();
   std::vector<std::vector<Tie>> blocks((cells.genes + size - 1) / size);
@@ -190,6 +194,8 @@ Modules ModuleFinder::modules_in(const CellSample& cells) const {
   }
   return modules;
 }
+
+Screener ModuleFinder::screener() const { return partner_screener(cells_); }
 
 Modules ModuleFinder::modules() const { return modules_in(cells_); }
 

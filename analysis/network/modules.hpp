@@ -49,6 +49,8 @@ class ModuleFinder {
 
   [[nodiscard]] Modules modules() const;
   [[nodiscard]] ModuleControls controls() const;
+  /// What finds each gene's partners, which is nearly all of the work. Valid while the finder lives.
+  [[nodiscard]] Screener screener() const;
 
  private:
   [[nodiscard]] Modules modules_in(const CellSample& cells) const;

@@ -7,8 +7,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <tuple>
 #include <vector>
 
+#include "analysis/network/communities.hpp"
+#include "analysis/network/modules.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
 #include "model/base/text.hpp"
 
@@ -54,6 +57,18 @@ TargetTrial try_targets(FitProblem& problem, const FitPlan& plan) {
   return trial;
 }
 
+/// With all threads. The controls search the shuffled sample and two halves of it.
+double module_seconds(FitProblem& problem, const FitPlan& plan, const Shard& shard) {
+  if (!plan.fdr || shard.index != 1 || !can_find_communities()) return 0;
+  const ModuleFinder finder(problem.pipeline->input().data, Key(), problem.context);
+  const Screener screener = finder.screener();
+  const auto genes = static_cast<int>(plan.genes.size());
+  const int block = std::min(genes, screener.block_size());
+  const Stopwatch screening;
+  std::ignore = screener.screen(first_numbers(block));
+  return screening.seconds() * genes / block * (plan.shuffled ? 3 : 1) / problem.context.threads();
+}
+
 double peak_memory_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -75,6 +90,7 @@ double draws_bytes(const FitProblem& problem, const FitPlan& plan) {
 
 std::string fit_dry_run_text(FitProblem& problem, const FitPlan& plan, const Shard& shard) {
   const TargetTrial trial = try_targets(problem, plan);
+  const double modules = module_seconds(problem, plan, shard);
   const auto runs = static_cast<double>(1 + plan.controls().size());
   const double targets = std::ceil(static_cast<double>(plan.requested.size()) / shard.count);
   const double fits = targets * (runs + (plan.stability ? 1 : 0));
@@ -93,7 +109,8 @@ std::string fit_dry_run_text(FitProblem& problem, const FitPlan& plan, const Sha
       "{:.0f} MB.\n"
       "Estimated time from the start: about {} on {}{}.\n",
       fmt::join(groups, ", "), plan.genes.size(), shard.whole() ? "" : " in each shard", targets, runs,
-      std::ceil(bytes / 1e6), rough_duration(runs * trial.learning_seconds + fits * trial.seconds / threads),
+      std::ceil(bytes / 1e6),
+      rough_duration(modules + runs * trial.learning_seconds + fits * trial.seconds / threads),
       count_of(problem.context.threads(), "thread"),
       plan.add_neighbours ? ", not counting added neighbours" : "");
 }

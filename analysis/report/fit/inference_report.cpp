@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string_view>
@@ -100,7 +101,7 @@ std::string modules_in_words(const std::vector<std::vector<std::string>>& member
 std::string shown_values(const ShownCells& cells, int gene, std::size_t genes) {
   const std::size_t count = cells.values.size() / genes;
   std::string digits;
-  for (const int value : std::span(cells.values).subspan(gene * count, count))
+  for (const std::int8_t value : std::span(cells.values).subspan(gene * count, count))
     digits += fmt::format("{:02x}", value + 128);
   return digits;
 }

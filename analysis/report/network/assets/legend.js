@@ -40,6 +40,7 @@ function drawSwatch(parent, {colour, width, dashed, radius, hollow}) {
 
 function showLegend(parent, scene) {
   parent.text("");
+  if (scene.linksOf.size === 0) return;
   for (const entry of legendEntries(scene)) {
     const item = parent.append("span");
     drawSwatch(item.append("svg").attr("width", 20).attr("height", 14), entry);
