@@ -29,7 +29,7 @@ def program():
 
 @pytest.fixture(scope="session")
 def course():
-    """Counts in shuffled cells. A and B are tied at all times, and =C and NA on the last day only."""
+    """Counts in shuffled cells. A and B are always tied, =C and NA on the last day, and the last 8 genes."""
     rng = np.random.default_rng(1)
     cells = 480
     day = rng.permutation(np.repeat([2, 10, 30], cells // 3))
@@ -38,6 +38,7 @@ def course():
     noise[:, 1] = 0.8 * noise[:, 0] + 0.6 * noise[:, 1]
     noise[:, 3] = np.where(day == 30, -0.9 * noise[:, 2] + 0.4 * noise[:, 3], noise[:, 3])
     noise[:, 4:6] += 3 * (batch == "x")[:, None]
+    noise[:, 22:] = 0.7 * noise[:, 22:] + 0.7 * rng.normal(size=(cells, 1))
     counts = rng.poisson(np.exp(1.5 + 0.6 * noise)).astype(np.float32)
     counts[:, 6] = 0
     fate = rng.choice(["glia", "neuron"], cells)

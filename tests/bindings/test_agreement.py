@@ -26,7 +26,8 @@ CASES = {
                     "save_draws": True}),
     "baseline": ("fit", {"time": "day", "kind": "correlation", "log1p": True, "screen": 5}),
 }
-TABLES = {"infer": ["edges", "changes"], "fit": ["edges", "coefficients", "parameters"]}
+TABLES = {"infer": ["edges", "changes", "genes", "modules"],
+          "fit": ["edges", "coefficients", "parameters"]}
 
 
 def flags(options):

@@ -35,6 +35,15 @@ def test_the_planted_edges_are_found_and_the_batch_makes_none(course, result):
     assert ("007", "β</script>") in pairs(tvnet.infer(course, "day", **QUICK).edges) - pairs(result.edges)
 
 
+def test_modules_are_found_beside_pythons_own_igraph(course):
+    igraph = pytest.importorskip("igraph")
+    adata = course.copy()
+    tvnet.infer(adata, "day", covariates=["batch"], key_added="own", **QUICK)
+    modules = adata.var["own_module"]
+    assert modules.iloc[22:].tolist() == [modules.iloc[-1]] * 8 and modules.iloc[-1] > 0 == modules["silent"]
+    assert len(igraph.Graph.Full(4).community_leiden("modularity")) == 1
+
+
 def split_entries(matrix):
     """Each value as two entries, which SciPy adds up."""
     return sparse.csr_matrix((np.repeat(matrix.data / 2, 2), np.repeat(matrix.indices, 2), 2 * matrix.indptr),

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <iterator>
 #include <limits>
 #include <optional>
@@ -46,6 +47,35 @@ Table change_table(const Problem& problem, const std::vector<ChangeCall>& change
   return table;
 }
 
+Table gene_table(const Problem& problem, const std::vector<GeneSummary>& genes) {
+  return {{"gene", problem.gene_column(column_of<int>(genes, &GeneSummary::gene))},
+          {"time", problem.time_column(column_of<int>(genes, &GeneSummary::time))},
+          {"module", column_of<int>(genes, &GeneSummary::module)},
+          {"degree", column_of<double>(genes, &GeneSummary::degree)},
+          {"degree_sd", column_of<double>(genes, &GeneSummary::degree_sd)},
+          {"rewiring", column_of<double>(genes, &GeneSummary::rewiring)},
+          {"rewiring_sd", column_of<double>(genes, &GeneSummary::rewiring_sd)},
+          {"called_edges", column_of<int>(genes, &GeneSummary::called_edges)},
+          {"called_changes", column_of<int>(genes, &GeneSummary::called_changes)}};
+}
+
+Table module_table(const Problem& problem, const Modules& modules) {
+  struct Row {
+    int number, time, genes;
+    float correlation;
+  };
+  const std::vector<int> sizes = modules.sizes();
+  std::vector<Row> rows;
+  for (int m = 0; m < modules.count(); ++m) {
+    for (int t = 0; t < problem.data.groups.count(); ++t)
+      rows.push_back({m + 1, t, sizes[m], modules.correlations[m][t]});
+  }
+  return {{"module", column_of<int>(rows, &Row::number)},
+          {"time", problem.time_column(column_of<int>(rows, &Row::time))},
+          {"genes", column_of<int>(rows, &Row::genes)},
+          {"correlation", column_of<double>(rows, &Row::correlation)}};
+}
+
 /// A row for each control that ran.
 Table control_table(const std::optional<Controls>& controls) {
   struct Row {
@@ -84,6 +114,8 @@ Answer infer(Request& request, NamedValues& options, Context::Options run) {
   Answer answer = problem.answer(estimates.estimate.chosen);
   answer.tables.emplace_back("edges", edge_table(problem, inference.edges));
   answer.tables.emplace_back("changes", change_table(problem, inference.changes));
+  answer.tables.emplace_back("genes", gene_table(problem, inference.genes));
+  answer.tables.emplace_back("modules", module_table(problem, inference.modules.value_or(Modules())));
   answer.tables.emplace_back("controls", control_table(inference.controls));
   answer.texts["findings"] = inference.findings();
   const Network network =

@@ -21,6 +21,9 @@ def write_network(adata: Any, key: str, names: Any, tables: dict[str, pd.DataFra
     if not is_anndata(adata):
         raise TypeError(f"`adata` must be an AnnData, not {type(adata).__name__}")
     places = pd.Series(range(adata.n_vars), gene_names(adata.var, names))
+    if "genes" in tables:
+        modules = tables["genes"].groupby("gene")["module"].first()
+        adata.var[f"{key}_module"] = places.index.map(modules).fillna(0).to_numpy(dtype=int)
     places = places[~places.index.duplicated()]
     edges = tables["edges"]
     edges = edges[edges["gene1"].isin(places.index) & edges["gene2"].isin(places.index)]

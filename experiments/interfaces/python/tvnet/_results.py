@@ -79,7 +79,8 @@ class Network:
     def write_to(self, adata: Any, key: str = "tvnet", gene_names: Any = None) -> None:
         """Put the tables into `adata.uns[key]`, and each time's weights into `adata.varp[f"{key}_{time}"]`.
 
-        `gene_names` is as for `infer`. A gene that `adata.var` lacks is in the tables only.
+        Modules go into `adata.var[f"{key}_module"]`, with 0 for none. `gene_names` is as for `infer`. A gene
+        that `adata.var` lacks is in the tables only.
         """
         tables = {name: value for name, value in vars(self).items() if isinstance(value, pd.DataFrame)}
         write_network(adata, key, gene_names, tables, self.findings)
@@ -92,6 +93,10 @@ class Inference(Network):
     ----------
     changes
         A row for each pair that is called as changing, as in changes.csv.
+    genes
+        A row for each gene and time, with its module, its degree and how much it rewires, as in genes.csv.
+    modules
+        A row for each set of co-expressed genes and time, as in modules.csv.
     controls
         The pairs that shuffled data and each half of the cells give. It has no rows if they did not run.
     """
@@ -99,6 +104,8 @@ class Inference(Network):
     def __init__(self, answer: Answer) -> None:
         super().__init__(answer)
         self.changes: pd.DataFrame = answer.tables["changes"]
+        self.genes: pd.DataFrame = answer.tables["genes"]
+        self.modules: pd.DataFrame = answer.tables["modules"]
         self.controls: pd.DataFrame = answer.tables["controls"]
 
 

@@ -40,6 +40,8 @@ infer(data, time = NULL, ..., covariates = NULL, layer = NULL, cells = NULL,
 \value{
 A \code{\link{tvnet_network}} with these data frames too.
 \item{changes}{A row for each pair that is called as changing, with its likeliest change.}
+\item{genes}{A row for each gene and time: its module, its degree, and how much it rewires.}
+\item{modules}{A row for each set of co-expressed genes and time, with their mean correlation.}
 \item{controls}{The pairs that shuffled data and each half of the cells give.}
 }
 \seealso{\code{\link{fit}} for the model of the paper. The prior of \code{infer} is tvnet's own.}

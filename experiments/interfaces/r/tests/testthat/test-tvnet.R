@@ -73,6 +73,13 @@ test_that("a graph has the edges of its time", {
   expect_error(to_igraph(result, 3), '`time` is "3"')
 })
 
+test_that("planted modules are found, with R's own igraph loaded", {
+  skip_if_not_installed("igraph")
+  simulated <- generate("rewiring", nodes = 30, modules = 2, persistent_edges = 0, switching_edges = 0)
+  genes <- subset(quick(simulated$data, "time")$genes, time == 1)
+  expect_equal(igraph::compare(genes$module + 1, simulated$modules$module + 1, "adjusted.rand"), 1)
+})
+
 test_that("noise gives an empty result that still works", {
   empty <- infer(noise[-(1:4), ], cells$day, threads = 1)
   expect_identical(c(nrow(empty$edges), nrow(empty$changes)), c(0L, 0L))
