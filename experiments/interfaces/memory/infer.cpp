@@ -10,9 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/network/called_network.hpp"
 #include "analysis/network/inference.hpp"
+#include "analysis/network/pair_courses.hpp"
 #include "analysis/report/network/network_page.hpp"
+#include "analysis/report/network/shown_inference.hpp"
 #include "experiments/interfaces/memory/columns.hpp"
 #include "experiments/interfaces/memory/commands.hpp"
 #include "experiments/interfaces/memory/problem.hpp"
@@ -118,13 +119,20 @@ Answer infer(Request& request, NamedValues& options, Context::Options run) {
   answer.tables.emplace_back("modules", module_table(problem, inference.modules.value_or(Modules())));
   answer.tables.emplace_back("controls", control_table(inference.controls));
   answer.texts["findings"] = inference.findings();
-  const Network network =
-      called_network(estimates.estimate, inference.edges, problem.data.genes, problem.data.time_labels);
+  const Dataset& data = problem.data;
+  const std::vector<bool> all(data.genes.size(), true);
+  const ShownInference shown{&estimates.estimate,
+                             &inference,
+                             data.genes,
+                             data.time_labels,
+                             data.groups,
+                             all,
+                             pair_courses(estimates.estimate, fdr, all)};
   answer.texts["page"] = {
-      network_page(network, {.title = "Gene network",
-                             .description = fmt::format("{}", fmt::join(inference.findings(), "\n")),
-                             .threshold = 0,
-                             .warnings = inference.warnings()})
+      network_page(shown, {.title = "Gene network",
+                           .description = fmt::format("{}", fmt::join(inference.findings(), "\n")),
+                           .threshold = 0,
+                           .warnings = inference.warnings()})
           .html};
   return answer;
 }
