@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib import pyplot
 from matplotlib.lines import Line2D
 
-POSITIVE, NEGATIVE, PRESENT, ABSENT = "#d55e00", "#0072b2", "#222222", "#aaaaaa"
+POSITIVE, NEGATIVE, PRESENT, ABSENT = "#0072b2", "#d55e00", "#222222", "#aaaaaa"
 
 
 def gene_places(graph: Any) -> dict[str, tuple[float, float]]:

@@ -1,6 +1,6 @@
 # The network at several times, with each gene in one place.
 
-edge_colours <- c(positive = "#d55e00", negative = "#0072b2")
+edge_colours <- c(positive = "#0072b2", negative = "#d55e00")
 
 # Depth first, so that on a circle the genes of a component stand together.
 genes_in_order <- function(pairs) {
