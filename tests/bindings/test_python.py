@@ -67,6 +67,7 @@ def test_frames_layers_raw_and_files_give_the_same_edges(course, result, tmp_pat
     layered.raw = course
     course.copy().write_h5ad(tmp_path / "data.h5ad")
     for data, options in [(course.to_df().join(course.obs[["day", "batch", "fate"]]), {}),
+                          (course.to_df().join(course.obs), {"ignore": list(course.obs)}),
                           (course.to_df(), {"cells": course.obs[::-1]}), (layered, {"layer": "counts"}),
                           (layered[:, :3], {"layer": "raw"}),
                           (anndata.read_h5ad(tmp_path / "data.h5ad", "r"), {})]:

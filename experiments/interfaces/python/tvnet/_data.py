@@ -171,7 +171,9 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
         raise ValueError("`layer` needs an AnnData")
     elif isinstance(data, pd.DataFrame):
         wanted = [name for key in ("time", "branch", "covariates") for name in column_names(options.get(key))]
-        expression = from_frame(data, wanted, request.warnings)
+        if ignored := column_names(options.get("ignore")):
+            options["ignore"] = [name for name in ignored if name not in data]
+        expression = from_frame(data, wanted + ignored, request.warnings)
     else:
         expression = from_array(data)
     put_matrix(request, expression.matrix)

@@ -50,7 +50,7 @@ expression_of <- function(data, options) {
   if (!is.null(options[["layer"]])) refuse("`layer` needs a SingleCellExperiment or a Seurat object")
   genes_in <- c(options[["genes_in"]], if (is.data.frame(data)) "columns" else "rows")[1]
   if (!genes_in %in% c("rows", "columns")) refuse('`genes_in` is "', genes_in, '", but must be rows or columns')
-  wanted <- unlist(Filter(is.character, options[c("time", "branch", "covariates")]))
+  wanted <- unlist(Filter(is.character, options[c("time", "branch", "covariates", "ignore")]))
   if (is.data.frame(data)) return(from_frame(data, wanted, genes_in == "columns"))
   if (length(dim(data)) != 2) {
     refuse("`data` must be a SingleCellExperiment, a Seurat object, a matrix or a data frame, not a ",
@@ -115,6 +115,7 @@ gene_names_of <- function(given, own, count, var) {
 # Runs infer or fit.
 call_with_data <- function(command, data, options, progress) {
   source <- expression_of(data, options)
+  if (is.data.frame(data)) options[["ignore"]] <- setdiff(options[["ignore"]], names(data))
   matrix <- source$matrix
   sides <- if (source$by_gene) c(cells = 1, genes = 2) else c(cells = 2, genes = 1)
   cells <- dimnames(matrix)[[sides["cells"]]]

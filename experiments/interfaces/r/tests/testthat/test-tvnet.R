@@ -27,6 +27,7 @@ test_that("matrices and data frames give the same edges", {
   expect_same(Matrix::t(sparse), "day", cells = cells[480:1, ], covariates = "batch", genes_in = "columns")
   expect_same(as.data.frame(counts), "day", cells = cells, covariates = "batch", genes_in = "rows")
   expect_warning(expect_same(cbind(cells, t(counts), kind = "cell"), "day", covariates = "batch"), '"kind"')
+  expect_same(cbind(cells, t(counts), kind = "cell", size = 1:480), "day", covariates = "batch", ignore = c("kind", "size"))
 })
 
 test_that("a SingleCellExperiment gives its counts, or the assay that is named", {
