@@ -7,12 +7,8 @@ namespace tvnet {
 
 const std::vector<MethodKind>& method_kinds() {
   static const std::vector<MethodKind> kinds{
-      two_way_method(),
-      correlation_method(),
-      lasso_method(),
-      kernel_lasso_method(),
-      graphical_lasso_method(),
-      partial_correlation_method(),
+      two_way_method(),      correlation_method(),     lasso_method(),
+      kernel_lasso_method(), graphical_lasso_method(), partial_correlation_method(),
   };
   return kinds;
 }
