@@ -51,11 +51,13 @@ std::vector<RankedDraw> folded_in_order(const std::vector<RankedDraw>& ranked, d
   std::size_t low = 0;
   std::size_t high = ranked.size() - 1;
   for (std::size_t rank = ranked.size(); rank-- > 0;) {
-    const bool take_low = std::abs(ranked[low].value - median) > std::abs(ranked[high].value - median);
-    const RankedDraw& draw = ranked[take_low ? low : high];
+    // Arithmetic and not a branch, which would be mispredicted half of the time.
+    const auto take_low = static_cast<std::size_t>(std::abs(ranked[low].value - median) >
+                                                   std::abs(ranked[high].value - median));
+    const RankedDraw& draw = ranked[high - take_low * (high - low)];
     folded[rank] = {std::abs(draw.value - median), draw.slot};
-    low += take_low ? 1 : 0;
-    high -= take_low ? 0 : 1;
+    low += take_low;
+    high -= 1 - take_low;
   }
   return folded;
 }

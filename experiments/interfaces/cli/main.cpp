@@ -7,6 +7,9 @@
 #include <charconv>
 #include <cstdio>
 #include <exception>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/memory.hpp"
@@ -139,6 +142,11 @@ bool register_command(Command command) {
 }  // namespace tvnet
 
 int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // By default the buffers of each quantity's diagnostics go back to the system, and are mapped anew.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+#endif
   try {
     tvnet::apply_instruction_set_override();
     return tvnet::run_command_line(argc, argv);
