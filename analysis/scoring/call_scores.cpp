@@ -104,8 +104,9 @@ std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueN
   const auto count = [&](const TruePair& pair, int t, std::int64_t CallCounts::*tally) {
     const bool is_edge = pair.sign(t) != 0;
     if (is_edge) ++(scores.calls.*tally);
-    if (pair.differs_between_branches(t, generations))
-      ++((is_edge ? scores.own_branch : scores.sister_branch).*tally);
+    // Named, since g++ 12 applies a pointer to member to a copy of a conditional's result.
+    CallCounts& branch = is_edge ? scores.own_branch : scores.sister_branch;
+    if (pair.differs_between_branches(t, generations)) ++(branch.*tally);
   };
   for_each_true_pair(estimate, truth, [&](const TruePair& pair) {
     for (int t = 0; t < truth.time_points; ++t) count(pair, t, &CallCounts::truths);
