@@ -1,6 +1,6 @@
 import pandas as pd
 
-PRIORS = {"published", "laplace", "copula", "lasso", "horseshoe", "laplace-neg"}
+PRIORS = {"published", "laplace", "copula", "lasso", "horseshoe", "laplace-neg", "switching"}
 
 
 def test_every_prior_and_option_passes_a_short_validation(tvnet, tmp_path):
