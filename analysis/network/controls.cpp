@@ -34,7 +34,8 @@ std::map<GenePair, bool> confirmations(const HalfEstimate& half, double fdr) {
   const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
   const auto score_in = [&](int target, int predictor, int t) -> std::optional<float> {
     const TargetEstimate* row = by_node[target];
-    const auto j = row == nullptr ? std::nullopt : row->find(predictor);
+    if (row == nullptr) return std::nullopt;
+    const auto j = row->find(predictor);
     if (!j) return std::nullopt;
     return estimate.path(half.elsewhere[row - estimate.rows.data()], *j)[t];
   };

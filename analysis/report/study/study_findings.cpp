@@ -53,7 +53,7 @@ std::map<int, Contest> scenario_contests(const StudyReport& report) {
 
 std::string contest_sentence(const StudyLabels& labels, int scenario, const Contest& contest) {
   const std::string where = labels.scenario(scenario);
-  const std::string text = fmt::format(
+  std::string text = fmt::format(
       "{}“{}” has the highest average precision, {}.", where.empty() ? "" : "With " + where + ", ",
       labels.method(contest.first->method), mean_and_error(row_metric(*contest.first, headline_metric)));
   if (std::isnan(contest.lead.mean)) return text;

@@ -104,6 +104,7 @@ void add_trend_point(Panel& panel, const Series& empty, double x, const StudyRep
 std::vector<Panel> method_trend_panels(const StudyGrid& grid, const TrendAxis& axis,
                                        const std::string& metric) {
   std::vector<Series> looks;
+  looks.reserve(grid.report->methods.size());
   for (int method = 0; method < std::ssize(grid.report->methods); ++method) {
     looks.push_back(axis.position(method) ? grid.labels.series(method, axis.mark(), axis.key())
                                           : grid.labels.series(method, Mark::line));

@@ -1,8 +1,6 @@
 #include <cmath>
 #include <limits>
 #include <span>
-#include <string>
-#include <utility>
 
 #include "analysis/scoring/metrics/metrics.hpp"
 
@@ -11,9 +9,9 @@ namespace {
 
 /// `Read` takes the part of the input that `Part` names, which a method without probabilities lacks.
 template <auto Part, typename Read>
-Metric metric_of_calls(std::string name, std::string label, Better better, Read /*read*/) {
-  return {.name = std::move(name),
-          .label = std::move(label),
+Metric metric_of_calls(const char* name, const char* label, Better better, Read /*read*/) {
+  return {.name = name,
+          .label = label,
           .better = better,
           .needs_probabilities = true,
           .compute = [](const MetricInput& input) {
