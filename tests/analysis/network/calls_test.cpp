@@ -25,6 +25,7 @@ Estimate three_probable_pairs() {
 TEST_CASE("candidates are listed surest first, each with the expected false share down to it") {
   const std::vector<EdgeCall> calls = call_edges(three_probable_pairs(), 1);
   std::vector<std::vector<double>> rows;
+  rows.reserve(calls.size());
   for (const EdgeCall& call : calls)
     rows.push_back({1.0 * call.gene1, 1.0 * call.gene2, 1.0 * call.time, call.weight, call.probability});
   CHECK(rows == std::vector<std::vector<double>>{{0, 1, 0, 0.75, 1},

@@ -197,8 +197,8 @@ TEST_CASE("unusable covariates and values are refused") {
 
 TEST_CASE("auto leaves normal values alone, also in batches, and ranks heavy tails") {
   Rng rng(Key().with("auto"));
-  const auto normal =
-      drawn_cells({25, 25, 25, 25}, 40, [&](int cell, int) { return cell / 25 + rng.normal(); });
+  const auto normal = drawn_cells({25, 25, 25, 25}, 40,
+                                  [&](int cell, int) { return std::floor(cell / 25.0) + rng.normal(); });
   CHECK(transformed_values(normal.view(), "auto") == normal.values);
 
   const auto batched =
