@@ -9,7 +9,7 @@ using namespace tvnet::testing;
 
 namespace {
 
-/// Independent N(0, 1) nodes at three times.
+/// Independent N(0, 1) nodes at three times. Past 2,000 nodes that takes no dense algebra, and is quick.
 Simulation unjoined(Changes changes, double nodes, double samples) {
   changes.insert(changes.end(), {{"nodes", nodes},
                                  {"persistent_edges", 0.0},
@@ -28,9 +28,9 @@ bool has_sd(const Eigen::MatrixXd& values, double sd) {
 }  // namespace
 
 TEST_CASE("levels, trends and shifts move the profiles and the values alike") {
-  const Eigen::MatrixXd plain = unjoined({}, 1000, 2).data.values;
+  const Eigen::MatrixXd plain = unjoined({}, 2500, 2).data.values;
   const auto profiles_with = [&](const char* key) {
-    const Simulation moved = unjoined({{key, 2.0}}, 1000, 2);
+    const Simulation moved = unjoined({{key, 2.0}}, 2500, 2);
     for (int cell = 0; cell < 6; ++cell)
       CHECK((moved.data.values.row(cell) - plain.row(cell) - moved.profiles.row(cell / 2)).norm() < 1e-9);
     return moved.profiles;
@@ -46,8 +46,8 @@ TEST_CASE("levels, trends and shifts move the profiles and the values alike") {
 }
 
 TEST_CASE("a node has one spread in each group") {
-  const Eigen::MatrixXd logs = (unjoined({{"spread_sd", 0.5}}, 1000, 2).data.values.array() /
-                                unjoined({}, 1000, 2).data.values.array())
+  const Eigen::MatrixXd logs = (unjoined({{"spread_sd", 0.5}}, 2500, 2).data.values.array() /
+                                unjoined({}, 2500, 2).data.values.array())
                                    .log();
   CHECK((logs.row(0) - logs.row(1)).norm() < 1e-9);
   CHECK(has_sd(logs.row(2) - logs.row(0), 0.5 * std::sqrt(2.0)));
