@@ -1,6 +1,7 @@
 #include "experiments/input/group_tree.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -8,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "experiments/input/text/delimited_reader.hpp"
 #include "experiments/input/text/fields.hpp"
 #include "experiments/input/text/line_reader.hpp"
 #include "experiments/input/text/words.hpp"
@@ -21,19 +23,34 @@ namespace {
 /// Gathers steps in any order.
 class TreeSteps {
  public:
-  /// `line` holds chains of labels, or, from a file, a parent and its child.
-  void add_line(const std::string& line, bool may_be_row) {
-    const char separator = line.find('\t') == std::string::npos ? ',' : '\t';
-    if (may_be_row && line.find('>') == std::string::npos) {
-      const std::vector<std::string> row = pieces(line, separator);
-      if (labels_.empty() && row.size() == 2 && is_one_of(row[0], "parent from source") &&
-          is_one_of(row[1], "child to target"))
-        return;
-      if (row.size() != 2) refuse_step(line);
-      return add_chain(row, line);
-    }
-    for (const std::string& chain : pieces(line, separator)) {
+  /// `line` holds chains of labels.
+  void add_line(const std::string& line) {
+    for (const std::string& chain : pieces(line, line.find('\t') == std::string::npos ? ',' : '\t')) {
       if (!chain.empty()) add_chain(pieces(chain, '>'), chain);
+    }
+  }
+
+  /// A parent and its child in each row. A header may name their columns among others.
+  void add_table(const std::filesystem::path& path, const std::string& encoding) {
+    const auto column = [](const RowFields& row, std::string_view names) {
+      return static_cast<std::size_t>(
+          std::ranges::find_if(row, [&](std::string_view field) { return is_one_of(field, names); }) -
+          row.begin());
+    };
+    constexpr std::string_view parent_names = "parent from source";
+    constexpr std::string_view child_names = "child to target";
+    const auto is_header = [&](const RowFields& row) {
+      return std::max(column(row, parent_names), column(row, child_names)) < row.size();
+    };
+    DelimitedReader reader(path, encoding, is_header);
+    const bool named = is_header(reader.row());
+    const std::size_t parent = named ? column(reader.row(), parent_names) : 0;
+    const std::size_t child = named ? column(reader.row(), child_names) : 1;
+    for (bool more = !named || reader.next(); more; more = reader.next()) {
+      const RowFields& row = reader.row();
+      const std::string text = fmt::format("{}", fmt::join(row, ","));
+      if (!named && row.size() != 2) refuse_step(text);
+      add_chain({std::string(row[parent]), std::string(row[child])}, text);
     }
   }
 
@@ -103,8 +120,14 @@ GroupTree read_group_tree(const std::string& text, const std::string& encoding) 
   TreeSteps steps;
   if (std::error_code ignored; std::filesystem::exists(text, ignored)) {
     LineReader reader(text, encoding);
-    while (const auto line = reader.next()) {
-      if (!trim_blanks(*line).empty()) steps.add_line(std::string(*line), true);
+    auto line = reader.next();
+    while (line && line->find('>') == std::string_view::npos) line = reader.next();
+    if (!line) {
+      steps.add_table(text, encoding);
+      return steps.sorted();
+    }
+    for (LineReader again(text, encoding); (line = again.next());) {
+      if (!trim_blanks(*line).empty()) steps.add_line(std::string(*line));
     }
   } else if (text.find('>') == std::string::npos) {
     throw InputError(
@@ -112,7 +135,7 @@ GroupTree read_group_tree(const std::string& text, const std::string& encoding) 
                     "shell needs the quotes)",
                     cite(text)));
   } else {
-    steps.add_line(text, false);
+    steps.add_line(text);
   }
   return steps.sorted();
 }

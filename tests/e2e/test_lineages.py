@@ -110,3 +110,20 @@ def test_a_time_column_may_still_have_a_comma_in_its_name(tvnet, folder, tmp_pat
 ])
 def test_bad_trees_are_refused(tvnet, folder, tmp_path, flags, message):
     assert message in run(tvnet, folder, tmp_path, *flags, status=2).stderr
+
+
+@pytest.mark.parametrize("text", [
+    "stem>progenitor\nprogenitor>neuron,progenitor>glia\n",
+    "stem\tprogenitor\nprogenitor\tneuron\nprogenitor\tglia\n",
+    "My tree;;\nnote;Child;Parent\n;progenitor;stem\n;;\nlate;neuron;progenitor\n;glia;progenitor\n",
+    "parent,child,\nstem,progenitor,\nprogenitor,neuron,\nprogenitor,glia,\n",
+])
+def test_a_tree_is_read_as_people_save_it(tvnet, tmp_path, text):
+    labels = ["stem", "progenitor", "neuron", "glia"] * 4
+    cells = pd.DataFrame(np.random.default_rng(1).normal(size=(16, 3)), columns=list("ABC"))
+    cells.assign(type=labels).to_csv(tmp_path / "data.csv", index=False)
+    (tmp_path / "tree.txt").write_text(text)
+    told = tvnet("infer", "data.csv", "--time", "type", "--tree", "tree.txt", "--dry-run", cwd=tmp_path)
+    steps = [line.split() for line in (told.stdout + told.stderr).splitlines() if ", after " in line]
+    assert {step[0]: step[-1] for step in steps} == {
+        "progenitor:": "stem", "neuron:": "progenitor", "glia:": "progenitor"}
