@@ -217,7 +217,9 @@ try:
 except KeyboardInterrupt:
     sys.exit(7)
 """
-    assert subprocess.run([sys.executable, "-c", script], timeout=600).returncode == 7
+    # A shell's background job ignores SIGINT, and Python would inherit that.
+    assert subprocess.run([sys.executable, "-c", script], timeout=600,
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)).returncode == 7
 
 
 @pytest.mark.parametrize("command", [
