@@ -20,6 +20,23 @@
 namespace tvnet {
 namespace {
 
+constexpr std::string_view parent_names = "parent from source";
+constexpr std::string_view child_names = "child to target";
+
+/// A file holds steps if it has a ">" before any header. Below a header, that is part of a label or a note.
+bool holds_steps(const std::filesystem::path& path, const std::string& encoding) {
+  LineReader reader(path, encoding);
+  while (const auto line = reader.next()) {
+    if (line->find('>') != std::string_view::npos) return true;
+    const std::vector<std::string> words = words_of(*line);
+    const auto has = [&](std::string_view names) {
+      return std::ranges::any_of(words, [&](const std::string& word) { return is_one_of(word, names); });
+    };
+    if (has(parent_names) && has(child_names)) break;
+  }
+  return false;
+}
+
 /// Gathers steps in any order.
 class TreeSteps {
  public:
@@ -37,8 +54,6 @@ class TreeSteps {
           std::ranges::find_if(row, [&](std::string_view field) { return is_one_of(field, names); }) -
           row.begin());
     };
-    constexpr std::string_view parent_names = "parent from source";
-    constexpr std::string_view child_names = "child to target";
     const auto is_header = [&](const RowFields& row) {
       return std::max(column(row, parent_names), column(row, child_names)) < row.size();
     };
@@ -118,24 +133,21 @@ class TreeSteps {
 
 GroupTree read_group_tree(const std::string& text, const std::string& encoding) {
   TreeSteps steps;
-  if (std::error_code ignored; std::filesystem::exists(text, ignored)) {
-    LineReader reader(text, encoding);
-    auto line = reader.next();
-    while (line && line->find('>') == std::string_view::npos) line = reader.next();
-    if (!line) {
-      steps.add_table(text, encoding);
-      return steps.sorted();
+  if (std::error_code ignored; !std::filesystem::exists(text, ignored)) {
+    if (text.find('>') == std::string::npos) {
+      throw InputError(
+          fmt::format("--tree is {}, which is neither a file nor steps such as 'stem>neuron,stem>glia' (a "
+                      "shell needs the quotes)",
+                      cite(text)));
     }
-    for (LineReader again(text, encoding); (line = again.next());) {
+    steps.add_line(text);
+  } else if (holds_steps(text, encoding)) {
+    LineReader reader(text, encoding);
+    while (const auto line = reader.next()) {
       if (!trim_blanks(*line).empty()) steps.add_line(std::string(*line));
     }
-  } else if (text.find('>') == std::string::npos) {
-    throw InputError(
-        fmt::format("--tree is {}, which is neither a file nor steps such as 'stem>neuron,stem>glia' (a "
-                    "shell needs the quotes)",
-                    cite(text)));
   } else {
-    steps.add_line(text);
+    steps.add_table(text, encoding);
   }
   return steps.sorted();
 }

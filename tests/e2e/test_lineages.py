@@ -116,6 +116,7 @@ def test_bad_trees_are_refused(tvnet, folder, tmp_path, flags, message):
     "stem>progenitor\nprogenitor>neuron,progenitor>glia\n",
     "stem\tprogenitor\nprogenitor\tneuron\nprogenitor\tglia\n",
     "My tree;;\nnote;Child;Parent\n;progenitor;stem\n;;\nlate;neuron;progenitor\n;glia;progenitor\n",
+    "parent,child,note\nstem,progenitor,\nprogenitor,neuron,day > 3\nprogenitor,glia,\n",
     "parent,child,\nstem,progenitor,\nprogenitor,neuron,\nprogenitor,glia,\n",
 ])
 def test_a_tree_is_read_as_people_save_it(tvnet, tmp_path, text):
