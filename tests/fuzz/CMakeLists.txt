@@ -19,3 +19,6 @@ foreach(source IN LISTS sources)
   add_test(NAME ${fuzzer} COMMAND ${fuzzer} ${corpus} -runs=500 -seed=1 -max_len=1024)
   set_tests_properties(${fuzzer} PROPERTIES LABELS unit)
 endforeach()
+
+find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+target_link_libraries(hdf5_fuzzer PRIVATE HDF5::HDF5)

@@ -61,21 +61,18 @@ void fuzz_list(FuzzInput& input) {
   require(std::ranges::all_of(read_gene_list(file), is_utf8), "names are UTF-8");
 }
 
+void fuzz_text(FuzzInput& input) {
+  const unsigned reader = input.choose(5);
+  if (reader < 2) fuzz_matrix(input, reader == 1);
+  if (reader == 2) fuzz_edges(input);
+  if (reader == 3) fuzz_list(input);
+  if (reader == 4) fuzz_lambdas(input);
+}
+
 }  // namespace
 }  // namespace tvnet
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size < tvnet::FuzzInput::switch_bytes) return 0;
-  tvnet::FuzzInput input(data, size);
-  try {
-    const unsigned reader = input.choose(5);
-    if (reader < 2) tvnet::fuzz_matrix(input, reader == 1);
-    if (reader == 2) tvnet::fuzz_edges(input);
-    if (reader == 3) tvnet::fuzz_list(input);
-    if (reader == 4) tvnet::fuzz_lambdas(input);
-  } catch (const tvnet::InputError& error) {
-    tvnet::require(tvnet::is_utf8(error.what()), "messages are UTF-8");
-  }
-  return 0;
+  return tvnet::fuzz_with(tvnet::fuzz_text, data, size);
 }

@@ -70,7 +70,19 @@ class FuzzInput {
   std::vector<std::string> files_;
 };
 
-/// Any input must be refused with an InputError, or give all that dataset.hpp promises.
+/// A reader may refuse any input, but only with an InputError.
+inline int fuzz_with(void (*read)(FuzzInput& input), const std::uint8_t* data, std::size_t size) {
+  if (size < FuzzInput::switch_bytes) return 0;
+  FuzzInput input(data, size);
+  try {
+    read(input);
+  } catch (const InputError& error) {
+    require(is_utf8(error.what()), "messages are UTF-8");
+  }
+  return 0;
+}
+
+/// All that dataset.hpp promises.
 inline void check_dataset(const Dataset& data) {
   require(std::ssize(data.genes) == data.matrix.genes(), "a name per gene");
   require(std::ssize(data.cells) == data.matrix.cells(), "a name per cell");
@@ -81,7 +93,8 @@ inline void check_dataset(const Dataset& data) {
   for (int group = 0; group < data.groups.count(); ++group) {
     require(data.groups.sizes[group] > 0 && std::isfinite(data.groups.times[group]),
             "groups have cells and a time");
-    require(group == 0 || data.groups.times[group - 1] < data.groups.times[group], "times increase");
+    const int parent = data.groups.parent(group);
+    require(parent < 0 || data.groups.times[parent] < data.groups.times[group], "times increase");
   }
   for (int gene = 0; gene < data.matrix.genes(); ++gene) {
     int previous = -1;

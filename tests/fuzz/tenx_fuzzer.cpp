@@ -43,12 +43,5 @@ void fuzz_folder(FuzzInput& input) {
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size < tvnet::FuzzInput::switch_bytes) return 0;
-  tvnet::FuzzInput input(data, size);
-  try {
-    tvnet::fuzz_folder(input);
-  } catch (const tvnet::InputError& error) {
-    tvnet::require(tvnet::is_utf8(error.what()), "messages are UTF-8");
-  }
-  return 0;
+  return tvnet::fuzz_with(tvnet::fuzz_folder, data, size);
 }

@@ -74,6 +74,43 @@ std::optional<std::vector<std::string>> read_as_text(hid_t type, std::size_t cou
   return texts;
 }
 
+std::vector<std::string> stored_children(hid_t group) {
+  std::vector<std::string> names;
+  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  if (H5Iget_type(group) == H5I_GROUP)
+    H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names);
+  return names;
+}
+
+std::vector<std::string> stored_fields(hid_t array) {
+  const Hdf5Id type(H5Dget_type(array));
+  std::vector<std::string> names;
+  for (int field = 0; H5Tget_class(type) == H5T_COMPOUND && field < H5Tget_nmembers(type); ++field) {
+    const std::unique_ptr<char, herr_t (*)(void*)> name(H5Tget_member_name(type, field), H5free_memory);
+    if (name) names.emplace_back(name.get());
+  }
+  return names;
+}
+
+/// HDF5 keeps a name's bytes, whatever their encoding. Callers see and give names in UTF-8.
+std::vector<std::string> shown_names(std::vector<std::string> stored) {
+  for (std::string& name : stored) name = repair_utf8(name);
+  return stored;
+}
+
+std::string name_as_stored(const std::string& shown, const std::vector<std::string>& stored) {
+  const auto found = std::ranges::find(stored, shown, repair_utf8);
+  return found == stored.end() ? shown : *found;
+}
+
+std::string child_as_stored(hid_t group, const std::string& shown) {
+  return H5Lexists(group, shown.c_str(), H5P_DEFAULT) > 0 ? shown
+                                                          : name_as_stored(shown, stored_children(group));
+}
+
 std::string why_unreadable(hid_t array) {
   const Hdf5Id properties(H5Dget_create_plist(array));
   for (int position = 0; position < H5Pget_nfilters(properties); ++position) {
@@ -123,23 +160,15 @@ void Hdf5Node::refuse(std::string_view problem) const {
 bool Hdf5Node::is_group() const { return H5Iget_type(*id_) == H5I_GROUP; }
 
 bool Hdf5Node::has(const std::string& child) const {
-  return is_group() && H5Lexists(*id_, child.c_str(), H5P_DEFAULT) > 0;
+  return is_group() && H5Lexists(*id_, child_as_stored(*id_, child).c_str(), H5P_DEFAULT) > 0;
 }
 
 Hdf5Node Hdf5Node::operator[](const std::string& child) const {
   if (!has(child)) refuse(fmt::format("has no {}", cite(child)));
-  return {H5Oopen(*id_, child.c_str(), H5P_DEFAULT), source_, path_ + "/" + child};
+  return {H5Oopen(*id_, child_as_stored(*id_, child).c_str(), H5P_DEFAULT), source_, path_ + "/" + child};
 }
 
-std::vector<std::string> Hdf5Node::children() const {
-  std::vector<std::string> names;
-  const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
-    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
-    return 0;
-  };
-  if (is_group()) H5Literate(*id_, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names);
-  return names;
-}
+std::vector<std::string> Hdf5Node::children() const { return shown_names(stored_children(*id_)); }
 
 std::vector<std::string> Hdf5Node::attribute_texts(const std::string& name) const {
   const Hdf5Id attribute(H5Aopen(*id_, name.c_str(), H5P_DEFAULT));
@@ -208,27 +237,20 @@ std::vector<double> Hdf5Node::numbers(std::size_t first, std::size_t rows) const
   return values;
 }
 
-std::vector<std::string> Hdf5Node::fields() const {
-  const Hdf5Id type(H5Dget_type(*id_));
-  std::vector<std::string> names;
-  for (int field = 0; H5Tget_class(type) == H5T_COMPOUND && field < H5Tget_nmembers(type); ++field) {
-    const std::unique_ptr<char, herr_t (*)(void*)> name(H5Tget_member_name(type, field), H5free_memory);
-    if (name) names.emplace_back(name.get());
-  }
-  return names;
-}
+std::vector<std::string> Hdf5Node::fields() const { return shown_names(stored_fields(*id_)); }
 
 std::vector<std::string> Hdf5Node::texts(const std::string& field) const {
+  const std::string member = name_as_stored(field, stored_fields(*id_));
   const std::size_t count = length();
   if (count > max_dimension) refuse(fmt::format("has {} entries; the limit is {}", count, max_dimension));
   if (count == 0) return {};
   const Hdf5Id whole(H5Dget_type(*id_));
   const Hdf5Id type(field.empty() ? H5Tcopy(whole)
-                                  : H5Tget_member_type(whole, H5Tget_member_index(whole, field.c_str())));
+                                  : H5Tget_member_type(whole, H5Tget_member_index(whole, member.c_str())));
   const auto read = [&](hid_t as, void* out) {
     if (field.empty()) return H5Dread(*id_, as, H5S_ALL, H5S_ALL, H5P_DEFAULT, out);
     const Hdf5Id record(H5Tcreate(H5T_COMPOUND, H5Tget_size(as)));
-    H5Tinsert(record, field.c_str(), 0, as);
+    H5Tinsert(record, member.c_str(), 0, as);
     return H5Dread(*id_, record, H5S_ALL, H5S_ALL, H5P_DEFAULT, out);
   };
   const H5T_class_t kind = H5Tget_class(type);

@@ -134,6 +134,16 @@ TEST_CASE_FIXTURE(Hdf5Files, "an absent matrix, an unknown filter and a cut file
                 "cut short");
 }
 
+TEST_CASE_FIXTURE(Hdf5Files,
+                  "columns and layers that are named in Windows-1252 are shown and found in UTF-8") {
+  const auto add = [](Hdf5Writer& file) {
+    file.packed("layers/normalis\xE9", {0.1F, 0, 0, 0, 0.1F, 4}, 3, 32000)
+        .numbers("obs/\xE2ge", {0.1, 0.1, 2}, H5T_IEEE_F32LE);
+  };
+  CHECK_REFUSED(load_h5ad(add), "--layer may be \"normalisé\"");
+  CHECK(load_h5ad(add, {.time = "âge", .layer = "normalisé"}).key == text_key);
+}
+
 TEST_CASE_FIXTURE(Hdf5Files, "a 10x file with several genomes needs one named") {
   Hdf5Writer(path("a.h5"))
       .texts("mm10/barcodes", {"c1"})
