@@ -1,6 +1,5 @@
 tvnet_library(analysis tvnet_model)
 target_link_libraries(tvnet_analysis PRIVATE Boost::headers)
-target_link_libraries(tvnet_analysis PRIVATE hwy::hwy_contrib)
 # igraph's own package file would ask for the headers of all that igraph links to.
 find_path(TVNET_IGRAPH_INCLUDE_DIR igraph.h PATH_SUFFIXES igraph)
 find_library(TVNET_IGRAPH_LIBRARY igraph)

@@ -1,16 +1,19 @@
 #include "analysis/diagnostics/autocovariance.hpp"
 
 #include <Eigen/Core>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <complex>
 #include <unsupported/Eigen/FFT>
 
+#include "model/kernels/lag_kernel.hpp"
+
 namespace tvnet {
 namespace {
 
 /// About as many dot products as cost the same as the transforms.
-constexpr std::size_t most_direct_lags = 256;
+constexpr std::size_t most_direct_lags = 700;
 
 Eigen::Map<const Eigen::ArrayXd> as_array(std::span<const double> values) {
   return {values.data(), std::ssize(values)};
@@ -29,38 +32,38 @@ SampleMoments sample_moments(std::span<const double> series) {
 }
 
 Autocovariance::Autocovariance(std::span<const double> series)
-    : mean_(mean_of_series(series)), centred_(series.begin(), series.end()) {
-  for (double& value : centred_) value -= mean_;
+    : size_(series.size()), mean_(mean_of_series(series)), centred_(size_ + lag_padding) {
+  Eigen::Map<Eigen::ArrayXd>(centred_.data(), std::ssize(series)) = as_array(series) - mean_;
 }
 
 double Autocovariance::at(std::size_t lag) {
   if (lag >= known_.size() && lag > most_direct_lags) compute_all_lags();
-  const std::span<const double> series = centred_;
   while (known_.size() <= lag) {
-    const std::size_t overlap = series.size() - known_.size();
-    const double sum = (as_array(series.first(overlap)) * as_array(series.last(overlap))).sum();
-    known_.push_back(sum / static_cast<double>(series.size()));
+    std::array<double, lags_per_pass> sums{};
+    sum_lagged_products(centred_.data(), size_, known_.size(), sums.data());
+    for (const double sum : sums) known_.push_back(sum / static_cast<double>(size_));
   }
   return known_[lag];
 }
 
 double Autocovariance::detrended_sd() const {
-  const auto n = static_cast<double>(centred_.size());
-  const auto time = Eigen::ArrayXd::LinSpaced(std::ssize(centred_), (1 - n) / 2, (n - 1) / 2).eval();
-  const double slope = (as_array(centred_) * time).sum() / (n * (n * n - 1) / 12);
-  return std::sqrt((as_array(centred_) - slope * time).square().sum() / (n - 1));
+  const auto n = static_cast<double>(size_);
+  const auto centred = as_array({centred_.data(), size_});
+  const auto time = Eigen::ArrayXd::LinSpaced(centred.size(), (1 - n) / 2, (n - 1) / 2).eval();
+  const double slope = (centred * time).sum() / (n * (n * n - 1) / 12);
+  return std::sqrt((centred - slope * time).square().sum() / (n - 1));
 }
 
 void Autocovariance::compute_all_lags() {
   thread_local Eigen::FFT<double> fft;
-  std::vector<double> extended = centred_;
-  extended.resize(std::bit_ceil(2 * centred_.size()));  // zeros keep the lags from wrapping around
+  std::vector<double> extended(centred_.begin(), centred_.end());
+  extended.resize(std::bit_ceil(2 * size_));  // zeros keep the lags from wrapping around
   std::vector<std::complex<double>> spectrum;
   fft.fwd(spectrum, extended);
   for (std::complex<double>& value : spectrum) value = std::norm(value);
   fft.inv(known_, spectrum);
-  known_.resize(centred_.size());
-  for (double& value : known_) value /= static_cast<double>(centred_.size());
+  known_.resize(size_);
+  for (double& value : known_) value /= static_cast<double>(size_);
 }
 
 }  // namespace tvnet

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "model/kernels/aligned.hpp"
+
 namespace tvnet {
 
 struct SampleMoments {
@@ -30,8 +32,10 @@ class Autocovariance {
  private:
   void compute_all_lags();
 
+  std::size_t size_;
   double mean_;
-  std::vector<double> centred_;
+  /// Followed by zeros.
+  AlignedVector<double> centred_;
   std::vector<double> known_;
 };
 

@@ -1,6 +1,5 @@
 #include "analysis/diagnostics/convergence.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -27,8 +26,9 @@ Convergence diagnose(std::span<const double> draws, int chains) {
 Convergence diagnose(const SortedDraws& sorted, int chains) {
   const std::span<const double> draws = sorted.draws();
   const std::size_t length = draws.size() / chains;
-  if (length < shortest_chain || !std::ranges::all_of(draws, [](double x) { return std::isfinite(x); }) ||
-      sorted.value(0) == sorted.value(draws.size() - 1)) {
+  const std::span<const double> values = sorted.values();
+  if (length < shortest_chain || !std::isfinite(values.front()) || !std::isfinite(values.back()) ||
+      values.front() == values.back()) {
     return {undefined_diagnostic, undefined_diagnostic, undefined_diagnostic, undefined_diagnostic};
   }
   Stationarity smallest{1, 1};

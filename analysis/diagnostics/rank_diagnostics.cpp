@@ -1,6 +1,7 @@
 #include "analysis/diagnostics/rank_diagnostics.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
@@ -11,67 +12,88 @@
 namespace tvnet {
 namespace {
 
-/// Entry i is the normal score of the average rank 1 + i / 2. Every quantity of a fit uses the same table.
+/// Of a rank from 0, which after a tie may be a half.
+double normal_score(double rank, std::size_t count) {
+  return -std::numbers::sqrt2 *
+         boost::math::erfc_inv(2 * (rank + 0.625) / (static_cast<double>(count) + 0.25));
+}
+
+/// Of the ranks 0, 1, ... and then 1/2, 3/2, ... Every quantity of a fit uses the same table.
 const std::vector<double>& normal_score_table(std::size_t count) {
   thread_local std::vector<double> table;
-  if (table.size() != 2 * count - 1) {
-    table.resize(2 * count - 1);
-    for (std::size_t i = 0; i < table.size(); ++i) {
-      const double probability = (0.625 + static_cast<double>(i) / 2) / (static_cast<double>(count) + 0.25);
-      table[i] = -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability);
-    }
+  if (table.size() != 2 * count) {
+    table.resize(2 * count);
+    for (std::size_t i = 0; i < count; ++i) table[i] = normal_score(static_cast<double>(i), count);
+    for (std::size_t i = 0; i + 1 < count; ++i)
+      table[count + i] = normal_score(static_cast<double>(i) + 0.5, count);
   }
   return table;
 }
 
-struct RankedDraw {
-  double value;
-  /// Its place in the half-chains, laid one after another.
-  std::size_t slot;
+/// Draws in ascending order, with their places in the half-chains, laid one after another.
+struct RankedDraws {
+  std::span<const double> values;
+  std::span<const std::uint32_t> slots;
 };
 
-std::vector<RankedDraw> split_in_order(const SortedDraws& sorted, std::size_t length) {
-  std::vector<RankedDraw> ranked(sorted.draws().size());
-  std::size_t kept = 0;
-  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
-    std::size_t slot = sorted.position(rank);
-    if (length % 2 == 1) {
-      if (slot % length == length / 2) continue;
-      slot -= (slot + length / 2) / length;  // the middle draws before it
+/// The distances from the median, and their order without a second sort: the two sides are merged.
+class FoldedDraws {
+ public:
+  FoldedDraws(std::span<const double> values, double median)
+      : distances_(values.size()), order_(values.size()) {
+    // Doubles that are not negative compare as their bits do, and integers are quicker.
+    for (std::size_t i = 0; i < values.size(); ++i)
+      distances_[i] = std::bit_cast<std::uint64_t>(std::abs(values[i] - median));
+    merge(std::ranges::lower_bound(values, median) - values.begin());
+  }
+
+  [[nodiscard]] std::uint32_t index(std::size_t rank) const { return order_[rank]; }
+  [[nodiscard]] std::uint64_t distance(std::size_t rank) const { return distances_[order_[rank]]; }
+
+ private:
+  /// Works from the ends and from the middle at once, since each step must wait for its last. It takes no
+  /// branch, which would be mispredicted half of the time. In a tie the left side is the nearer.
+  void merge(std::size_t split) {
+    const std::size_t count = order_.size();
+    const std::size_t steps = std::min(split, count - split);
+    std::size_t low = 0;
+    std::size_t high = count - 1;
+    const auto take_farthest = [&](std::size_t rank, bool is_low) {
+      order_[rank] = static_cast<std::uint32_t>(high - is_low * (high - low));
+      low += is_low;
+      high -= !is_low;
+    };
+    std::size_t left = split - 1;
+    std::size_t right = split;
+    for (std::size_t rank = 0; rank < steps; ++rank) {
+      take_farthest(count - 1 - rank, distances_[low] > distances_[high]);
+      const bool is_left = distances_[left] <= distances_[right];
+      order_[rank] = static_cast<std::uint32_t>(right - is_left * (right - left));
+      left -= is_left;
+      right += !is_left;
     }
-    ranked[kept++] = {sorted.value(rank), slot};
+    for (std::size_t rank = count - steps; rank-- > steps;)
+      take_farthest(rank, high < split || (low < split && distances_[low] > distances_[high]));
   }
-  ranked.resize(kept);
-  return ranked;
-}
 
-/// The distances from the median, in order without a second sort: the farthest is always at one of the ends.
-std::vector<RankedDraw> folded_in_order(const std::vector<RankedDraw>& ranked, double median) {
-  std::vector<RankedDraw> folded(ranked.size());
-  std::size_t low = 0;
-  std::size_t high = ranked.size() - 1;
-  for (std::size_t rank = ranked.size(); rank-- > 0;) {
-    // Arithmetic and not a branch, which would be mispredicted half of the time.
-    const auto take_low = static_cast<std::size_t>(std::abs(ranked[low].value - median) >
-                                                   std::abs(ranked[high].value - median));
-    const RankedDraw& draw = ranked[high - take_low * (high - low)];
-    folded[rank] = {std::abs(draw.value - median), draw.slot};
-    low += take_low;
-    high -= 1 - take_low;
-  }
-  return folded;
-}
+  std::vector<std::uint64_t> distances_;
+  std::vector<std::uint32_t> order_;
+};
 
-std::vector<double> normal_scores(const std::vector<RankedDraw>& ranked) {
-  const std::vector<double>& table = normal_score_table(ranked.size());
-  std::vector<double> scores(ranked.size());
-  for (std::size_t first = 0; first < ranked.size();) {
+/// Gives the draw in `slot(rank)` the normal score of its rank, averaged over equal `value(rank)`.
+template <typename Value, typename Slot>
+void write_normal_scores(const Value& value, const Slot& slot, std::span<double> scores) {
+  const std::size_t count = scores.size();
+  const double* table = normal_score_table(count).data();
+  for (std::size_t first = 0; first < count; ++first) {
+    scores[slot(first)] = table[first];
     std::size_t last = first;
-    while (last + 1 < ranked.size() && ranked[last + 1].value == ranked[first].value) ++last;
-    for (std::size_t rank = first; rank <= last; ++rank) scores[ranked[rank].slot] = table[first + last];
-    first = last + 1;
+    while (last + 1 < count && value(last + 1) == value(first)) ++last;
+    if (last == first) continue;
+    const double shared = table[(first + last) % 2 * count + (first + last) / 2];
+    for (std::size_t rank = first; rank <= last; ++rank) scores[slot(rank)] = shared;
+    first = last;
   }
-  return scores;
 }
 
 /// W and V.
@@ -124,18 +146,34 @@ double effective_size(std::span<const double> scores, std::size_t n, const Chain
   return count / std::max(time, 1 / std::log10(count));
 }
 
+RankDiagnostics diagnose_halves(const RankedDraws& ranked, double median, std::size_t n) {
+  std::vector<double> scores(ranked.values.size());
+  const FoldedDraws folded(ranked.values, median);
+  write_normal_scores([&](std::size_t rank) { return folded.distance(rank); },
+                      [&](std::size_t rank) { return ranked.slots[folded.index(rank)]; }, scores);
+  const ChainVariances tail = chain_variances(scores, n);
+  write_normal_scores([&](std::size_t rank) { return ranked.values[rank]; },
+                      [&](std::size_t rank) { return ranked.slots[rank]; }, scores);
+  const ChainVariances bulk = chain_variances(scores, n);
+  // A NaN in the first argument is kept.
+  return {effective_size(scores, n, bulk), std::max(tail.rhat(), bulk.rhat())};
+}
+
 }  // namespace
 
 RankDiagnostics rank_diagnostics(const SortedDraws& sorted, int chains) {
   const std::size_t length = sorted.draws().size() / chains;
   const std::size_t n = length / 2;
-  const std::vector<RankedDraw> ranked = split_in_order(sorted, length);
-  const std::vector<double> scores = normal_scores(ranked);
-  const ChainVariances bulk = chain_variances(scores, n);
-  const ChainVariances tail =
-      chain_variances(normal_scores(folded_in_order(ranked, sorted.quantile(0.5))), n);
-  // A NaN in the first argument is kept.
-  return {effective_size(scores, n, bulk), std::max(tail.rhat(), bulk.rhat())};
+  if (length % 2 == 0) return diagnose_halves({sorted.values(), sorted.positions()}, sorted.quantile(0.5), n);
+  std::vector<double> values;
+  std::vector<std::uint32_t> slots;
+  for (std::size_t rank = 0; rank < sorted.draws().size(); ++rank) {
+    const std::size_t position = sorted.positions()[rank];
+    if (position % length == n) continue;
+    values.push_back(sorted.values()[rank]);
+    slots.push_back(static_cast<std::uint32_t>(position - (position + n) / length));  // less the middle draws
+  }
+  return diagnose_halves({values, slots}, sorted.quantile(0.5), n);
 }
 
 }  // namespace tvnet

@@ -1,40 +1,75 @@
 #include "analysis/diagnostics/sorted_draws.hpp"
 
-#include <hwy/contrib/sort/vqsort.h>
-
+#include <Eigen/Core>
 #include <algorithm>
-#include <bit>
+#include <array>
+#include <cmath>
+#include <numeric>
 
 namespace tvnet {
 namespace {
 
-std::uint64_t sortable_bits(double draw) {
-  const auto bits = std::bit_cast<std::uint32_t>(static_cast<float>(draw));
-  return bits ^ ((0U - (bits >> 31)) | 0x80000000U);
+constexpr int digit_bits = 11;
+constexpr std::uint32_t digit_values = 1U << digit_bits;
+
+/// Numbers of two digits that never fall as the draws rise, and seldom tie. NaN gets the highest.
+std::vector<std::uint32_t> sorting_keys(std::span<const double> draws) {
+  constexpr double top = digit_values * digit_values - 1;
+  const Eigen::Map<const Eigen::ArrayXd> all(draws.data(), std::ssize(draws));
+  const double low = all.minCoeff();
+  const double scale = top / (all.maxCoeff() - low);
+  std::vector<std::uint32_t> keys(draws.size());
+  if (!std::isfinite(scale)) return keys;
+  for (std::size_t i = 0; i < keys.size(); ++i)
+    keys[i] = static_cast<std::int32_t>(std::max(0.0, std::min(top, (draws[i] - low) * scale)));
+  return keys;
+}
+
+/// A radix sort, lower digit first.
+std::vector<std::uint32_t> order_of_keys(const std::vector<std::uint32_t>& keys) {
+  std::array<std::uint32_t, digit_values> low{};
+  std::array<std::uint32_t, digit_values> high{};
+  for (const std::uint32_t key : keys) {
+    ++low[key % digit_values];
+    ++high[key / digit_values];
+  }
+  std::exclusive_scan(low.begin(), low.end(), low.begin(), 0U);
+  std::exclusive_scan(high.begin(), high.end(), high.begin(), 0U);
+  std::vector<std::uint32_t> by_low(keys.size());
+  for (std::uint32_t i = 0; i < keys.size(); ++i) by_low[low[keys[i] % digit_values]++] = i;
+  std::vector<std::uint32_t> order(keys.size());
+  for (const std::uint32_t i : by_low) order[high[keys[i] / digit_values]++] = i;
+  return order;
 }
 
 }  // namespace
 
-SortedDraws::SortedDraws(std::span<const double> draws) : draws_(draws), entries_(draws.size()) {
-  for (std::size_t i = 0; i < draws.size(); ++i) entries_[i] = sortable_bits(draws[i]) << 32 | i;
-  thread_local const hwy::Sorter sorter;
-  sorter(entries_.data(), entries_.size(), hwy::SortAscending());
+SortedDraws::SortedDraws(std::span<const double> draws) : draws_(draws), values_(draws.size()) {
+  if (draws.empty()) return;
+  const std::vector<std::uint32_t> keys = sorting_keys(draws);
+  positions_ = order_of_keys(keys);
+  const auto value_at = [draws](std::uint32_t position) { return draws[position]; };
+  std::ranges::transform(positions_, values_.begin(), value_at);
 
-  // Draws that round to the same float are ordered by their full precision.
-  const auto exact = [&](std::uint64_t entry) { return draws[static_cast<std::uint32_t>(entry)]; };
-  for (auto first = entries_.begin(); first != entries_.end();) {
-    auto last = first + 1;
-    while (last != entries_.end() && *last >> 32 == *first >> 32) ++last;
-    if (last - first > 1) std::ranges::stable_sort(first, last, {}, exact);
-    first = last;
+  // What is still out of order lies within a run of one key.
+  const auto precedes = [](double a, double b) { return !(a >= b) && !std::isnan(a); };
+  const auto key_at = [&keys](std::uint32_t position) { return keys[position]; };
+  for (auto at = values_.begin();
+       (at = std::is_sorted_until(at, values_.end(), precedes)) != values_.end();) {
+    const auto here = positions_.begin() + (at - values_.begin());
+    const auto differs = [&](std::uint32_t position) { return key_at(position) != key_at(*here); };
+    const auto first = std::find_if(std::make_reverse_iterator(here), positions_.rend(), differs).base();
+    const auto last = std::find_if(here, positions_.end(), differs);
+    std::ranges::sort(first, last, precedes, value_at);
+    at = std::transform(first, last, values_.begin() + (first - positions_.begin()), value_at);
   }
 }
 
 double SortedDraws::quantile(double probability) const {
-  const double place = probability * static_cast<double>(entries_.size() - 1);
+  const double place = probability * static_cast<double>(values_.size() - 1);
   const auto below = static_cast<std::size_t>(place);
   const double weight = place - static_cast<double>(below);
-  return weight == 0 ? value(below) : (1 - weight) * value(below) + weight * value(below + 1);
+  return weight == 0 ? values_[below] : (1 - weight) * values_[below] + weight * values_[below + 1];
 }
 
 }  // namespace tvnet

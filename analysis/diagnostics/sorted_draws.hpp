@@ -14,18 +14,17 @@ class SortedDraws {
   explicit SortedDraws(std::span<const double> draws);
 
   [[nodiscard]] std::span<const double> draws() const { return draws_; }
-  /// Where the draw of this rank, from 0, stands in `draws()`.
-  [[nodiscard]] std::uint32_t position(std::size_t rank) const {
-    return static_cast<std::uint32_t>(entries_[rank]);
-  }
-  [[nodiscard]] double value(std::size_t rank) const { return draws_[position(rank)]; }
+  /// Ascending, with NaN last.
+  [[nodiscard]] std::span<const double> values() const { return values_; }
+  /// Where each of those stands in `draws()`.
+  [[nodiscard]] std::span<const std::uint32_t> positions() const { return positions_; }
   /// Interpolated as R's default type 7. Needs at least one draw.
   [[nodiscard]] double quantile(double probability) const;
 
  private:
   std::span<const double> draws_;
-  /// High half: the draw as a float, in bits that sort as integers. Low half: its position.
-  std::vector<std::uint64_t> entries_;
+  std::vector<double> values_;
+  std::vector<std::uint32_t> positions_;
 };
 
 }  // namespace tvnet

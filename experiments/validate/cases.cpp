@@ -36,6 +36,8 @@ std::vector<ValidationCase> validation_cases(const std::vector<std::string>& pri
     wide.predictors = 18;
     wide.groups = evenly_spaced({24, 30});
     wide.model.lambda = 10;
+    // Longer paths take other kernels.
+    add("7 times").groups = evenly_spaced({3, 2, 4, 3, 2, 4, 3});
   }
   return cases;
 }

@@ -29,7 +29,6 @@ const Kernels* kernel_table() {
                                  .quadratic_sums = quadratic_sums,
                                  .copy_to_strips = copy_to_strips,
                                  .finish_streams = finish_streams,
-                                 .order_statistics = order_statistics,
                                  .moments = moments};
   return &table;
 }

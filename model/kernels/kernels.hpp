@@ -139,9 +139,7 @@ struct Kernels {
   void (*copy_to_strips)(const float* values, int count, std::size_t stride, bool stream,
                          float* first_strip) = nullptr;
   void (*finish_streams)() = nullptr;
-  /// For a strip of `draws` x 16 values: each column's order statistics `rank` and `rank + 1`, from 0.
-  /// Returns false, with no result, if ties or extreme tails keep the search from closing in.
-  bool (*order_statistics)(const float* strip, int draws, int rank, float* at, float* next) = nullptr;
+  /// Of each column of a strip of `draws` x 16 values.
   void (*moments)(const float* strip, int draws, float* mean, float* sd) = nullptr;
 };
 

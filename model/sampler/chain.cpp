@@ -63,8 +63,8 @@ Chain::Chain(const Regression& regression, const ModelOptions& model, const Key&
   }
   in_double_ = prior_->precision() == nullptr ||
                regression.yy.sum() + predictor_squares(regression) > max_float_squares;
-  coefficients_ =
-      in_double_ ? make_double_coefficients(regression, paths) : make_float_coefficients(regression, paths);
+  coefficients_ = in_double_ ? make_double_coefficients(regression, paths)
+                             : make_short_path_coefficients(regression, paths);
   sum_up();
 }
 

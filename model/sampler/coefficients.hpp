@@ -48,11 +48,19 @@ class Coefficients {
   [[nodiscard]] virtual std::span<const float> paths() const = 0;
 };
 
-/// In float, on the vector kernels. Needs a Gaussian prior. `paths` are T rows.
+/// In float, with a predictor in each vector lane. Needs a Gaussian prior. `paths` are T rows.
 std::unique_ptr<Coefficients> make_float_coefficients(const Regression& regression,
                                                       std::span<const float> paths);
+/// The same with a time in each lane, or the above where paths do not suit that.
+std::unique_ptr<Coefficients> make_short_path_coefficients(const Regression& regression,
+                                                           std::span<const float> paths);
 /// In double, through Prior::update_path.
 std::unique_ptr<Coefficients> make_double_coefficients(const Regression& regression,
                                                        std::span<const float> paths);
+
+/// The sum over i > j of G_t[j,i] b[t,i].
+float later_product(const Regression& regression, std::span<const float> paths, int t, int j);
+/// Sets the change in squares and its rounding error.
+void take_float_sums(const QuadraticSums& quadratic, FittedSums& sums);
 
 }  // namespace tvnet

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
+#include "model/kernels/quantile_kernel.hpp"
+
 namespace tvnet {
 
-void Draws::reset(int quantities, int draws) {
-  quantities_ = quantities;
+void Draws::reset(int columns, int draws, int rows) {
+  columns_ = columns;
+  quantities_ = (rows - 1) * padded(columns) + columns;
   draws_ = draws;
   kernels_ = &kernels();
-  values_.reserve(strip_start(padded(quantities)));
+  values_.reserve(strip_start(padded(quantities_)));
 }
 
 std::size_t Draws::strip_start(int quantity) const {
@@ -27,10 +30,23 @@ void Draws::record(int draw, std::span<const float> values) {
 }
 
 std::vector<double> Draws::series(int quantity) const {
-  std::vector<double> result(draws_);
-  const float* column = strip(quantity) + quantity % max_lanes;
-  for (std::size_t i = 0; i < result.size(); ++i) result[i] = column[i * max_lanes];
+  std::vector<double> result;
+  copy_series(quantity, 1, result);
   return result;
+}
+
+void Draws::copy_series(int first, int count, std::vector<double>& out) const {
+  // So many cache lines stay in L1 until each quantity has had its value.
+  constexpr std::size_t block = 128;
+  const std::size_t draws = draws_;
+  out.resize(count * draws);
+  const float* values = strip(first) + first % max_lanes;
+  for (std::size_t start = 0; start < draws; start += block) {
+    for (int k = 0; k < count; ++k) {
+      for (std::size_t i = start; i < std::min(start + block, draws); ++i)
+        out[k * draws + i] = values[i * max_lanes + k];
+    }
+  }
 }
 
 std::vector<float> Draws::quantiles(double probability) const {
@@ -38,21 +54,12 @@ std::vector<float> Draws::quantiles(double probability) const {
   const int rank = static_cast<int>(position);
   const double weight = position - rank;
   std::vector<float> result(quantities_);
-  AlignedVector<float> at(max_lanes);
-  AlignedVector<float> next(max_lanes);
+  RankSearch search{.draws = draws_, .rank = rank};
   for (int first = 0; first < quantities_; first += max_lanes) {
-    const bool found = kernels().order_statistics(strip(first), draws_, rank, at.data(), next.data());
-    for (int lane = 0; lane < std::min(max_lanes, quantities_ - first); ++lane) {
-      if (!found) {
-        std::vector<double> values = series(first + lane);
-        const auto nth = values.begin() + rank;
-        std::nth_element(values.begin(), nth, values.end());
-        at[lane] = static_cast<float>(*nth);
-        if (weight > 0) next[lane] = static_cast<float>(*std::min_element(nth + 1, values.end()));
-      }
-      result[first + lane] =
-          weight > 0 ? static_cast<float>((1 - weight) * at[lane] + weight * next[lane]) : at[lane];
-    }
+    const int columns = std::min(max_lanes, columns_ - first % padded(columns_));
+    find_order_statistics(strip(first), columns, search);
+    for (int i = 0; i < columns; ++i)
+      result[first + i] = static_cast<float>((1 - weight) * search.at[i] + weight * search.next[i]);
   }
   return result;
 }

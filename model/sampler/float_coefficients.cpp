@@ -36,11 +36,9 @@ class FloatCoefficients final : public Coefficients {
     for (int t = 0; t < regression.time_points(); ++t) {
       for (int j = 0; j < predictors; ++j) {
         const int at = t * width_ + j;
-        const int rest = predictors - j - 1;
-        const Eigen::Map<const Eigen::VectorXf> after(paths.data() + at + 1, rest);
         gram_diagonal_[at] = static_cast<float>(regression.gram[t](j, j));
         x_sum_[at] = static_cast<float>(regression.x_sum(j, t));
-        later_[at] = static_cast<float>(regression.gram[t].col(j).tail(rest).dot(after.cast<double>()));
+        later_[at] = later_product(regression, paths, t, j);
       }
     }
     reload_response();
@@ -63,10 +61,7 @@ class FloatCoefficients final : public Coefficients {
   }
 
   void sum_up(FittedSums& sums) const override {
-    const QuadraticSums quadratic = kernels_->quadratic_sums(rows_, sums.fitted.data());
-    sums.change_in_squares = quadratic.change_in_squares;
-    sums.rounding =
-        std::numeric_limits<float>::epsilon() * (quadratic.magnitude + std::abs(quadratic.change_in_squares));
+    take_float_sums(kernels_->quadratic_sums(rows_, sums.fitted.data()), sums);
   }
 
   void reload_response() override {

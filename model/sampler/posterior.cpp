@@ -20,8 +20,7 @@ void make_room(const Regression& regression, const ModelOptions& model, const Sa
   posterior.has_rho = samples_rho(model);
 
   const int draws = sampler.chains * sampler.draws;
-  const int coefficients = posterior.coefficient(posterior.time_points, 0);
-  posterior.coefficients.reset(coefficients, draws);
+  posterior.coefficients.reset(posterior.predictors, draws, posterior.time_points);
   posterior.rho.reset(posterior.has_rho ? posterior.predictors : 0, draws);
   posterior.scalars.reset(1 + posterior.intercepts, draws);
 }
@@ -66,8 +65,7 @@ void sample_posterior(const Regression& regression, const ModelOptions& model, c
     for (int draw = number * sampler.draws; draw < (number + 1) * sampler.draws; ++draw) {
       context.check();
       chain.sweep();
-      // The spare lanes repeat tau: a constant would tie, and slow the strip's quantiles.
-      std::ranges::fill(scalars, static_cast<float>(chain.noise().tau));
+      scalars[0] = static_cast<float>(chain.noise().tau);
       for (int t = 0; t < posterior.intercepts; ++t)
         scalars[1 + t] = static_cast<float>(chain.noise().intercepts[t]);
       posterior.coefficients.record(draw, chain.paths());

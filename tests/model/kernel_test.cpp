@@ -94,16 +94,19 @@ void check_coefficient_update(int time_points, int predictors, decltype(&make_fl
 
 TEST_CASE("the coefficient update equals dense algebra for every shape of block, as rho nears 1") {
   on_every_instruction_set([] {
-    for (int time_points = 1; time_points <= 11; ++time_points)
-      check_coefficient_update(time_points, 21, make_float_coefficients);
-    for (const int predictors : {1, 15, 16, 17, 50})
-      check_coefficient_update(3, predictors, make_float_coefficients);
+    for (const auto make : {make_float_coefficients, make_short_path_coefficients}) {
+      for (int time_points = 1; time_points <= 11; ++time_points)
+        check_coefficient_update(time_points, 21, make);
+      for (const int predictors : {1, 4, 5, 9, 15, 16, 17, 50}) {
+        for (const int time_points : {3, 7}) check_coefficient_update(time_points, predictors, make);
+      }
+    }
   });
   for (const int time_points : {1, 2, 5}) check_coefficient_update(time_points, 9, make_double_coefficients);
 }
 
 TEST_CASE("a path's noise has the inverse of its precision as covariance") {
-  for (const int time_points : {4, 9}) {
+  for (const int time_points : {4, 7, 9}) {
     const TimeGroups groups = evenly_spaced(std::vector<int>(time_points, 0));
     const Regression data = make_regression(Eigen::MatrixXd(0, 2), Eigen::VectorXd(), groups);
     const Eigen::MatrixXd expected = ar1_matrix(KnownPrior::rho_of(1), groups.times) / 2;
@@ -111,7 +114,8 @@ TEST_CASE("a path's noise has the inverse of its precision as covariance") {
       KnownPrior prior({}, groups, 2);
       Rng rng{Key()};
       LaneRandom random(rng, time_points * max_lanes);
-      const auto coefficients = make_float_coefficients(data, std::vector<float>(time_points * max_lanes));
+      const auto coefficients =
+          make_short_path_coefficients(data, std::vector<float>(time_points * max_lanes));
       std::vector<std::vector<double>> products(time_points);
       for (int i = 0; i < 5000; ++i) {
         coefficients->update({1, std::vector<double>(time_points)}, prior, random, rng);
@@ -178,7 +182,7 @@ TEST_CASE("bulk normals are standard normal, and the two of a pair are independe
 }
 
 TEST_CASE("quantiles and moments equal those of the sorted draws, with ties and heavy tails") {
-  for (const int count : {1, 2, 7, 1000, 1501}) {
+  for (const int count : {1, 2, 7, 1000, 4501}) {
     Rng rng{Key()};
     Draws draws;
     draws.reset(40, count);

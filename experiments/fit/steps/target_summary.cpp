@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/diagnostics/convergence.hpp"
@@ -20,8 +21,7 @@ CoefficientSummary without_diagnostics(CoefficientSummary summary) {
   return summary;
 }
 
-CoefficientSummary summarize_coefficient(const std::vector<double>& draws, int chains,
-                                         bool with_diagnostics) {
+CoefficientSummary summarize_coefficient(std::span<const double> draws, int chains, bool with_diagnostics) {
   const auto single = [](double value) { return static_cast<float>(value); };
   const SampleMoments moments = sample_moments(draws);
   const SortedDraws sorted(draws);
@@ -49,6 +49,24 @@ CoefficientSummary summary_without_draws(const TargetEstimate& estimate, std::si
       {not_computed, not_computed, known(estimate.lower), known(estimate.upper), 0, 0, 0, 0});
 }
 
+/// Fills the summaries of the listed predictors from `first` on whose draws are adjacent, and returns how
+/// many.
+std::size_t summarize_adjacent(const Posterior& posterior, Rows rows, std::size_t first, TargetFit& fit,
+                               std::vector<double>& buffer) {
+  const int start = fit.listed[first];
+  const int count = rows == Rows::all ? std::min(max_lanes, posterior.predictors - start) : 1;
+  const std::size_t draws = posterior.coefficients.draws();
+  for (int t = 0; t < posterior.time_points; ++t) {
+    posterior.coefficients.copy_series(posterior.coefficient(t, start), count, buffer);
+    for (int i = 0; i < count; ++i) {
+      fit.coefficients[(first + i) * posterior.time_points + t] =
+          summarize_coefficient(std::span(buffer).subspan(i * draws, draws), posterior.chains,
+                                rows == Rows::all || std::cmp_equal(t, peak_time(fit.estimate, start)));
+    }
+  }
+  return count;
+}
+
 }  // namespace
 
 Rows rows_to_keep(std::string_view choice, std::size_t targets) {
@@ -63,21 +81,21 @@ TargetFit summarize_target(TargetEstimate estimate, const Screened& screened, co
   fit.screening_scores = screened.scores;
   fit.listed =
       strongest_predictors(fit.estimate, rows == Rows::all ? screened.predictors.size() : strongest_paths);
-  for (const int j : fit.listed) {
-    context.check();
-    const auto peak = static_cast<int>(peak_time(fit.estimate, j));
-    const auto times = static_cast<int>(weight_path(fit.estimate, j).size());
-    for (int t = 0; t < times; ++t) {
-      fit.coefficients.push_back(
-          posterior == nullptr
-              ? summary_without_draws(fit.estimate, j * times + t)
-              : summarize_coefficient(posterior->coefficients.series(posterior->coefficient(t, j)),
-                                      posterior->chains, rows == Rows::all || t == peak));
+  if (posterior == nullptr) {
+    for (const int j : fit.listed) {
+      const std::size_t times = weight_path(fit.estimate, j).size();
+      for (std::size_t t = 0; t < times; ++t)
+        fit.coefficients.push_back(summary_without_draws(fit.estimate, j * times + t));
     }
-    if (posterior != nullptr && posterior->has_rho)
-      fit.rho.push_back(summarize_parameter(posterior->rho.series(j)));
+    return fit;
   }
-  if (posterior == nullptr) return fit;
+  fit.coefficients.resize(fit.listed.size() * posterior->time_points);
+  std::vector<double> buffer;
+  for (std::size_t i = 0; i < fit.listed.size(); i += summarize_adjacent(*posterior, rows, i, fit, buffer))
+    context.check();
+  for (const int j : fit.listed) {
+    if (posterior->has_rho) fit.rho.push_back(summarize_parameter(posterior->rho.series(j)));
+  }
   fit.tau = summarize_parameter(posterior->scalars.series(0));
   for (int i = 1; i <= posterior->intercepts; ++i)
     fit.intercepts.push_back(summarize_parameter(posterior->scalars.series(i)));

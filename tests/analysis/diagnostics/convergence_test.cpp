@@ -62,10 +62,10 @@ TEST_CASE("constant, short and non-finite chains have no diagnostics") {
   }
 }
 
-TEST_CASE("autocovariances from the Fourier transform equal their definition") {
+TEST_CASE("autocovariances, direct and from the Fourier transform, equal their definition") {
   const std::vector<double> chain = autoregressive_chain(777, 0.95, 2);
   Autocovariance covariance(chain);
-  for (const std::size_t lag : {3, 300, 776, 0}) {
+  for (const std::size_t lag : {3, 300, 699, 776, 0}) {
     double sum = 0;
     for (std::size_t i = lag; i < chain.size(); ++i) {
       sum += (chain[i] - covariance.mean()) * (chain[i - lag] - covariance.mean());
@@ -80,9 +80,28 @@ TEST_CASE("sorted draws are in order at full precision, and interpolate quantile
   std::vector<double> expected = draws;
   std::ranges::sort(expected);
   const SortedDraws sorted(draws);
-  for (std::size_t rank = 0; rank < draws.size(); ++rank) REQUIRE(sorted.value(rank) == expected[rank]);
+  for (std::size_t rank = 0; rank < draws.size(); ++rank) {
+    REQUIRE(sorted.values()[rank] == expected[rank]);
+    REQUIRE(draws[sorted.positions()[rank]] == expected[rank]);
+  }
   CHECK(sorted.quantile(1) == expected.back());
   CHECK(sorted.quantile(0.05) == doctest::Approx(0.05 * expected[49] + 0.95 * expected[50]).epsilon(1e-12));
+}
+
+TEST_CASE("draws are sorted whatever their range, with NaN last") {
+  for (const double extreme : {1e12, 1.7e308, 1e-320, std::numeric_limits<double>::infinity()}) {
+    for (const std::size_t nan_at : {0, 50}) {
+      std::vector<double> expected = autoregressive_chain(100, 0, 4);
+      if (extreme < 1) std::ranges::fill(expected, 0);
+      expected.insert(expected.begin() + 7, {extreme, -extreme});
+      std::vector<double> draws = expected;
+      std::ranges::sort(expected);
+      CHECK(std::ranges::equal(SortedDraws(draws).values(), expected));
+      draws.insert(draws.begin() + static_cast<int>(nan_at), std::nan(""));
+      const SortedDraws sorted(draws);
+      CHECK(std::ranges::equal(sorted.values().first(expected.size()), expected));
+    }
+  }
 }
 
 }  // namespace
