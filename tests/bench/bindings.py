@@ -10,10 +10,8 @@ import tempfile
 import time
 from pathlib import Path
 
-import anndata
-import numpy as np
 import pandas as pd
-from scipy import sparse
+from sparse_counts import sparse_counts
 
 import tvnet
 
@@ -33,20 +31,8 @@ cat("R, MB after each call:", replicate({CALLS}, {{
 """
 
 
-def sparse_counts():
-    """About 5% are not zero, and genes are tied in pairs."""
-    rng = np.random.default_rng(1)
-    blocks = []
-    for _ in range(CELLS // 1000):
-        rates = 0.052 * rng.exponential(size=(1000, GENES // 2)).repeat(2, axis=1)
-        blocks.append(sparse.csr_matrix(rng.poisson(rates).astype(np.float32)))
-    obs = pd.DataFrame({"day": rng.integers(5, size=CELLS)}, index=[f"cell{i + 1}" for i in range(CELLS)])
-    var = pd.DataFrame(index=[f"gene{j + 1}" for j in range(GENES)])
-    return anndata.AnnData(sparse.vstack(blocks), obs, var)
-
-
 def main(program, folder):
-    adata = sparse_counts()
+    adata = sparse_counts(CELLS, GENES)
     adata.write_h5ad(folder / "data.h5ad")
     subprocess.run([program, "infer", folder / "data.h5ad", "--time", "day", "--no-controls", "--screen",
                     "20", "--threads", "1", "--out", folder / "out"], capture_output=True, check=True)

@@ -1,0 +1,159 @@
+#!/usr/bin/env python3
+"""Prints the ratios of docs/speed.md that set one job beside another. Run it on an idle machine.
+
+Each job runs on one thread, and a pair takes turns. TVNET_ISA picks the instruction set.
+"""
+import argparse
+import itertools
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("TVNET_PROGRAM", ROOT / "build/tvnet")).resolve()
+REWIRING = """
+[data]
+generator = "rewiring"
+[sampler]
+burn_in = {burn_in}
+draws = {draws}
+[[method]]
+name = "method"
+{method}
+"""
+
+
+def seconds(*command, program=PROGRAM, threads=1):
+    with tempfile.TemporaryDirectory() as out:
+        began = time.monotonic()
+        done = subprocess.run([program, *map(str, command), "--threads", str(threads), "--out", out],
+                              capture_output=True, text=True)
+        if done.returncode != 0:
+            sys.exit(done.stderr)
+        return time.monotonic() - began
+
+
+def compare(title, slow, fast, rounds):
+    times = [(slow(), fast()) for _ in range(rounds)]
+    ratios = [first / second for first, second in times]
+    first, second = map(statistics.median, zip(*times))
+    print(f"{title}: {first:.3g} s against {second:.3g} s, {statistics.median(ratios):.3g} times "
+          f"({min(ratios):.3g} to {max(ratios):.3g})", flush=True)
+
+
+def genome(genes):
+    path = Path(f"genes{genes}.csv")
+    if not path.exists():
+        subprocess.run([sys.executable, ROOT / "tests/bench/synthetic_genome.py", path, f"--genes={genes}"],
+                       check=True)
+    return path, "--time", "time"
+
+
+def rewiring(name, method, burn_in=100, draws=500):
+    Path(name).write_text(REWIRING.format(method=method, burn_in=burn_in, draws=draws))
+    return name
+
+
+def first_genes(count):
+    return "--targets", ",".join(f"G{gene + 1}" for gene in range(count))
+
+
+def study(options):
+    if not options.release:
+        return print("study: left out, as it needs --release")
+    command = "run", ROOT / "experiments/configs/paper/main.toml", "--repetitions", 30
+    compare("the main study, --release against this", lambda: seconds(*command, program=options.release),
+            lambda: seconds(*command), options.rounds)
+
+
+def rows(options):
+    command = "fit", *genome(2000), "--screen", 212, *first_genes(8), "--rows"
+    compare("--rows all against --rows strongest", lambda: seconds(*command, "all"),
+            lambda: seconds(*command, "strongest"), options.rounds)
+
+
+def infer(options):
+    data = genome(options.genes)
+    shard = ("--shard", f"1/{options.shards}") if options.shards > 1 else ()
+    compare(f"fit against infer, {options.genes} genes",
+            lambda: options.shards * seconds("fit", *data, *shard),
+            lambda: seconds("infer", *data, "--no-controls"), 1)
+
+
+def threads(options):
+    command = "infer", *genome(2000), "--no-controls"
+    compare("infer, one thread against two", lambda: seconds(*command), lambda: seconds(*command, threads=2),
+            options.rounds)
+
+
+def copula(options):
+    def job(prior):
+        name = rewiring(f"{prior}.toml", f'prior = "{prior}"\nlambda = 40\nk = 2', 200, 1000)
+        return lambda: seconds("run", name, "--repetitions", 8)
+    compare("copula against published", job("copula"), job("published"), options.rounds)
+
+
+def cross_validate(estimator, values, groups):
+    """Five folds and nine settings by the held-out likelihood, and then a fit to all: 46 fits."""
+    import numpy as np
+    size = len(values) / (groups.max() + 1)
+    folds = np.arange(len(values)) % 5
+
+    def fit(setting, kept):
+        alpha, beta = (penalty * size * kept.mean() for penalty in setting)
+        return estimator(alpha=alpha, beta=beta, psi="laplacian").fit(values[kept], groups[kept]).precision_
+
+    def loss(setting):
+        total = 0
+        for fold in range(5):
+            for group, precision in enumerate(fit(setting, folds != fold)):
+                held = values[(folds == fold) & (groups == group)]
+                total += ((held @ precision) * held).sum() - len(held) * np.linalg.slogdet(precision)[1]
+        return total
+
+    began = time.monotonic()
+    fit(min(itertools.product((0.04, 0.08, 0.16), (1, 5, 25)), key=loss), folds >= 0)
+    return time.monotonic() - began
+
+
+def regain(_):
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    try:
+        import pandas as pd
+        from regain.covariance import TimeGraphicalLasso
+    except ImportError as error:
+        return print(f"regain: left out: {error}")
+    name = rewiring("switching.toml", 'prior = "switching"')
+    subprocess.run([PROGRAM, "simulate", name, "--out", "simulated"], check=True, capture_output=True)
+    data = pd.read_csv("simulated/data.csv")
+    nodes = data.iloc[:, 2:]
+    values, groups = ((nodes - nodes.mean()) / nodes.std()).to_numpy(), pd.factorize(data["time"])[0]
+    compare("cross-validated regain against switching, a data set",
+            lambda: cross_validate(TimeGraphicalLasso, values, groups),
+            lambda: seconds("run", name, "--repetitions", 10) / 10, 1)
+
+
+def main():
+    jobs = {job.__name__: job for job in (study, rows, infer, regain, copula, threads)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
+    parser.add_argument("--release", type=os.path.abspath, help="an earlier release's program, for `study`")
+    parser.add_argument("--rounds", type=int, default=3, help="turns of each pair that takes seconds")
+    parser.add_argument("--genes", type=int, default=600, help="for `infer`; the whole genome has 22989")
+    parser.add_argument("--shards", type=int, default=1,
+                        help="for `infer`: time one of so many shards of the fit, and multiply")
+    options = parser.parse_args()
+    if unknown := set(options.ratios) - set(jobs):
+        parser.error(f"no such ratio: {', '.join(sorted(unknown))}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in options.ratios or jobs:
+            jobs[name](options)
+
+
+if __name__ == "__main__":
+    main()
