@@ -28,3 +28,14 @@ def test_links_between_pages_lead_to_a_file_and_heading(root):
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
                 anchors = [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
                 assert anchor in anchors, f"{page.name} links to {path}#{anchor}"
+
+
+def test_no_two_examples_write_to_one_folder(root):
+    writers = {}
+    for page in [root / "README.md", *(root / "docs").glob("*.md")]:
+        blocks = "".join(re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)).replace("\\\n", " ")
+        for line in blocks.replace("$data", "experiments/examples/myoblast").splitlines():
+            for command, folder in re.findall(r"tvnet (.*?) --out ([^\s']+)", line):
+                writers.setdefault(folder, set()).add(" ".join(command.split()))
+    assert len(writers) > 15
+    assert {folder: commands for folder, commands in writers.items() if len(commands) > 1} == {}

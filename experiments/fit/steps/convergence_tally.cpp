@@ -42,7 +42,7 @@ std::optional<std::string> ConvergenceTally::warning() const {
   if (unconverged.size() > most_named) names += fmt::format(" and {} more", unconverged.size() - most_named);
   return fmt::format(
       "The chains have not converged for {}: a coefficient has R-hat above {} or an effective sample size "
-      "below {}. Raise --draws and --burn-in before relying on these results.",
+      "below {}. Raise --draws before relying on these results.",
       names, rhat_limit, ess_limit);
 }
 
