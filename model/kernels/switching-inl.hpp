@@ -21,7 +21,6 @@ inline constexpr float least_likelihood = 1e-24F;
 
 HWY_INLINE Floats levels(const LevelRow& row, int first) { return load(row.data() + first); }
 HWY_INLINE void set_levels(LevelRow& row, int first, Floats value) { store(value, row.data() + first); }
-HWY_INLINE float largest(Floats value) { return hn::GetLane(hn::MaxOfLanes(df, value)); }
 
 HWY_INLINE void set_all(StateRows& rows, float value) {
   rows.off = value;
@@ -29,32 +28,44 @@ HWY_INLINE void set_all(StateRows& rows, float value) {
     set_levels(rows.on[k / slab_levels], k % slab_levels, all(value));
 }
 
-/// Sets L to the likelihood of this time's own data, with the value integrated out.
-HWY_INLINE void emit(const SlabRows& slab, PathNode& node) {
-  StateRows& rows = node.likelihood;
+// A time's work is one long chain of operations. The passes below are short enough for the processor to
+// overlap those of several times.
+
+/// Sets L to the logarithm of the likelihood of this time's own data, with the value integrated out, but for
+/// the heights of the levels, which are left in the message.
+HWY_INLINE void emit_logarithms(const SlabRows& slab, PathNode& node) {
   const Floats estimate = all(node.estimate);
-  const Floats off = all(-node.precision / 2) * square(estimate);
-  Floats top = off;
-  LevelRow height;
+  const Floats precision = all(node.precision);
+  node.likelihood.off = -node.precision / 2 * (node.estimate * node.estimate);
   for (int k = 0; k < slab_levels; k += lanes) {
-    const Floats spread = all(node.precision) * levels(slab.variance, k);
+    const Floats spread = precision * levels(slab.variance, k);
     const Floats narrowing = reciprocal(all(1) + spread);
-    const Floats curvature = all(-node.precision / 2) * narrowing;
-    const Floats positive = curvature * square(estimate - levels(slab.value, k));
-    const Floats negative = curvature * square(estimate + levels(slab.value, k));
+    const Floats curvature = precision * all(-0.5F) * narrowing;
     set_levels(node.pull, k, spread * narrowing);
-    set_levels(height, k, hn::Sqrt(narrowing));
-    set_levels(rows.on[0], k, positive);
-    set_levels(rows.on[1], k, negative);
-    top = hn::Max(top, hn::Max(positive, negative));
+    set_levels(node.message.on[0], k, hn::Sqrt(narrowing));
+    set_levels(node.likelihood.on[0], k, curvature * square(estimate - levels(slab.value, k)));
+    set_levels(node.likelihood.on[1], k, curvature * square(estimate + levels(slab.value, k)));
   }
-  top = all(largest(top));
-  const auto scaled = [&](Floats log)
-                          HWY_ATTR { return exp_of(hn::Max(log - top, all(least_log_likelihood))); };
-  rows.off = hn::GetLane(scaled(off));
+}
+
+HWY_INLINE void subtract_largest(StateRows& rows) {
+  Floats top = all(rows.off);
+  for (int k = 0; k < slab_levels; k += lanes)
+    top = hn::Max(top, hn::Max(levels(rows.on[0], k), levels(rows.on[1], k)));
+  top = hn::MaxOfLanes(df, top);
+  rows.off = std::max(rows.off - hn::GetLane(top), least_log_likelihood);
   for (LevelRow& row : rows.on) {
     for (int k = 0; k < slab_levels; k += lanes)
-      set_levels(row, k, levels(height, k) * scaled(levels(row, k)));
+      set_levels(row, k, hn::Max(levels(row, k) - top, all(least_log_likelihood)));
+  }
+}
+
+HWY_INLINE void exponentiate(PathNode& node) {
+  StateRows& rows = node.likelihood;
+  rows.off = hn::GetLane(exp_of(all(rows.off)));
+  for (LevelRow& row : rows.on) {
+    for (int k = 0; k < slab_levels; k += lanes)
+      set_levels(row, k, levels(node.message.on[0], k) * exp_of(levels(row, k)));
   }
 }
 
@@ -98,11 +109,16 @@ HWY_INLINE void send_message(PathNode& node) {
 }
 
 inline void filter_path(const SlabRows& slab, PathNode* nodes, int times) {
+  for (int t = 0; t < times; ++t) emit_logarithms(slab, nodes[t]);
   for (int t = 0; t < times; ++t) {
     nodes[t].has_children = false;
-    emit(slab, nodes[t]);
+    subtract_largest(nodes[t].likelihood);
   }
+  int ready = times;
   for (int t = times - 1; t >= 0; --t) {
+    // Working ahead fills the waits of the chain from time to time.
+    while (ready > 0 && (ready > t - 2 || (nodes[t].parent >= 0 && ready > nodes[t].parent)))
+      exponentiate(nodes[--ready]);
     normalise(slab, nodes[t]);
     send_message(nodes[t]);
     if (nodes[t].parent < 0) continue;
@@ -154,8 +170,7 @@ HWY_INLINE void smooth_node(const SlabRows& slab, const StateRows* parent, PathN
       mean = hn::MulAdd(posterior, hn::MulAdd(pull, all(node.estimate) - value, value), mean);
     }
   }
-  const float mass = total(on);
-  node.on = mass / (mass + node.posterior.off);
+  node.on = total(on);
   node.mean = total(mean);
 }
 
@@ -178,17 +193,18 @@ HWY_INLINE void pass_steadiness(const SlabRows& slab, const PathNode& node, Stat
 }
 
 inline float smooth_path(const SlabRows& slab, PathNode* nodes, int times, LevelRow& drawn) {
+  for (int t = 0; t < times; ++t) set_all(nodes[t].steady, 1);
+  // The two passes run in opposite directions, and each fills the other's waits.
   for (int t = 0; t < times; ++t) {
     smooth_node(slab, nodes[t].parent < 0 ? nullptr : &nodes[nodes[t].parent].posterior, nodes[t], drawn);
-    set_all(nodes[t].steady, 1);
+    const PathNode& later = nodes[times - 1 - t];
+    if (later.parent >= 0) pass_steadiness(slab, later, nodes[later.parent].steady);
   }
   float unchanged = 1;
   for (int t = times - 1; t >= 0; --t) {
-    const PathNode& node = nodes[t];
-    if (node.parent >= 0) {
-      pass_steadiness(slab, node, nodes[node.parent].steady);
-      continue;
-    }
+    PathNode& node = nodes[t];
+    node.on /= node.on + node.posterior.off;
+    if (node.parent >= 0) continue;
     Floats sum = all(0);
     for (int sign = 0; sign < 2; ++sign) {
       for (int k = 0; k < slab_levels; k += lanes)
