@@ -130,7 +130,7 @@ inline void update_rho(const RhoUpdate& update) {
   // The conditional's standard deviation is about sqrt(2 / T); a window far wider than that gave the longest
   // moves in four tries.
   const Floats window = all(25) / hn::Sqrt(all(static_cast<float>(ar1.time_points + 1)));
-  for (int j = 0; j < ar1.width; j += lanes) {
+  for (int j = 0; j < update.predictors; j += lanes) {
     Floats log_u = load(update.log_u + j);
     if (ar1.gaps == nullptr) {
       const EvenRhoDensity density{step_sums(update.paths + j, ar1.width, 0, steps),

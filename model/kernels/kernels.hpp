@@ -44,6 +44,8 @@ struct Ar1Rows {
 
 struct RhoUpdate {
   Ar1Rows ar1;
+  /// Vectors of padding alone are left as they are.
+  int predictors = 0;
   float k = 0;
   const float* paths = nullptr;
   /// 1 / s_j.

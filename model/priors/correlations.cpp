@@ -46,7 +46,8 @@ PathDraw draw_ar1_path(const ModelOptions& model, const TimeGroups& groups, doub
 }
 
 Correlations::Correlations(const ModelOptions& model, const TimeGroups& groups, int predictors)
-    : width_(padded(predictors)),
+    : predictors_(predictors),
+      width_(padded(predictors)),
       time_points_(groups.count()),
       fixed_(model.rho.has_value()),
       log_u_(width_),
@@ -79,6 +80,7 @@ void Correlations::start(int j, double rho) {
 void Correlations::update(const float* paths, const float* precision, double k, LaneRandom& random) {
   if (fixed_) return;
   kernels_->update_rho({.ar1 = rows(),
+                        .predictors = predictors_,
                         .k = static_cast<float>(k),
                         .paths = paths,
                         .precision = precision,

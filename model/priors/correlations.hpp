@@ -44,6 +44,7 @@ class Correlations {
   void set(int j, double rho);
 
   const Kernels* kernels_ = &kernels();
+  int predictors_;
   int width_;
   int time_points_;
   bool fixed_;

@@ -5,6 +5,7 @@
 arguments <- commandArgs(trailingOnly = TRUE)
 folder <- arguments[1]
 whole <- identical(arguments[2], "whole")
+dir.create(folder, showWarnings = FALSE, recursive = TRUE)
 
 data(HSMM_expr_matrix, HSMM_gene_annotation, HSMM_sample_sheet, package = "HSMMSingleCell")
 fpkm <- HSMM_expr_matrix
