@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <complex>
+#include <numeric>
 #include <unsupported/Eigen/FFT>
 
 #include "model/kernels/lag_kernel.hpp"
@@ -19,16 +20,36 @@ Eigen::Map<const Eigen::ArrayXd> as_array(std::span<const double> values) {
   return {values.data(), std::ssize(values)};
 }
 
-/// Eigen sums an expression in an order that does not depend on the address, unlike a plain array.
-double mean_of_series(std::span<const double> series) {
-  return (as_array(series) + 0.0).sum() / static_cast<double>(series.size());
+/// The sum of term(i), in an order that does not depend on addresses. Several sums run side by side, since
+/// each addition waits for the last.
+template <typename Term>
+double sum_of_terms(std::size_t count, const Term& term) {
+  constexpr std::size_t width = 16;
+  std::array<double, width> sums{};
+  std::size_t i = 0;
+  for (; i + width <= count; i += width) {
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < width; ++k) sums[k] += term(i + k);
+  }
+  double rest = 0;
+  for (; i < count; ++i) rest += term(i);
+  return std::accumulate(sums.begin(), sums.end(), rest);
 }
+
+double squared(double value) { return value * value; }
 
 }  // namespace
 
+double mean_of_series(std::span<const double> series) {
+  return sum_of_terms(series.size(), [series](std::size_t i) { return series[i]; }) /
+         static_cast<double>(series.size());
+}
+
 SampleMoments sample_moments(std::span<const double> series) {
   const double mean = mean_of_series(series);
-  return {mean, (as_array(series) - mean).square().sum() / static_cast<double>(series.size() - 1)};
+  const double squares =
+      sum_of_terms(series.size(), [=](std::size_t i) { return squared(series[i] - mean); });
+  return {mean, squares / static_cast<double>(series.size() - 1)};
 }
 
 Autocovariance::Autocovariance(std::span<const double> series)

@@ -8,6 +8,8 @@
 
 namespace tvnet {
 
+double mean_of_series(std::span<const double> series);
+
 struct SampleMoments {
   double mean = 0;
   /// With divisor n - 1.

@@ -85,14 +85,21 @@ template <typename Value, typename Slot>
 void write_normal_scores(const Value& value, const Slot& slot, std::span<double> scores) {
   const std::size_t count = scores.size();
   const double* table = normal_score_table(count).data();
-  for (std::size_t first = 0; first < count; ++first) {
-    scores[slot(first)] = table[first];
-    std::size_t last = first;
-    while (last + 1 < count && value(last + 1) == value(first)) ++last;
-    if (last == first) continue;
+  const auto share = [&](std::size_t first, std::size_t last) {
     const double shared = table[(first + last) % 2 * count + (first + last) / 2];
     for (std::size_t rank = first; rank <= last; ++rank) scores[slot(rank)] = shared;
-    first = last;
+  };
+  auto previous = value(0);
+  scores[slot(0)] = table[0];
+  for (std::size_t rank = 1; rank < count; ++rank) {
+    const auto current = value(rank);
+    scores[slot(rank)] = table[rank];
+    if (current == previous) [[unlikely]] {
+      const std::size_t first = rank - 1;
+      while (rank + 1 < count && value(rank + 1) == current) ++rank;
+      share(first, rank);
+    }
+    previous = current;
   }
 }
 

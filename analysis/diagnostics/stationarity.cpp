@@ -69,7 +69,7 @@ double cramer_von_mises_cdf(double statistic) {
 }
 
 double bridge_statistic(std::span<const double> series, double spectrum) {
-  const double mean = sample_moments(series).mean;
+  const double mean = mean_of_series(series);
   double bridge = 0;
   double squares = 0;
   for (const double value : series) {
