@@ -11,9 +11,26 @@
 namespace tvnet {
 namespace {
 
-/// Sets each rate in candidates that are sorted surest first, and drops those above `fdr`.
-template <typename Call>
-void cut_at_rate(std::vector<Call>& calls, double fdr) {
+/// Sorts the candidates surest first, by `rank`, and drops some that cannot be called. Most candidates are
+/// far from it, and are not sorted.
+template <typename Call, typename Rank>
+void sort_callable(std::vector<Call>& calls, double fdr, const Rank& rank) {
+  auto sorted = calls.begin();
+  double expected_false = 0;
+  for (const float floor : {0.5F, 0.1F, 0.02F, 0.F}) {
+    const auto end =
+        std::partition(sorted, calls.end(), [floor](const Call& call) { return call.probability > floor; });
+    std::ranges::sort(sorted, end, {}, rank);
+    for (; sorted != end; ++sorted) expected_false += 1.0 - sorted->probability;
+    if (expected_false > 1.001 * fdr * static_cast<double>(sorted - calls.begin())) break;
+  }
+  calls.erase(sorted, calls.end());
+}
+
+/// Sorts the candidates, sets their rates, and drops those above `fdr`.
+template <typename Call, typename Rank>
+void cut_at_rate(std::vector<Call>& calls, double fdr, const Rank& rank) {
+  sort_callable(calls, fdr, rank);
   double expected_false = 0;
   std::size_t kept = 0;
   while (kept < calls.size()) {
@@ -25,6 +42,7 @@ void cut_at_rate(std::vector<Call>& calls, double fdr) {
     for (; kept < end; ++kept) calls[kept].fdr = rate;
   }
   calls.resize(kept);
+  calls.shrink_to_fit();
 }
 
 }  // namespace
@@ -46,10 +64,9 @@ std::vector<EdgeCall> call_edges(const Estimate& estimate, double fdr) {
         calls.push_back({gene1, gene2, t, weight[t], probability[t], 0, lower[t], upper[t]});
     }
   });
-  std::ranges::sort(calls, {}, [](const EdgeCall& call) {
+  cut_at_rate(calls, fdr, [](const EdgeCall& call) {
     return std::tuple(-call.probability, -std::abs(call.weight), call.gene1, call.gene2, call.time);
   });
-  cut_at_rate(calls, fdr);
   return calls;
 }
 
@@ -93,10 +110,9 @@ std::vector<ChangeCall> call_changes(const Estimate& estimate, double fdr) {
     }
     if (call.step_probability > 0) calls.push_back(call);
   });
-  std::ranges::sort(calls, {}, [](const ChangeCall& call) {
+  cut_at_rate(calls, fdr, [](const ChangeCall& call) {
     return std::tuple(-call.probability, -call.step_probability, call.gene1, call.gene2);
   });
-  cut_at_rate(calls, fdr);
   return calls;
 }
 

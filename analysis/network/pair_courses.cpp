@@ -13,6 +13,11 @@ float PairCourse::lowest_fdr() const {
 }
 
 std::vector<PairCourse> pair_courses(const Estimate& estimate, double fdr, const std::vector<bool>& listed) {
+  return pair_courses(estimate, call_edges(estimate, fdr), call_changes(estimate, fdr), listed);
+}
+
+std::vector<PairCourse> pair_courses(const Estimate& estimate, std::span<const EdgeCall> edges,
+                                     std::span<const ChangeCall> changes, const std::vector<bool>& listed) {
   const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
   const bool intervals = estimate.offers(&TargetEstimate::lower);
   std::vector<PairCourse> courses;
@@ -31,10 +36,10 @@ std::vector<PairCourse> pair_courses(const Estimate& estimate, double fdr, const
     }
     return course;
   };
-  for (const ChangeCall& change : call_changes(estimate, fdr)) {
+  for (const ChangeCall& change : changes) {
     if (listed[change.gene1] && listed[change.gene2]) course_of(change.gene1, change.gene2).change = change;
   }
-  for (const EdgeCall& edge : call_edges(estimate, fdr)) {
+  for (const EdgeCall& edge : edges) {
     if (listed[edge.gene1] && listed[edge.gene2]) course_of(edge.gene1, edge.gene2).fdr[edge.time] = edge.fdr;
   }
   return courses;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "analysis/network/calls.hpp"
@@ -29,5 +30,8 @@ struct PairCourse {
 /// The pairs that this rate calls, as edges or as changing, among the `listed` genes. The changing ones come
 /// first, and both kinds are surest first.
 std::vector<PairCourse> pair_courses(const Estimate& estimate, double fdr, const std::vector<bool>& listed);
+/// The same from calls that are at hand.
+std::vector<PairCourse> pair_courses(const Estimate& estimate, std::span<const EdgeCall> edges,
+                                     std::span<const ChangeCall> changes, const std::vector<bool>& listed);
 
 }  // namespace tvnet

@@ -28,6 +28,6 @@ struct FitOutline {
 
 /// Writes a fit's tables, manifest and report again from its store alone, and an inference's network.
 /// `refitted` says that the store's job has just been run.
-void write_fit_outputs(const std::filesystem::path& folder, bool refitted = false);
+void write_fit_outputs(const std::filesystem::path& folder, bool refitted = false, int threads = 1);
 
 }  // namespace tvnet

@@ -199,7 +199,7 @@ FitSummary run_fit(const FitOptions& options) {
   if (plan.add_neighbours) failed += run.fit_neighbours();
   if (plan.shuffled) failed += run_controls(problem, StoredFit(store), run.own_targets());
   if (options.save_draws) run.save_draws(saved);
-  write_fit_outputs(options.out, true);
+  write_fit_outputs(options.out, true, problem.context.threads());
   return {static_cast<int>(failed)};
 }
 

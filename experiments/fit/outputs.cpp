@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <optional>
 #include <utility>
 
 #include "analysis/report/fit/fit_report.hpp"
@@ -16,6 +17,7 @@
 #include "experiments/fit/stored_fit.hpp"
 #include "experiments/fit/stored_modules.hpp"
 #include "experiments/fit/tables.hpp"
+#include "model/base/side_by_side.hpp"
 
 namespace tvnet {
 namespace {
@@ -47,19 +49,31 @@ FitFindings tabulate_fit(const StoredFit& stored, FitReport& report) {
   return findings;
 }
 
-/// For a method with probabilities. An inference also gets the files of its network.
-void add_calls(const StoredFit& stored, FitFindings& findings, FitReport& report) {
-  const FitPlan& plan = stored.plan();
-  const InferenceEstimates estimates = stored_inference(stored);
-  const Inference& inference = findings.inference.emplace(estimates.at(plan.fdr.value_or(default_fdr)));
+/// What a method with probabilities calls.
+struct FitCalls {
+  explicit FitCalls(const StoredFit& stored)
+      : estimates(stored_inference(stored)),
+        inference(estimates.at(stored.plan().fdr.value_or(default_fdr))) {}
+
+  InferenceEstimates estimates;
+  Inference inference;
+};
+
+/// An inference also gets the files of its network.
+void add_calls(const StoredFit& stored, FitCalls calls, int threads, FitFindings& findings,
+               FitReport& report) {
+  const Inference& inference = findings.inference.emplace(std::move(calls.inference));
   report.findings = inference.findings();
-  ShownInference shown = shown_inference(stored.outline(), estimates.estimate, inference);
-  report.called = inference_report(shown, stored_cells(stored));
+  const ShownInference shown = shown_inference(stored.outline(), calls.estimates.estimate, inference);
+  const auto report_calls = [&] { report.called = inference_report(shown, stored_cells(stored)); };
   findings.warnings = inference.warnings();
-  if (!stored.writes_network()) return;
+  if (!stored.writes_network()) {
+    report_calls();
+    return;
+  }
   const std::string folder = stored.store().folder().string();
   CalledNetworkResult written =
-      write_called_network(stored, std::move(shown), {.fit = folder, .out = folder});
+      write_called_network(stored, shown, {.fit = folder, .out = folder}, threads, report_calls);
   findings.notes = std::move(written.printed.notes);
   report.figures = std::move(written.figures);
   report.network_page = "network.html";
@@ -165,15 +179,22 @@ void print_fit_findings(const std::filesystem::path& folder, const FitFindings& 
 
 }  // namespace
 
-void write_fit_outputs(const std::filesystem::path& folder, bool refitted) {
+void write_fit_outputs(const std::filesystem::path& folder, bool refitted, int threads) {
   const StoredFit stored(Store::open(folder, Store::Access::exclusive));
   if (const auto moved = set_aside_outdated_network(stored, refitted)) fmt::print(stderr, "{}\n", *moved);
   FitReport report;
-  FitFindings findings = tabulate_fit(stored, report);
+  FitFindings findings;
+  std::optional<FitCalls> calls;
+  const auto call = [&] {
+    if (stored.plan().has_probabilities && stored.store().job().shard.whole() &&
+        !stored.outline().fitted.empty())
+      calls.emplace(stored);
+  };
+  side_by_side(threads, {[&] { findings = tabulate_fit(stored, report); }, call});
   if (!stored.plan().has_probabilities) {
     add_shuffled_control(stored, findings, report);
-  } else if (stored.store().job().shard.whole() && findings.done > 0) {
-    add_calls(stored, findings, report);
+  } else if (calls) {
+    add_calls(stored, std::move(*calls), threads, findings, report);
   }
   add_fit_warnings(findings);
   add_fit_notes(stored, findings);

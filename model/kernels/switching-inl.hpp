@@ -117,7 +117,7 @@ inline void filter_path(const SlabRows& slab, PathNode* nodes, int times) {
   int ready = times;
   for (int t = times - 1; t >= 0; --t) {
     // Working ahead fills the waits of the chain from time to time.
-    while (ready > 0 && (ready > t - 2 || (nodes[t].parent >= 0 && ready > nodes[t].parent)))
+    while (ready > 0 && (ready >= t || (nodes[t].parent >= 0 && ready > nodes[t].parent)))
       exponentiate(nodes[--ready]);
     normalise(slab, nodes[t]);
     send_message(nodes[t]);

@@ -88,18 +88,24 @@ PairEstimate::PairEstimate(const Estimate& estimate, std::span<const TargetEstim
   high_ = direction(std::max(node, other), std::min(node, other));
 }
 
-float PairEstimate::combined(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const {
+float PairEstimate::chosen(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const {
   const float a = low_.value(column, t);
   const float b = high_.value(column, t);
   if (rule == Symmetrize::min) return high_.score(t) < low_.score(t) ? b : a;
   if (!low_.tried || !high_.tried) return low_.tried ? a : b;
-  if (rule == Symmetrize::max) return high_.score(t) > low_.score(t) ? b : a;
-  return a / 2 + b / 2;
+  return high_.score(t) > low_.score(t) ? b : a;
 }
 
 void PairEstimate::append(Symmetrize rule, std::vector<float> TargetEstimate::*column,
                           std::vector<float>& values) const {
-  for (int t = 0; t < times_; ++t) values.push_back(combined(rule, column, t));
+  const std::size_t first = values.size();
+  values.resize(first + times_);
+  if (rule == Symmetrize::mean && low_.tried && high_.tried) {
+    for (int t = 0; t < times_; ++t)
+      values[first + t] = low_.value(column, t) / 2 + high_.value(column, t) / 2;
+  } else {
+    for (int t = 0; t < times_; ++t) values[first + t] = chosen(rule, column, t);
+  }
 }
 
 Symmetrize symmetrize_rule(std::string_view name) {

@@ -130,7 +130,8 @@ class PairEstimate {
     [[nodiscard]] float score(int t) const { return first ? row->score_at(*first + t) : 0; }
   };
 
-  [[nodiscard]] float combined(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const;
+  /// The value of one direction, where the rule takes no mean.
+  [[nodiscard]] float chosen(Symmetrize rule, std::vector<float> TargetEstimate::*column, int t) const;
 
   int times_;
   Direction low_;

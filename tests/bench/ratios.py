@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -127,6 +128,7 @@ def regain(_):
         from regain.covariance import TimeGraphicalLasso
     except ImportError as error:
         return print(f"regain: left out: {error}")
+    warnings.filterwarnings("ignore", "Objective did not converge")
     name = rewiring("switching.toml", 'prior = "switching"')
     subprocess.run([PROGRAM, "simulate", name, "--out", "simulated"], check=True, capture_output=True)
     data = pd.read_csv("simulated/data.csv")

@@ -21,6 +21,7 @@
 #include "experiments/fit/network/paper_files.hpp"
 #include "experiments/fit/stored_modules.hpp"
 #include "model/base/error.hpp"
+#include "model/base/side_by_side.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -237,11 +238,12 @@ ShownInference shown_inference(const FitOutline& outline, const Estimate& estima
           outline.time_labels,
           outline.groups,
           all,
-          pair_courses(estimate, inference.fdr, all)};
+          pair_courses(estimate, inference.edges, inference.changes, all)};
 }
 
 CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference shown,
-                                         const NetworkOptions& options) {
+                                         const NetworkOptions& options, int threads,
+                                         const std::function<void()>& alongside) {
   const Estimate& estimate = *shown.estimate;
   const Inference& inference = *shown.inference;
   const FitOutline outline = stored.outline();
@@ -250,7 +252,6 @@ CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference
   const bool whole = options.gene.empty() && !options.largest_component;
   const GeneSet listed = whole ? GeneSet(genes.size(), true) : genes;
   const std::vector<EdgeCall> edges = calls_among(inference.edges, listed);
-  const std::vector<RankedPair> ranked = calls_among(rank_pairs(estimate), listed);
   PrintedResult result{{}, {}, missing_fit_warnings(network, outline.requested, 0)};
   std::ranges::move(inference.warnings(), std::back_inserter(result.warnings));
   std::vector<std::string> findings = inference.findings();
@@ -261,19 +262,27 @@ CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference
   }
 
   const std::filesystem::path out = network_folder(options);
-  write_called_edges(out / "edges.csv", outline, edges);
-  write_changes(out / "changes.csv", outline, calls_among(inference.changes, listed));
-  write_genes(out / "genes.csv", outline, inference.genes, listed);
-  write_modules(out / "modules.csv", outline, inference.modules.value_or(Modules()));
-  write_graphml(out / "network.graphml", network, inference.fdr, genes, edges);
-  write_ranked_pairs(out / "rankedEdges.csv", outline,
-                     std::span(ranked).first(std::min<std::size_t>(ranked.size(), options.max_ranked)));
-  std::filesystem::remove(out / "sweep.csv");
   shown.listed = listed;
   shown.courses = calls_among(std::move(shown.courses), listed);
-  write_cytoscape_table(out / "cytoscape.csv", shown);
-  std::vector<DrawnFigure> figures = write_paper_figures(out, shown);
-  write_network_page(out, shown, 0, fmt::format("{}", fmt::join(findings, "\n")), options, result);
+  std::vector<DrawnFigure> figures;
+  std::vector<RankedPair> ranked;
+  const auto write_tables = [&] {
+    write_called_edges(out / "edges.csv", outline, edges);
+    write_changes(out / "changes.csv", outline, calls_among(inference.changes, listed));
+    write_genes(out / "genes.csv", outline, inference.genes, listed);
+    write_modules(out / "modules.csv", outline, inference.modules.value_or(Modules()));
+    write_graphml(out / "network.graphml", network, inference.fdr, genes, edges);
+    ranked = calls_among(rank_pairs(estimate), listed);
+    write_ranked_pairs(out / "rankedEdges.csv", outline,
+                       std::span(ranked).first(std::min<std::size_t>(ranked.size(), options.max_ranked)));
+    std::filesystem::remove(out / "sweep.csv");
+    write_cytoscape_table(out / "cytoscape.csv", shown);
+  };
+  const auto write_figures = [&] { figures = write_paper_figures(out, shown); };
+  const auto write_page = [&] {
+    write_network_page(out, shown, 0, fmt::format("{}", fmt::join(findings, "\n")), options, result);
+  };
+  side_by_side(threads, {write_figures, alongside, write_page, write_tables});
   mark_network(stored, out);
 
   note_ranked_limit(ranked.size(), options, result);

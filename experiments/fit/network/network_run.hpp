@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -45,8 +46,10 @@ struct CalledNetworkResult {
   std::vector<DrawnFigure> figures;
 };
 
-/// The part of `run_network` that follows the calls.
-CalledNetworkResult write_called_network(const StoredFit& stored, ShownInference shown,
-                                         const NetworkOptions& options);
+/// The part of `run_network` that follows the calls. `alongside` is a job of the caller's, which shares the
+/// threads.
+CalledNetworkResult write_called_network(
+    const StoredFit& stored, ShownInference shown, const NetworkOptions& options, int threads = 1,
+    const std::function<void()>& alongside = [] {});
 
 }  // namespace tvnet
