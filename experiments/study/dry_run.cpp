@@ -66,6 +66,25 @@ double cut_sweeps(MethodRecipe& method) {
   return 1.0 * all.chains * (all.burn_in + all.draws) / (burn_in + draws);
 }
 
+/// The time of a fit whose targets are `factor` times the work of the trial's. What they share, such as
+/// learning the prior, is done once however many they are.
+double full_seconds(const Repetition& trial, int method, double factor, Workspaces& workspaces) {
+  Stopwatch since_last;
+  MeanAccumulator per_target;
+  double targets = 0;
+  bool timed = false;
+  const auto time_target = [&](std::size_t position) {
+    if (position > 0) {
+      per_target.add(since_last.seconds());
+      timed = true;
+    }
+    ++targets;
+    since_last = {};
+  };
+  const double seconds = trial.score(method, {}, workspaces, time_target).seconds;
+  return seconds + (factor - 1) * (timed ? per_target.mean() * targets : seconds);
+}
+
 /// Times rows in a shuffled order until the budget is spent. The others are taken to cost their mean.
 double estimate_cpu_seconds(Experiment trial, const Workload& work) {
   std::vector<double> target_factors;
@@ -92,7 +111,7 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
                           trial.scenarios[scenario].own.replicates > 0 ? 1 : diagnosed_repetitions + 1, {});
     per_data_set.add(drawing.seconds());
     const double seconds =
-        data.score(method, {}, workspaces).seconds * target_factors[scenario] * sweep_factors[method];
+        full_seconds(data, method, target_factors[scenario] * sweep_factors[method], workspaces);
     per_row.add(seconds * static_cast<double>(work.fits[row]));
     if (budget.seconds() > trial_budget_seconds) break;
   }

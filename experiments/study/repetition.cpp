@@ -68,8 +68,8 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number,
   targets_ = choose_targets({.nodes = drawn.truth.nodes, .groups = drawn.data.groups}, recipe.own.targets);
 }
 
-Estimate Repetition::estimate(int method, Workspaces& workspaces,
-                              std::vector<std::vector<double>>& traces) const {
+Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces,
+                              const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   PipelineInput input = recipe.input_for(known_->simulation.data.names);
   std::vector<Covariate> covariates;
@@ -89,6 +89,7 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
       traces.push_back(
           posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
     }
+    if (after_target) after_target(row);
   };
   Context one_thread;
   const auto fit = [&](const DataView& data) {
@@ -99,8 +100,8 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces,
   return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
 }
 
-RepetitionResult Repetition::score(int method, const std::filesystem::path& logs,
-                                   Workspaces& workspaces) const {
+RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                                   const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   const auto run_command = [&] {
     const GroupedData data = data_for_command(recipe, known_->simulation, key_);
@@ -114,7 +115,8 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   RepetitionResult result;
   std::vector<std::vector<double>> traces;
   const Stopwatch stopwatch;
-  Estimate estimates = recipe.is_command() ? run_command() : estimate(method, workspaces, traces);
+  Estimate estimates =
+      recipe.is_command() ? run_command() : estimate(method, workspaces, traces, after_target);
   result.seconds = stopwatch.seconds();
   estimates = comparable_with(*known_, std::move(estimates));
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -20,6 +21,8 @@ inline constexpr int diagnosed_traces = 4;
 /// Names, positions and threads are in neither.
 class Repetition {
  public:
+  using AfterTarget = std::function<void(std::size_t)>;
+
   /// Draws the data. `scenario` is a position, and `number` counts from 1. Throws if an outside generator
   /// fails, whose log is then kept in a subfolder of `logs`.
   Repetition(const Experiment& experiment, int scenario, int number, const std::filesystem::path& logs);
@@ -27,12 +30,14 @@ class Repetition {
   [[nodiscard]] const KnownData& known() const { return *known_; }
 
   /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
-  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs,
-                                       Workspaces& workspaces) const;
+  /// `after_target` is called with each fitted target's position.
+  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                                       const AfterTarget& after_target = {}) const;
 
  private:
   [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces,
-                                  std::vector<std::vector<double>>& traces) const;
+                                  std::vector<std::vector<double>>& traces,
+                                  const AfterTarget& after_target) const;
 
   const Experiment& experiment_;
   int scenario_;
