@@ -113,8 +113,10 @@ HWY_INLINE void eliminate_forwards(const ShortPathUpdate& update) {
       Floats own = hn::MulAdd(all(update.tau), load(update.diagonal_rows + at), load(update.level + at));
       if (t > 0) own += load(passed);
       const Floats variance = reciprocal(own + load(update.step + at));
-      store(own * load(update.step + at) * variance, passed);
-      store(load(update.step + at) * variance, term_at<Slots>(update.terms, j, 0) + t * lanes);
+      // The link first: a product of two precisions can leave the range of float.
+      const Floats link = load(update.step + at) * variance;
+      store(own * link, passed);
+      store(link, term_at<Slots>(update.terms, j, 0) + t * lanes);
       store(variance, term_at<Slots>(update.terms, j, 1) + t * lanes);
     }
   }

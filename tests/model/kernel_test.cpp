@@ -11,13 +11,14 @@
 namespace tvnet {
 namespace {
 
-/// A prior whose precision is R(rho_j)^-1 (1 + j), with a rho_j of its own for each predictor.
+/// A prior whose precision is R(rho_j)^-1 (1 + j) times a factor, with a rho_j of its own for each predictor.
 class KnownPrior final : public GaussianPrior {
  public:
-  KnownPrior(const ModelOptions& model, const TimeGroups& groups, int predictors)
+  KnownPrior(const ModelOptions& model, const TimeGroups& groups, int predictors, float factor = 1)
       : GaussianPrior(model, groups, predictors), correlations(model, groups, predictors) {
     AlignedVector<float> inverse_scales(width_);
     std::iota(inverse_scales.begin(), inverse_scales.end(), 1.0F);
+    for (float& inverse_scale : inverse_scales) inverse_scale *= factor;
     for (int j = 0; j < predictors; ++j) correlations.start(j, rho_of(j));
     correlations.fill(inverse_scales.data(), precision_);
   }
@@ -105,26 +106,32 @@ TEST_CASE("the coefficient update equals dense algebra for every shape of block,
   for (const int time_points : {1, 2, 5}) check_coefficient_update(time_points, 9, make_double_coefficients);
 }
 
-TEST_CASE("a path's noise has the inverse of its precision as covariance") {
-  for (const int time_points : {4, 7, 9}) {
-    const TimeGroups groups = evenly_spaced(std::vector<int>(time_points, 0));
-    const Regression data = make_regression(Eigen::MatrixXd(0, 2), Eigen::VectorXd(), groups);
-    const Eigen::MatrixXd expected = ar1_matrix(KnownPrior::rho_of(1), groups.times) / 2;
-    on_every_instruction_set([&] {
-      KnownPrior prior({}, groups, 2);
-      Rng rng{Key()};
-      LaneRandom random(rng, time_points * max_lanes);
-      const auto coefficients =
-          make_short_path_coefficients(data, std::vector<float>(time_points * max_lanes));
-      std::vector<std::vector<double>> products(time_points);
-      for (int i = 0; i < 5000; ++i) {
-        coefficients->update({1, std::vector<double>(time_points)}, prior, random, rng);
-        const auto paths = coefficients->paths();
-        for (int t = 0; t < time_points; ++t) products[t].push_back(paths[1] * paths[t * max_lanes + 1]);
-      }
-      for (int t = 0; t < time_points; ++t) check_agreement(batch_mean(products[t]), {expected(0, t), 0});
-    });
+void check_path_noise(int time_points, float variance) {
+  INFO("T = ", time_points, ", variance = ", variance);
+  const TimeGroups groups = evenly_spaced(std::vector<int>(time_points, 0));
+  const Regression data = make_regression(Eigen::MatrixXd(0, 2), Eigen::VectorXd(), groups);
+  const Eigen::MatrixXd expected = ar1_matrix(KnownPrior::rho_of(1), groups.times);
+  KnownPrior prior({}, groups, 2, 0.5F / variance);
+  Rng rng{Key()};
+  LaneRandom random(rng, time_points * max_lanes);
+  const auto coefficients = make_short_path_coefficients(data, std::vector<float>(time_points * max_lanes));
+  std::vector<std::vector<double>> products(time_points);
+  for (int i = 0; i < 5000; ++i) {
+    coefficients->update({1, std::vector<double>(time_points)}, prior, random, rng);
+    const auto paths = coefficients->paths();
+    for (int t = 0; t < time_points; ++t)
+      products[t].push_back(paths[1] * paths[t * max_lanes + 1] / variance);
   }
+  for (int t = 0; t < time_points; ++t) check_agreement(batch_mean(products[t]), {expected(0, t), 0});
+}
+
+TEST_CASE(
+    "a path's noise has the inverse of its precision as covariance, at any variance that a prior allows") {
+  on_every_instruction_set([] {
+    for (const int time_points : {4, 7, 9}) {
+      for (const float variance : {min_variance, 0.5F, max_variance}) check_path_noise(time_points, variance);
+    }
+  });
 }
 
 TEST_CASE("the quadratic form equals dense algebra, with even and uneven time") {
