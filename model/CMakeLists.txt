@@ -21,6 +21,6 @@ file(GLOB_RECURSE kernel_sources *kernel.cpp *kernels.cpp)
 set_source_files_properties(${kernel_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "$<$<CONFIG:Release,Dev>:-O3>;$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
-# tests/experiments/validate links faulty copies in place of these, which needs an object for each.
-set_source_files_properties(priors/laplace.cpp sampler/chain.cpp sampler/path_filter.cpp sampler/switching_chain.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# tests/experiments/jobs/validate links faulty copies in place of these, which needs an object for each.
+set_source_files_properties(priors/laplace.cpp sampler/chain.cpp methods/switching/path_filter.cpp
+  methods/switching/chain.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

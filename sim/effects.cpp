@@ -30,8 +30,9 @@ void reshape_noise(Simulation& simulation, double tail_df, double spread_sd, con
       const double mean = simulation.profiles(t, node);
       const double spread = std::exp(log_spreads(t, node));
       for (double& value : rows.col(node)) {
-        const double stretch = std::isfinite(tail_df) ? std::sqrt(tail_df / 2 / tails.gamma(tail_df / 2)) : 1;
-        value = mean + (value - mean) * stretch * spread;
+        const double tail_factor =
+            std::isfinite(tail_df) ? std::sqrt(tail_df / 2 / tails.gamma(tail_df / 2)) : 1;
+        value = mean + (value - mean) * tail_factor * spread;
       }
     }
   }

@@ -42,6 +42,8 @@ struct Generator {
   ScenarioShape (*shape)(const Settings& settings) = nullptr;
   /// Call it through `simulate`. Fills in the values, the names, the true weights and the profiles.
   Simulation (*draw)(const Settings& settings, const ScenarioShape& shape, const Key& key) = nullptr;
+  /// Raise it when a change corrects the data, as for the steps of `Revisions`. The random streams stay.
+  int revision = 1;
 };
 
 /// The first, "four-type", is the default.

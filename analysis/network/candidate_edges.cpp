@@ -17,13 +17,6 @@ int candidate_position(const std::unordered_map<std::string, int>& positions, co
 
 }  // namespace
 
-CandidateGenes candidate_genes(const std::string& name, const std::string& option) {
-  if (name == "reference") return CandidateGenes::reference;
-  if (name == "shared") return CandidateGenes::shared;
-  if (name == "all") return CandidateGenes::all;
-  throw InputError(fmt::format("{} is \"{}\"; it must be reference, shared or all", option, name));
-}
-
 CandidateEdges::CandidateEdges(std::span<const EdgeList> lists, const EdgeList& reference,
                                const MatchingOptions& matching, CandidateGenes choice,
                                std::span<const std::string> regulators)

@@ -21,8 +21,8 @@ enum class CandidateGenes : std::uint8_t {
   all,
 };
 
-/// By the name of the enumerator. Throws InputError for another, and names `option` as its source.
-CandidateGenes candidate_genes(const std::string& name, const std::string& option);
+/// In the order of the enumerators.
+inline const std::vector<std::string> candidate_gene_names{"reference", "shared", "all"};
 
 /// An edge of a list, among the candidates.
 struct PlacedEdge {

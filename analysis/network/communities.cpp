@@ -26,17 +26,17 @@ void check_igraph(igraph_error_t status) {
 
 /// igraph has one generator and one handler of errors for the whole process, and that handler aborts. This
 /// takes both over for one thread, and gives them back.
-class IgraphTurn {
+class IgraphLock {
  public:
-  explicit IgraphTurn(const Key& key)
+  explicit IgraphLock(const Key& key)
       : lock_(turns()), handler_(igraph_set_error_handler(igraph_error_handler_ignore)) {
     check_igraph(igraph_rng_init(&own_, &igraph_rngtype_pcg32));
     igraph_rng_seed(&own_, Rng(key).bits());
     std::swap(own_, *igraph_rng_default());
   }
-  IgraphTurn(const IgraphTurn&) = delete;
-  IgraphTurn& operator=(const IgraphTurn&) = delete;
-  ~IgraphTurn() {
+  IgraphLock(const IgraphLock&) = delete;
+  IgraphLock& operator=(const IgraphLock&) = delete;
+  ~IgraphLock() {
     std::swap(own_, *igraph_rng_default());
     igraph_rng_destroy(&own_);
     igraph_set_error_handler(handler_);
@@ -60,23 +60,23 @@ using IgraphOwner = std::unique_ptr<T, void (*)(T*)>;
 
 bool can_find_communities() { return true; }
 
-std::vector<int> leiden_communities(int nodes, std::span<const Tie> ties, const Key& key) {
+std::vector<int> leiden_communities(int nodes, std::span<const WeightedEdge> edges, const Key& key) {
   std::vector<int> communities(nodes);
   std::iota(communities.begin(), communities.end(), 0);
-  if (ties.empty()) return communities;
+  if (edges.empty()) return communities;
   std::vector<igraph_integer_t> ends;
   std::vector<double> weights;
   std::vector<double> strengths(nodes);
   double total = 0;
-  for (const Tie& tie : ties) {
-    ends.insert(ends.end(), {tie.first, tie.second});
-    weights.push_back(tie.weight);
-    strengths[tie.first] += tie.weight;
-    strengths[tie.second] += tie.weight;
-    total += 2 * tie.weight;
+  for (const WeightedEdge& edge : edges) {
+    ends.insert(ends.end(), {edge.first, edge.second});
+    weights.push_back(edge.weight);
+    strengths[edge.first] += edge.weight;
+    strengths[edge.second] += edge.weight;
+    total += 2 * edge.weight;
   }
 
-  const IgraphTurn turn(key);
+  const IgraphLock lock(key);
   igraph_vector_int_t end_view;
   igraph_vector_t weight_view;
   igraph_vector_t strength_view;
@@ -103,7 +103,8 @@ std::vector<int> leiden_communities(int nodes, std::span<const Tie> ties, const 
 #else
 bool can_find_communities() { return false; }
 
-std::vector<int> leiden_communities(int /*nodes*/, std::span<const Tie> /*ties*/, const Key& /*key*/) {
+std::vector<int> leiden_communities(int /*nodes*/, std::span<const WeightedEdge> /*edges*/,
+                                    const Key& /*key*/) {
   throw std::logic_error("this build has no igraph");
 }
 #endif

@@ -31,13 +31,13 @@ Pipeline control_pipeline(const MethodSpec& spec, PipelineInput input, const Dat
 /// For each pair that the half calls, whether the other half confirms it.
 std::map<GenePair, bool> confirmations(const HalfEstimate& half, double fdr) {
   const Estimate& estimate = half.estimate;
-  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  const std::vector<const TargetEstimate*> by_node = half.elsewhere.rows_by_node();
   const auto score_in = [&](int target, int predictor, int t) -> std::optional<float> {
     const TargetEstimate* row = by_node[target];
     if (row == nullptr) return std::nullopt;
     const auto j = row->find(predictor);
     if (!j) return std::nullopt;
-    return estimate.path(half.elsewhere[row - estimate.rows.data()], *j)[t];
+    return estimate.path(row->weight, *j)[t];
   };
   std::map<GenePair, std::pair<double, int>> sums;
   for (const EdgeCall& call : call_edges(estimate, fdr)) {

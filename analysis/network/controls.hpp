@@ -43,8 +43,8 @@ class ControlPipeline {
 
 struct HalfEstimate {
   Estimate estimate{};
-  /// For each row, its `correlation_scores` in the other half.
-  std::vector<std::vector<float>> elsewhere{};
+  /// Its weights are the `correlation_scores` of the half's own rows in the other half.
+  Estimate elsewhere{};
 };
 
 struct ControlEstimates {

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include <cmath>
 #include "model/base/decimal.hpp"
 #include "model/base/text.hpp"
 
@@ -60,6 +61,7 @@ std::vector<std::string> tidy_edge_list(EdgeList& list, const MatchingOptions& o
   for (ListedEdge& edge : list.edges) {
     edge.from = genes[edge.from];
     edge.to = genes[edge.to];
+    edge.score = std::abs(edge.score);
     if (!times.empty()) edge.time = times[edge.time];
   }
   const std::size_t loops = std::erase_if(list.edges, [](const ListedEdge& e) { return e.from == e.to; });
@@ -76,7 +78,7 @@ std::vector<std::string> tidy_edge_list(EdgeList& list, const MatchingOptions& o
     if (count > 0) notes.push_back(fmt::format("{}: {}: {}.", list.source, what, count));
   };
   note(genes.size() - list.genes.size(),
-       "names merged with one that differs only in letter case (--match-case keeps them apart)");
+       "names merged with one that differs only in letter case (<<match_case>> keeps them apart)");
   note(loops, "self-loops left out");
   note(repeats, "repeated rows, of which the strongest counts");
   return notes;
@@ -96,7 +98,7 @@ void average_edge_list(EdgeList& list) {
   std::vector<ListedEdge> means;
   for (const ListedEdge& edge : list.edges) {
     if (means.empty() || means.back().from != edge.from || means.back().to != edge.to)
-      means.push_back({edge.from, edge.to, 0, 0});
+      means.push_back({.from = edge.from, .to = edge.to, .score = 0});
     means.back().score += edge.score;
   }
   for (ListedEdge& mean : means) mean.score /= static_cast<double>(list.times.size());

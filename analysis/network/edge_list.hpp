@@ -12,8 +12,10 @@ struct ListedEdge {
   int to = 0;
   /// A position in `EdgeList::times`; 0 in a static list.
   int time = 0;
-  /// At least 0. Higher is more certain.
-  double score = 0;
+  /// In its file, for messages.
+  int line = 0;
+  /// Finite, and 1 in a list without scores. In a tidy list it is at least 0, and higher is more certain.
+  double score = 1;
 };
 
 /// Any tool's edges, or a reference network.
@@ -39,8 +41,9 @@ std::string gene_identity(std::string_view name, const MatchingOptions& options)
 /// What two labels must share to be the same time: 1, 1.0 and 01 are one.
 std::string time_identity(std::string_view label);
 
-/// Merges the spellings of a gene or a time into the first, drops self-loops, and keeps the highest score of
-/// a repeated edge. Without direction, from < to. Returns a sentence for each kind of change that it made.
+/// Merges the spellings of a gene or a time into the first, drops self-loops and signs, and keeps the highest
+/// score of a repeated edge. Without direction, from < to. Returns a sentence for each kind of change that it
+/// made.
 std::vector<std::string> tidy_edge_list(EdgeList& list, const MatchingOptions& options);
 
 /// Makes a list static: each pair keeps its highest score over time.

@@ -1,15 +1,13 @@
 #include "analysis/network/inference.hpp"
 
 #include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
 #include <set>
-#include <utility>
+#include <span>
 
 #include "analysis/network/communities.hpp"
 #include "model/base/error.hpp"
@@ -73,22 +71,6 @@ std::string modules_sentence(const Modules& modules, const std::optional<ModuleC
              controls->agreement, controls->placed_by_both);
 }
 
-std::vector<HalfEstimate> estimate_halves(const MethodSpec& spec, const PipelineInput& input,
-                                          Workspaces& workspaces, Context& context) {
-  std::array<ControlPipeline, 2> pipelines{
-      {{spec, input, Control::first_half}, {spec, input, Control::second_half}}};
-  std::vector<HalfEstimate> halves(pipelines.size());
-  for (std::size_t i = 0; i < halves.size(); ++i) {
-    HalfEstimate& half = halves[i];
-    half.estimate = pipelines[i].pipeline().run(context, workspaces);
-    half.elsewhere.resize(half.estimate.rows.size());
-    context.for_each(std::ssize(half.elsewhere), "", [&](std::int64_t row) {
-      half.elsewhere[row] = pipelines[1 - i].correlation_scores(half.estimate.rows[row]);
-    });
-  }
-  return halves;
-}
-
 }  // namespace
 
 std::vector<std::string> Inference::findings() const {
@@ -129,41 +111,9 @@ Inference InferenceEstimates::at(double fdr) const {
   return inference;
 }
 
-void check_fdr(double fdr, const std::string& name) {
+void check_fdr(double fdr) {
   if (!(fdr > 0 && fdr <= 1))
-    throw InputError(fmt::format("{} is {}, but must be above 0 and at most 1", name, fdr));
-}
-
-void check_can_infer(const MethodSpec& spec) {
-  if (!spec.traits().probabilities)
-    throw InputError("this method gives no probabilities, so no false discovery rate can be stated for it");
-}
-
-InferenceEstimates estimate_for_inference(const MethodSpec& spec, PipelineInput input,
-                                          std::optional<bool> controls, Context& context) {
-  check_can_infer(spec);
-  input.want_intervals = true;
-  Workspaces workspaces;
-  const bool with_controls = controls.value_or(input.data.values.genes() <= max_genes_with_controls);
-  InferenceEstimates estimates;
-  std::optional<ModuleControls> module_controls;
-  {
-    Pipeline pipeline(spec, input);
-    estimates.estimate = pipeline.run(context, workspaces);
-    if (can_find_communities()) {
-      const ModuleFinder finder(pipeline.input().data, input.data.noise, context);
-      estimates.modules = finder.modules();
-      if (with_controls) module_controls = finder.controls();
-    }
-  }
-  if (!with_controls) return estimates;
-  input.want_intervals = false;
-  estimates.controls =
-      ControlEstimates{ControlPipeline(spec, input, Control::shuffled).pipeline().run(context, workspaces)};
-  estimates.controls->modules = module_controls;
-  if (can_be_halved(input.data.groups))
-    estimates.controls->halves = estimate_halves(spec, input, workspaces, context);
-  return estimates;
+    throw InputError(fmt::format("<<fdr>> is {}, but must be above 0 and at most 1", fdr));
 }
 
 }  // namespace tvnet

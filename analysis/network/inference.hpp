@@ -8,6 +8,7 @@
 #include "analysis/network/controls.hpp"
 #include "analysis/network/gene_summaries.hpp"
 #include "analysis/network/modules.hpp"
+#include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
@@ -38,15 +39,7 @@ struct InferenceEstimates {
   [[nodiscard]] Inference at(double fdr) const;
 };
 
-/// Throws InputError unless the rate is above 0 and at most 1. `name` is for the message.
-void check_fdr(double fdr, const std::string& name = "fdr");
-
-/// Throws InputError unless the method gives probabilities.
-void check_can_infer(const MethodSpec& spec);
-
-/// A whole inference in memory: `estimate_for_inference(...).at(fdr)`. Unless `controls` says otherwise, they
-/// run for up to `max_genes_with_controls` genes. Throws InputError and Cancelled.
-InferenceEstimates estimate_for_inference(const MethodSpec& spec, PipelineInput input,
-                                          std::optional<bool> controls, Context& context);
+/// Throws InputError unless the rate is above 0 and at most 1.
+void check_fdr(double fdr);
 
 }  // namespace tvnet

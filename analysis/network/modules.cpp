@@ -32,22 +32,22 @@ Eigen::Map<const Eigen::VectorXf> sampled_gene(const CellSample& cells, int gene
 
 double degrees_within(const TimeGroups& groups) { return groups.samples() - groups.count(); }
 
-/// The weakest correlation that is a tie. With very many cells, what a transform leaves of depth would pass a
-/// test alone.
-double weakest_tie(int genes, double degrees) {
+/// The weakest correlation that is an edge. With very many cells, what a transform leaves of depth would pass
+/// a test alone.
+double weakest_edge(int genes, double degrees) {
   const double z = boost::math::quantile(boost::math::complement(boost::math::normal(), 0.01 / genes));
   return std::max(0.05, std::tanh(z / std::sqrt(degrees - 2)));
 }
 
 Screener partner_screener(const CellSample& cells) {
-  return {cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::stretches}};
+  return {cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::windows}};
 }
 
-std::vector<Tie> coexpression_ties(const CellSample& cells, double weakest, Context& context) {
+std::vector<WeightedEdge> coexpression_edges(const CellSample& cells, double weakest, Context& context) {
   const Screener screener = partner_screener(cells);
   const std::vector<int> genes = first_numbers(cells.genes);
   const std::int64_t size = screener.block_size();
-  std::vector<std::vector<Tie>> blocks((cells.genes + size - 1) / size);
+  std::vector<std::vector<WeightedEdge>> blocks((cells.genes + size - 1) / size);
   context.for_each(std::ssize(blocks), blocks.size() > 16 ? "blocks of modules" : "", [&](std::int64_t i) {
     const auto block = std::span(genes).subspan(i * size, std::min(size, cells.genes - i * size));
     const std::vector<Screened> screened = screener.screen(block);
@@ -60,12 +60,12 @@ std::vector<Tie> coexpression_ties(const CellSample& cells, double weakest, Cont
       }
     }
   });
-  std::vector<Tie> ties;
-  for (const std::vector<Tie>& block : blocks) ties.insert(ties.end(), block.begin(), block.end());
-  const auto ends = [](const Tie& tie) { return std::pair(tie.first, tie.second); };
-  std::ranges::stable_sort(ties, {}, ends);
-  ties.erase(std::ranges::unique(ties, {}, ends).begin(), ties.end());
-  return ties;
+  std::vector<WeightedEdge> edges;
+  for (const std::vector<WeightedEdge>& block : blocks) edges.insert(edges.end(), block.begin(), block.end());
+  const auto ends = [](const WeightedEdge& edge) { return std::pair(edge.first, edge.second); };
+  std::ranges::stable_sort(edges, {}, ends);
+  edges.erase(std::ranges::unique(edges, {}, ends).begin(), edges.end());
+  return edges;
 }
 
 /// The sum of some genes in each cell, which gives their mean correlations without a loop over pairs.
@@ -100,16 +100,16 @@ struct SummedGenes {
 };
 
 /// Modularity cuts up even a uniform module if it is much larger than a gene's list of partners. Such parts
-/// have a likeness of about 1. Only communities with a tie between them are compared.
-void join_alike(std::vector<int>& labels, std::span<const Tie> ties, const CellSample& cells) {
+/// have a likeness of about 1. Only communities with an edge between them are compared.
+void join_alike(std::vector<int>& labels, std::span<const WeightedEdge> edges, const CellSample& cells) {
   constexpr double alike = 0.8;
   while (true) {
     std::map<int, ModuleGenes> members;
     for (int gene = 0; gene < cells.genes; ++gene) members[labels[gene]].push_back(gene);
     std::set<std::pair<int, int>> touching;
-    for (const Tie& tie : ties) {
-      if (labels[tie.first] != labels[tie.second])
-        touching.insert(std::minmax(labels[tie.first], labels[tie.second]));
+    for (const WeightedEdge& edge : edges) {
+      if (labels[edge.first] != labels[edge.second])
+        touching.insert(std::minmax(labels[edge.first], labels[edge.second]));
     }
     std::map<int, SummedGenes> sums;
     const auto summed = [&](int label) -> const SummedGenes& {
@@ -125,16 +125,18 @@ void join_alike(std::vector<int>& labels, std::span<const Tie> ties, const CellS
   }
 }
 
-/// Largest first, without the genes that hang on by one tie.
-std::vector<ModuleGenes> module_cores(const std::vector<int>& labels, std::vector<Tie> ties) {
-  std::erase_if(ties, [&](const Tie& tie) { return labels[tie.first] != labels[tie.second]; });
+/// Largest first, without the genes that hang on by one edge.
+std::vector<ModuleGenes> module_cores(const std::vector<int>& labels, std::vector<WeightedEdge> edges) {
+  std::erase_if(edges, [&](const WeightedEdge& edge) { return labels[edge.first] != labels[edge.second]; });
   std::vector<int> degrees(labels.size());
-  const auto hangs = [&](const Tie& tie) { return degrees[tie.first] < 2 || degrees[tie.second] < 2; };
-  for (bool changed = true; changed; changed = std::erase_if(ties, hangs) > 0) {
+  const auto hangs = [&](const WeightedEdge& edge) {
+    return degrees[edge.first] < 2 || degrees[edge.second] < 2;
+  };
+  for (bool changed = true; changed; changed = std::erase_if(edges, hangs) > 0) {
     std::ranges::fill(degrees, 0);
-    for (const Tie& tie : ties) {
-      ++degrees[tie.first];
-      ++degrees[tie.second];
+    for (const WeightedEdge& edge : edges) {
+      ++degrees[edge.first];
+      ++degrees[edge.second];
     }
   }
   std::vector<ModuleGenes> cores(labels.size());
@@ -185,10 +187,10 @@ Modules ModuleFinder::modules_in(const CellSample& cells) const {
   Modules modules{std::vector<int>(cells.genes)};
   const double degrees = freedom_ * degrees_within(cells.groups);
   if (degrees < 4) return modules;
-  std::vector<Tie> ties = coexpression_ties(cells, weakest_tie(cells.genes, degrees), context_);
-  std::vector<int> labels = leiden_communities(cells.genes, ties, key_);
-  join_alike(labels, ties, cells);
-  for (const ModuleGenes& genes : module_cores(labels, std::move(ties))) {
+  std::vector<WeightedEdge> edges = coexpression_edges(cells, weakest_edge(cells.genes, degrees), context_);
+  std::vector<int> labels = leiden_communities(cells.genes, edges, key_);
+  join_alike(labels, edges, cells);
+  for (const ModuleGenes& genes : module_cores(labels, std::move(edges))) {
     modules.correlations.push_back(correlations_over_time(cells, genes));
     for (const int gene : genes) modules.of_gene[order_[gene]] = modules.count();
   }

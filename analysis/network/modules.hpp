@@ -10,11 +10,11 @@
 /// Modules are sets of genes that rise and fall together among the cells of a time. They come from
 /// correlations, since the direct edges within such a set are largely chance:
 ///
-///  1. Each gene is tied to its 50 strongest partners, over all times or a stretch of them, where the
-///     correlation is positive and so strong that chance would give a gene about 0.01 ties.
+///  1. A graph links each gene to its 50 strongest partners, over all times or a window of them, where the
+///     correlation is positive and so strong that chance would give a gene about 0.01 edges.
 ///  2. Leiden's algorithm cuts that graph into communities.
 ///  3. Communities are joined while genes correlate between them nearly as they do within them.
-///  4. A gene needs two ties in its module, and a module needs five genes.
+///  4. A gene needs two edges in its module, and a module needs five genes.
 ///
 /// There is one partition for all times, so a module keeps its identity, and its strength may change.
 namespace tvnet {

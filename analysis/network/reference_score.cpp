@@ -53,7 +53,7 @@ class ReferenceScorer {
       flatten_edge_list(flat);
       result_.notes.push_back(list.source +
                               ": the reference is static, so each pair counts with its strongest time "
-                              "(--over-time mean takes its mean).");
+                              "(<<over_time mean>> takes its mean).");
       add_comparable(flat);
       return;
     }
@@ -70,9 +70,9 @@ class ReferenceScorer {
     if (count.true_edges > 0 && count.true_edges < count.candidates) return;
     throw InputError(fmt::format(
         "{} has {} of the {} possible edges among the {} candidate genes{}, and a score needs both true and "
-        "false ones; --genes chooses the candidates",
+        "false ones; <<genes>> chooses the candidates",
         reference_->source, count.true_edges, count.candidates, result_.genes,
-        rules_->only_regulated ? fmt::format(" with {} of the --regulators", result_.regulators) : ""));
+        rules_->only_regulated ? fmt::format(" with {} of the <<regulators>>", result_.regulators) : ""));
   }
 
   void check_times(const EdgeList& list) {
@@ -83,7 +83,7 @@ class ReferenceScorer {
     if (others.empty()) return;
     if (others.size() == list.times.size()) {
       throw InputError(fmt::format(
-          "{} has none of the reference's times (--static ignores time). Do both name them alike? {}; {}",
+          "{} has none of the reference's times (<<static>> ignores time). Do both name them alike? {}; {}",
           list.source, first_names(list), first_names(*reference_)));
     }
     result_.notes.push_back(
@@ -133,7 +133,8 @@ class ReferenceScorer {
     result_.warnings.push_back(fmt::format(
         "{} has {:.0f}% of its false edges among the pairs of the reference's {} regulators, which are "
         "{:.2g}% "
-        "of the candidates. Knowing the regulators lifts even a random list above chance: pass --regulators "
+        "of the candidates. Knowing the regulators lifts even a random list above chance: pass "
+        "<<regulators>> "
         "reference.",
         list.source, 100 * regulated / wrong, result_.regulators, 100 * expected));
   }
@@ -156,7 +157,7 @@ class ReferenceScorer {
           "{}: {} of {} edges are not among the candidates{}.", list.source, std::ssize(edges) - usable,
           edges.size(),
           counted_early ? "; as in BLEval, the areas leave them out and early precision counts them as false"
-                        : ", and are not scored (see --genes and --regulators)"));
+                        : ", and are not scored (see <<genes>> and <<regulators>>)"));
     }
     warn_of_known_regulators(list, edges);
 

@@ -1,6 +1,8 @@
 #include "model/base/text.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
+#include <unordered_map>
 
 namespace tvnet {
 
@@ -33,6 +35,55 @@ std::string clean_file_name(std::string_view text, const FileNameRule& rule) {
     name += is_plain || is_kept_punctuation || is_kept_non_ascii ? c : '_';
   }
   return name;
+}
+
+std::string cite(std::string_view text) {
+  std::string shown = abridge(text, 60);
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
+  return fmt::format("\"{}\"", shown);
+}
+
+std::string cite_some(std::span<const std::string> names, std::size_t limit) {
+  std::string list;
+  for (const std::string& name : names.first(std::min(limit, names.size()))) {
+    list += (list.empty() ? "" : ", ") + cite(name);
+  }
+  return names.size() > limit ? fmt::format("{} and {} more", list, names.size() - limit) : list;
+}
+
+std::string aligned_table(const std::vector<std::vector<std::string>>& lines) {
+  const auto character_count = [](const std::string& text) {
+    return text.size() - std::ranges::count_if(text, continues_character);
+  };
+  std::vector<std::size_t> widths(lines.front().size());
+  for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
+    for (std::size_t i = 0; i < widths.size(); ++i)
+      widths[i] = std::max(widths[i], character_count((*line)[i]));
+  }
+  std::string text;
+  for (const std::vector<std::string>& line : lines) {
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+      if (widths[i] == 0) continue;
+      const std::size_t width = std::max(widths[i], character_count(lines.front()[i]));
+      text += line[i] + std::string(width + 2 - character_count(line[i]), ' ');
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::vector<int> positions_among(std::span<const std::string> names, std::span<const std::string> others) {
+  if (names.empty()) return {};
+  std::unordered_map<std::string_view, int> known;
+  for (int i = 0; i < std::ssize(others); ++i) known.emplace(others[i], i);
+  std::vector<int> positions;
+  for (const std::string& name : names) {
+    const auto found = known.find(name);
+    positions.push_back(found == known.end() ? -1 : found->second);
+  }
+  return positions;
 }
 
 }  // namespace tvnet

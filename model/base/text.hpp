@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tvnet {
 
@@ -28,5 +30,17 @@ struct FileNameRule {
 
 /// The first bytes of the text, with '_' for each that the rule does not keep.
 std::string clean_file_name(std::string_view text, const FileNameRule& rule);
+
+/// A user's text for a message: in quotes, cut short if it is long, and without control characters.
+std::string cite(std::string_view text);
+
+/// The first few names, cited: `"a", "b", "c" and 12 more`.
+std::string cite_some(std::span<const std::string> names, std::size_t limit = 3);
+
+/// Lines of cells, the first being the heading, padded into columns. Columns with an empty body are dropped.
+std::string aligned_table(const std::vector<std::vector<std::string>>& lines);
+
+/// For each of the names, its position among the others, or -1.
+std::vector<int> positions_among(std::span<const std::string> names, std::span<const std::string> others);
 
 }  // namespace tvnet

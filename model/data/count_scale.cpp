@@ -51,9 +51,9 @@ struct CountScale::Cell {
 
 CountScale::CountScale(const MatrixView& values, Context& context) {
   std::vector<Cell> cells(values.samples());
-  for_each_stretch(values, context, [&](int /*gene*/, int first, std::span<float> stretch) {
-    for (std::size_t i = 0; i < stretch.size(); ++i) {
-      if (stretch[i] != 0) cells[first + i].add(stretch[i]);
+  for_each_block(values, context, [&](int /*gene*/, int first, std::span<float> block) {
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      if (block[i] != 0) cells[first + i].add(block[i]);
     }
   });
   double nonzeros = 0;
@@ -82,23 +82,23 @@ float CountScale::unlogged(Form form, float value) {
 }
 
 bool CountScale::gives_counts(Form form, const MatrixView& values, std::span<const Cell> cells) {
-  constexpr int stretches = 16;
+  constexpr int blocks = 16;
   constexpr int least_evidence = 50;
   constexpr double least_whole_share = 0.95;
   // Larger multiples show nothing in values that were rounded to a few digits.
   constexpr float largest_multiple = 20.5F;
   double seen = 0;
   double whole = 0;
-  std::vector<float> stretch(std::clamp(values.samples() / stretches, 1, 64));
-  std::vector<float> units(stretch.size());
-  for (int part = 0; part < stretches; ++part) {
-    const auto first = static_cast<int>(std::int64_t{part} * values.samples() / stretches);
+  std::vector<float> block(std::clamp(values.samples() / blocks, 1, 64));
+  std::vector<float> units(block.size());
+  for (int part = 0; part < blocks; ++part) {
+    const auto first = static_cast<int>(std::int64_t{part} * values.samples() / blocks);
     for (std::size_t i = 0; i < units.size(); ++i) units[i] = cells[first + i].unit(form);
     for (int gene = 0; gene < values.genes(); ++gene) {
-      values.read(gene, first, stretch);
-      for (std::size_t i = 0; i < stretch.size(); ++i) {
-        if (stretch[i] <= cells[first + i].smallest.front()) continue;
-        const float multiple = unlogged(form, stretch[i]) / units[i];
+      values.read(gene, first, block);
+      for (std::size_t i = 0; i < block.size(); ++i) {
+        if (block[i] <= cells[first + i].smallest.front()) continue;
+        const float multiple = unlogged(form, block[i]) / units[i];
         if (multiple > largest_multiple) continue;
         ++seen;
         if (multiple > 1.5F && is_nearly_whole(multiple)) ++whole;

@@ -218,4 +218,10 @@ Strata::Strata(const TimeGroups& groups, std::span<const Covariate> covariates) 
   }
 }
 
+Key hashed_into(const Key& key, const Covariate& covariate) {
+  return key.with(covariate.categorical ? "categories" : "numbers",
+                  std::string_view(reinterpret_cast<const char*>(covariate.values.data()),
+                                   std::span(covariate.values).size_bytes()));
+}
+
 }  // namespace tvnet

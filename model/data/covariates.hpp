@@ -39,4 +39,7 @@ struct Strata {
   std::vector<int> group;
 };
 
+/// Adds its values and their kind, but not its name.
+Key hashed_into(const Key& key, const Covariate& covariate);
+
 }  // namespace tvnet

@@ -132,7 +132,7 @@ std::vector<double> draw_depths(const MatrixView& counts, const Strata& strata, 
   for (int round = 0; round < rounds; ++round) {
     shapes.assign(depths.size(), 1 / variance);
     rates = shapes;
-    for_each_stretch(counts, context, [&](int gene, int first, std::span<float> values) {
+    for_each_block(counts, context, [&](int gene, int first, std::span<float> values) {
       const CountFit& fit = fits[gene];
       const double dispersion = std::max((fit.dispersion - variance) / (1 + variance), least_dispersion);
       for (std::size_t i = 0, cell = first; i < values.size(); ++i, ++cell) {
@@ -155,8 +155,8 @@ std::vector<double> draw_shared_level(const MatrixView& values, const Strata& st
   const double genes = values.genes();
   if (genes < least_genes_for_depth) return {};
   std::vector<double> level(values.samples());
-  for_each_stretch(values, context, [&](int /*gene*/, int first, std::span<float> stretch) {
-    for (std::size_t i = 0; i < stretch.size(); ++i) level[first + i] += stretch[i] / genes;
+  for_each_block(values, context, [&](int /*gene*/, int first, std::span<float> block) {
+    for (std::size_t i = 0; i < block.size(); ++i) level[first + i] += block[i] / genes;
   });
   const double total = variance_within<double>(level, strata);
   double shared = 0;

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "model/data/shortlist.hpp"
-#include "model/data/stretches.hpp"
+#include "model/data/time_windows.hpp"
 #include "model/kernels/aligned.hpp"
 
 namespace tvnet {
@@ -101,7 +101,7 @@ void GroupProducts::prepare(Context& context) {
 }
 
 Screened GroupProducts::screen_one(int target, std::span<const int> candidates,
-                                   std::span<const Stretch> stretches, int keep) const {
+                                   std::span<const TimeWindow> windows, int keep) const {
   const TimeGroups& groups = data_.groups;
   const auto degrees = static_cast<float>(groups.samples() - groups.count());
   AlignedVector<float> tiles((groups.sizes.size() + 1) * tile_size);
@@ -116,7 +116,7 @@ Screened GroupProducts::screen_one(int target, std::span<const int> candidates,
       for (std::size_t i = 0; i < genes.size(); ++i)
         tiles[static_cast<std::size_t>(t) * tile_size + i] = share * column[genes[i]];
     }
-    score_stretches(groups, stretches, tiles, scores);
+    score_windows(groups, windows, tiles, scores);
     for (std::size_t i = 0; i < genes.size(); ++i) {
       if (genes[i] != target) shortlist.offer(genes[i], scores[i]);
     }
@@ -129,10 +129,10 @@ std::vector<Screened> GroupProducts::screen(std::span<const int> targets, const 
   prepare(context);
   std::vector<int> candidates = options.regulators.value_or(first_numbers(data_.values.genes()));
   std::erase_if(candidates, [&](int gene) { return norms_.col(gene).maxCoeff() == 0; });
-  const std::vector<Stretch> stretches = time_stretches(data_.groups);
+  const std::vector<TimeWindow> windows = time_windows(data_.groups);
   std::vector<Screened> screened(targets.size());
   context.for_each(std::ssize(targets), "", [&](std::int64_t i) {
-    screened[i] = screen_one(targets[i], candidates, stretches, options.keep);
+    screened[i] = screen_one(targets[i], candidates, windows, options.keep);
   });
   return screened;
 }

@@ -12,7 +12,7 @@
 namespace tvnet {
 
 /// The correlations of all genes with each other in each time group, from two passes over the data. Screening
-/// by stretches and every regression are then cut out of them, at a cost that does not depend on the number
+/// by windows and every regression are then cut out of them, at a cost that does not depend on the number
 /// of samples. They are worked out at their first use. Threads may use them at once.
 class GroupProducts {
  public:
@@ -22,7 +22,7 @@ class GroupProducts {
   /// `standardize` is as for RegressionBuilder.
   GroupProducts(DataView data, bool standardize) : data_(std::move(data)), standardize_(standardize) {}
 
-  /// As Screener with the score `stretches`.
+  /// As Screener with the score `windows`.
   [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, const ScreeningOptions& options,
                                              Context& context);
   [[nodiscard]] Regression regression(int target, std::span<const int> predictors);
@@ -32,7 +32,7 @@ class GroupProducts {
   void find_moments(int gene);
   void add_samples(int t, int first, int count, Context& context);
   [[nodiscard]] Screened screen_one(int target, std::span<const int> candidates,
-                                    std::span<const Stretch> stretches, int keep) const;
+                                    std::span<const TimeWindow> windows, int keep) const;
 
   DataView data_;
   bool standardize_;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "model/base/error.hpp"
+#include "model/base/revision.hpp"
 #include "model/data/group_products.hpp"
 #include "model/data/regression.hpp"
 
@@ -101,7 +102,7 @@ PreparedData::PreparedData(DataView data, const Settings& settings, const Screen
   if (!standardized_) refuse_huge_values(view());
   if (!screened_) {
     builder_.share_products();
-  } else if (screening_.score == ScreeningScore::stretches &&
+  } else if (screening_.score == ScreeningScore::windows &&
              GroupProducts::fit_in_memory(genes(), view().groups.count())) {
     builder_.share_group_products();
   }
@@ -142,9 +143,14 @@ Key PreparedData::hashed_into(Key key) const {
   if (transformed_.key != Key()) key = key.with("transformed", transformed_.key);
   if (!standardized_) key = key.with("no_standardize");
   if (screening_.score == ScreeningScore::within_group) key = key.with("within_group");
-  if (screened_ && screening_.score == ScreeningScore::stretches) key = key.with("stretches");
+  if (screened_ && screening_.score == ScreeningScore::windows) key = key.with("stretches");
   for (const int gene : screening_.regulators.value_or(std::vector<int>())) key = key.with("regulator", gene);
-  return key;
+  return with_data_revisions(key, transformed_.key != Key(), screened_);
+}
+
+Key with_data_revisions(Key key, bool transformed, bool screened) {
+  if (transformed) key = with_revision(key, "revision of the transform", current_revisions.transform);
+  return screened ? with_revision(key, "revision of the screening", current_revisions.screening) : key;
 }
 
 }  // namespace tvnet

@@ -64,4 +64,7 @@ class PreparedData {
   RegressionBuilder builder_;
 };
 
+/// Adds the revisions of the steps that are taken. Taking out covariates counts as a transform.
+Key with_data_revisions(Key key, bool transformed, bool screened);
+
 }  // namespace tvnet

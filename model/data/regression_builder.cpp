@@ -140,9 +140,9 @@ void RegressionBuilder::fill(int gene, int first, std::span<double> values) cons
     values_.read(gene, first, values);
   } else {
     const std::span<const int> wanted = std::span(samples_).subspan(first, values.size());
-    std::vector<double> stretch(wanted.back() - wanted.front() + 1);
-    values_.read(gene, wanted.front(), stretch);
-    for (std::size_t i = 0; i < wanted.size(); ++i) values[i] = stretch[wanted[i] - wanted.front()];
+    std::vector<double> block(wanted.back() - wanted.front() + 1);
+    values_.read(gene, wanted.front(), block);
+    for (std::size_t i = 0; i < wanted.size(); ++i) values[i] = block[wanted[i] - wanted.front()];
   }
   if (!scales_) return;
   const auto [centre, factor] = scales_->of(gene, values_);

@@ -31,8 +31,8 @@ MatrixView rank_scores(const MatrixView& values, const Strata& strata, Context& 
 /// Takes from each gene's scores their slope on `depth` in each stratum, and makes their spread the same at
 /// any depth. A rare gene varies more in deep cells, and two genes that share their spread correlate by
 /// chance more often than a regression expects.
-MatrixView steadied_scores(const MatrixView& scores, const Strata& strata, std::span<const double> depth,
-                           Context& context);
+MatrixView depth_adjusted_scores(const MatrixView& scores, const Strata& strata,
+                                 std::span<const double> depth, Context& context);
 
 /// Gives the scores mean 0 and variance 1 in each stratum, and dilutes them with normal noise where a few
 /// cells carry them.
@@ -41,7 +41,7 @@ MatrixView steadied_scores(const MatrixView& scores, const Strata& strata, std::
 /// genes that meet in one cell thus look like a strong edge. Noise is added until a gene's squared skewness
 /// and its excess kurtosis are at most a fixed multiple of sqrt(n), so most genes get none. A gene that is
 /// constant in a time group of `data` is 0 there.
-MatrixView tamed_scores(const MatrixView& scores, const DataView& data, const Strata& strata,
-                        Context& context);
+MatrixView jittered_scores(const MatrixView& scores, const DataView& data, const Strata& strata,
+                           Context& context);
 
 }  // namespace tvnet

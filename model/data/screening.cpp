@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "model/data/shortlist.hpp"
-#include "model/data/stretches.hpp"
+#include "model/data/time_windows.hpp"
 #include "model/kernels/aligned.hpp"
 #include "model/kernels/screening_kernel.hpp"
 
@@ -28,7 +28,7 @@ Screener::Screener(DataView data, const ScreeningOptions& options)
     : data_(std::move(data)), samples_(data_.groups.samples()), keep_(options.keep) {
   segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : data_.groups.sizes;
   std::erase(segment_sizes_, 0);
-  if (options.score == ScreeningScore::stretches) stretches_ = time_stretches(data_.groups);
+  if (options.score == ScreeningScore::windows) windows_ = time_windows(data_.groups);
 
   std::vector<bool> allowed(data_.values.genes(), !options.regulators);
   if (options.regulators) {
@@ -58,8 +58,8 @@ void Screener::append_scalings(std::span<const float> values, std::vector<Scalin
     const auto column = Eigen::Map<const Eigen::ArrayXf>(segment.data(), size).cast<double>();
     const double mean = column.mean();
     // Both genes of a pair carry the fourth root of the segment's weight, and their product is squared.
-    // Stretches add the products first, and so take the square root.
-    const auto factor = static_cast<float>(std::pow((size - 1) / degrees, stretches_.empty() ? 0.25 : 0.5) /
+    // Windows add the products first, and so take the square root.
+    const auto factor = static_cast<float>(std::pow((size - 1) / degrees, windows_.empty() ? 0.25 : 0.5) /
                                            std::sqrt((column - mean).square().sum()));
     const bool usable = !is_constant_column(segment) && std::isfinite(factor);
     scalings.push_back({static_cast<float>(mean), usable ? factor : 0});
@@ -114,7 +114,7 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
   std::vector<Shortlist> shortlists(targets.size(), Shortlist(keep_));
   AlignedVector<float> panel(panel_genes * samples);
   AlignedVector<float> squares(tile_size);
-  AlignedVector<float> tiles(stretches_.empty() ? 0 : (data_.groups.sizes.size() + 1) * tile_size);
+  AlignedVector<float> tiles(windows_.empty() ? 0 : (data_.groups.sizes.size() + 1) * tile_size);
   for (std::size_t first = 0; first < candidates_.size(); first += panel_genes) {
     const auto genes = std::span(candidates_)
                            .subspan(first)
@@ -125,11 +125,11 @@ std::vector<Screened> Screener::screen(std::span<const int> targets) const {
       apply_scalings(&scalings_[(first + g) * segment_sizes_.size()], values);
     }
     for (std::size_t start = 0; start < targets.size(); start += strip_targets) {
-      if (stretches_.empty()) {
+      if (windows_.empty()) {
         score_tile(panel.data(), &strips[start * samples], squares);
       } else {
         multiply_groups(panel.data(), &strips[start * samples], tiles);
-        score_stretches(data_.groups, stretches_, tiles, squares);
+        score_windows(data_.groups, windows_, tiles, squares);
       }
       for (std::size_t i = start; i < std::min(start + strip_targets, targets.size()); ++i) {
         for (std::size_t g = 0; g < genes.size(); ++g) {

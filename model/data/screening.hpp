@@ -18,10 +18,10 @@ enum class ScreeningScore : std::uint8_t {
   /// sqrt(sum_t (n_t - 1) r_t^2 / sum_t (n_t - 1)), with r_t the correlation within group t, and 0 where a
   /// gene is constant there. It ignores shared trends, and finds edges that change sign or exist at one time.
   within_group,
-  /// The largest z-score of the correlation within groups, pooled over some stretch of time, less a penalty
+  /// The largest z-score of the correlation within groups, pooled over some window of time, less a penalty
   /// for
-  /// stretches that start late or end early. It finds edges that hold throughout, early, late or for a while.
-  stretches,
+  /// windows that start late or end early. It finds edges that hold throughout, early, late or for a while.
+  windows,
 };
 
 /// In the order of the enumerators.
@@ -76,7 +76,7 @@ class Screener {
   int keep_;
   std::vector<int> segment_sizes_;
   /// Empty for the other scores.
-  std::vector<Stretch> stretches_;
+  std::vector<TimeWindow> windows_;
   std::vector<int> candidates_;
   /// Candidate after candidate, one per segment.
   std::vector<Scaling> scalings_;

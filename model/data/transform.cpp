@@ -98,7 +98,7 @@ Scored score_ranks(const DataView& data, bool has_depth, const Strata& strata, C
   });
   if (seen.genes() >= 2 * std::sqrt(seen.samples())) scored.add_level(seen, data, strata, context);
   if (!scored.depth.empty())
-    scored.scores = steadied_scores(scored.scores, strata, scored.depth.back().values, context);
+    scored.scores = depth_adjusted_scores(scored.scores, strata, scored.depth.back().values, context);
   return scored;
 }
 
@@ -132,7 +132,7 @@ std::string apply_transform(DataView& data, std::string_view wanted, std::vector
   const Strata strata(data.groups, data.covariates);
   const Scored scored =
       counts ? score_counts(data, scale, strata, context) : score_ranks(data, has_depth, strata, context);
-  data.values = tamed_scores(scored.scores, data, strata, context);
+  data.values = jittered_scores(scored.scores, data, strata, context);
   std::ranges::copy(scored.depth, std::back_inserter(covariates));
 
   std::string name = counts ? "counts" : "ranks";
@@ -170,11 +170,7 @@ void check_freedom(const TimeGroups& groups, const Projected& projected, Context
 
 Key request_key(std::string_view transform, std::span<const Covariate> covariates) {
   Key key = transform == "none" ? Key() : Key().with("transform", transform);
-  for (const Covariate& covariate : covariates) {
-    key = key.with(covariate.categorical ? "categories" : "numbers",
-                   std::string_view(reinterpret_cast<const char*>(covariate.values.data()),
-                                    std::span(covariate.values).size_bytes()));
-  }
+  for (const Covariate& covariate : covariates) key = hashed_into(key, covariate);
   return key;
 }
 

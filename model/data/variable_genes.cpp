@@ -23,7 +23,7 @@ struct GeneSpread {
 std::vector<GeneSpread> spread_of_counts(const MatrixView& counts, Context& context) {
   constexpr float technical_dispersion = 0.01F;
   Eigen::ArrayXd totals = Eigen::ArrayXd::Zero(counts.samples());
-  for_each_stretch(counts, context, [&](int /*gene*/, int first, std::span<float> values) {
+  for_each_block(counts, context, [&](int /*gene*/, int first, std::span<float> values) {
     for (std::size_t i = 0; i < values.size(); ++i) totals[first + i] += values[i];
   });
   const Eigen::ArrayXf depths = (totals / totals.mean()).cast<float>();

@@ -65,13 +65,13 @@ void for_each_gene(const MatrixView& matrix, Context& context,
   });
 }
 
-void for_each_stretch(const MatrixView& matrix, Context& context,
-                      const std::function<void(int, int, std::span<float>)>& visit) {
-  constexpr int stretch = 4096;
-  const int count = (matrix.samples() + stretch - 1) / stretch;
+void for_each_block(const MatrixView& matrix, Context& context,
+                    const std::function<void(int, int, std::span<float>)>& visit) {
+  constexpr int block = 4096;
+  const int count = (matrix.samples() + block - 1) / block;
   context.for_each(count, pass_unit(matrix, "blocks of cells prepared"), [&](std::int64_t i) {
-    const int first = static_cast<int>(i) * stretch;
-    std::vector<float> values(std::min(stretch, matrix.samples() - first));
+    const int first = static_cast<int>(i) * block;
+    std::vector<float> values(std::min(block, matrix.samples() - first));
     for (int gene = 0; gene < matrix.genes(); ++gene) {
       context.check();
       matrix.read(gene, first, values);

@@ -26,9 +26,9 @@ MatrixView cached_view(MatrixView source, Context& context);
 /// Calls `visit` with all values of each gene, on the context's threads.
 void for_each_gene(const MatrixView& matrix, Context& context,
                    const std::function<void(int gene, std::span<float> values)>& visit);
-/// The same for sums over genes: a stretch of samples stays on one thread, and sees the genes in order.
-void for_each_stretch(const MatrixView& matrix, Context& context,
-                      const std::function<void(int gene, int first, std::span<float> values)>& visit);
+/// The same for sums over genes: a block of samples stays on one thread, and sees the genes in order.
+void for_each_block(const MatrixView& matrix, Context& context,
+                    const std::function<void(int gene, int first, std::span<float> values)>& visit);
 
 inline bool is_constant(std::span<const float> values) {
   return std::ranges::adjacent_find(values, std::not_equal_to()) == values.end();

@@ -59,16 +59,16 @@ void add_tile(const float* panel, std::size_t stride, const float* strip, int sa
   }
 }
 
-void max_over_stretches(const float* tiles, const Stretch* stretches, std::size_t count, float* scores) {
+void max_over_windows(const float* tiles, const TimeWindow* windows, std::size_t count, float* scores) {
   constexpr std::ptrdiff_t size = tile_size;
   const auto d = target_lanes;
   for (std::ptrdiff_t i = 0; i < size; i += target_lane_count) hn::Store(hn::Zero(d), d, scores + i);
-  for (const Stretch& stretch : std::span(stretches, count)) {
-    const auto scale = hn::Set(d, stretch.scale);
-    const auto penalty = hn::Set(d, stretch.penalty);
+  for (const TimeWindow& window : std::span(windows, count)) {
+    const auto scale = hn::Set(d, window.scale);
+    const auto penalty = hn::Set(d, window.penalty);
     for (std::ptrdiff_t i = 0; i < size; i += target_lane_count) {
-      auto sum = hn::Load(d, tiles + stretch.to * size + i);
-      if (stretch.from >= 0) sum = hn::Sub(sum, hn::Load(d, tiles + stretch.from * size + i));
+      auto sum = hn::Load(d, tiles + window.to * size + i);
+      if (window.from >= 0) sum = hn::Sub(sum, hn::Load(d, tiles + window.from * size + i));
       hn::Store(hn::Max(hn::MulSub(hn::Mul(sum, sum), scale, penalty), hn::Load(d, scores + i)), d,
                 scores + i);
     }
@@ -94,7 +94,7 @@ HWY_AFTER_NAMESPACE();
 namespace tvnet {
 
 HWY_EXPORT(add_tile);
-HWY_EXPORT(max_over_stretches);
+HWY_EXPORT(max_over_windows);
 HWY_EXPORT(add_squared_tile);
 
 void add_products(const float* panel, std::size_t stride, const float* strip, int samples, float* sums) {
@@ -102,9 +102,9 @@ void add_products(const float* panel, std::size_t stride, const float* strip, in
   HWY_DYNAMIC_DISPATCH(add_tile)(panel, stride, strip, samples, sums);
 }
 
-void best_stretches(const float* tiles, std::span<const Stretch> stretches, float* scores) {
+void best_windows(const float* tiles, std::span<const TimeWindow> windows, float* scores) {
   apply_instruction_set_override();
-  HWY_DYNAMIC_DISPATCH(max_over_stretches)(tiles, stretches.data(), stretches.size(), scores);
+  HWY_DYNAMIC_DISPATCH(max_over_windows)(tiles, windows.data(), windows.size(), scores);
 }
 
 void add_squared_products(const float* panel, std::size_t stride, const float* strip, int samples,

@@ -23,14 +23,14 @@ void add_squared_products(const float* panel, std::size_t stride, const float* s
 void add_products(const float* panel, std::size_t stride, const float* strip, int samples, float* sums);
 
 /// Scores the difference d of two tiles as scale d^2 - penalty. Tile -1 is all 0.
-struct Stretch {
+struct TimeWindow {
   int from = -1;
   int to = 0;
   float scale = 1;
   float penalty = 0;
 };
 
-/// The best score of any stretch, and at least 0, at each place of a tile. The tiles follow each other.
-void best_stretches(const float* tiles, std::span<const Stretch> stretches, float* scores);
+/// The best score of any window, and at least 0, at each place of a tile. The tiles follow each other.
+void best_windows(const float* tiles, std::span<const TimeWindow> windows, float* scores);
 
 }  // namespace tvnet

@@ -88,9 +88,12 @@ struct ProblemSize {
   bool screened = false;
 };
 
-/// A `kind` of method.
+/// A method. Its name is the value of the key `kind`.
 struct MethodKind {
   std::string name;
+  /// For a method that has the name and the keys of an earlier one: the value of the key `prior` that chooses
+  /// it.
+  std::string prior{};
   /// Its own keys.
   std::vector<Parameter> parameters;
   /// It also takes the keys of [sampler], and a lambda table.
@@ -105,6 +108,9 @@ struct MethodKind {
 
 /// The first, "two-way", is the default.
 const std::vector<MethodKind>& method_kinds();
+
+/// The method that these values of a kind's keys choose.
+const MethodKind& chosen_method(const MethodKind& kind, const Settings& settings);
 
 template <typename Derived>
 std::unique_ptr<Method> make_method(const MethodInput& input) {

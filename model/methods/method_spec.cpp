@@ -1,11 +1,18 @@
 #include "model/methods/method_spec.hpp"
 
 #include <fmt/format.h>
-
 #include <algorithm>
+#include <iterator>
 #include <string>
 
 #include "model/base/error.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
+#include "model/base/revision.hpp"
+#include "model/data/prepared_data.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/methods/estimate.hpp"
+#include "model/priors/options.hpp"
 
 namespace tvnet {
 
@@ -14,7 +21,9 @@ Parameter kind_parameter() {
                  .type = ParameterType::text,
                  .fallback = method_kinds().front().name,
                  .help = "the model, or a baseline"};
-  for (const MethodKind& entry : method_kinds()) kind.words.push_back(entry.name);
+  for (const MethodKind& entry : method_kinds()) {
+    if (entry.prior.empty()) kind.words.push_back(entry.name);
+  }
   return kind;
 }
 
@@ -50,6 +59,22 @@ std::vector<Parameter> method_parameters(const MethodKind& kind) {
   return parameters;
 }
 
+std::vector<Parameter> parameters_of_any_method() {
+  std::vector<Parameter> parameters{kind_parameter()};
+  for (const MethodKind& kind : method_kinds())
+    std::ranges::move(method_parameters(kind), std::back_inserter(parameters));
+  return parameters;
+}
+
+std::vector<Parameter> infer_parameters() {
+  std::vector<Parameter> parameters = method_parameters(method_kinds().front());
+  std::erase_if(parameters, [](const Parameter& parameter) {
+    return parameter.key != "uneven_time" &&
+           std::ranges::count(model_parameters(), parameter.key, &Parameter::key) > 0;
+  });
+  return parameters;
+}
+
 double MethodSpec::common_lambda() const {
   if (!kind->samples) throw InputError(fmt::format("the kind \"{}\" takes no lambda table", kind->name));
   return model_options(settings).lambda;
@@ -76,8 +101,7 @@ void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGr
 }
 
 Key MethodSpec::revision_into(const Key& key) const {
-  const int revision = traits().revision;
-  return revision == 1 ? key : key.with("revision", revision);
+  return with_revision(key, "revision", traits().revision);
 }
 
 MethodSpec make_method_spec(const Values& given, const Values& defaults) {
@@ -96,6 +120,7 @@ MethodSpec make_method_spec(const Values& given, const Values& defaults) {
       throw InputError(fmt::format(R"(there is no parameter "{}" for the kind "{}")", key, kind.name));
     spec.settings.set(key, value);
   }
+  spec.kind = &chosen_method(kind, spec.settings);
   spec.check();
   return spec;
 }
@@ -122,8 +147,8 @@ const Values& infer_defaults() {
 
 Key fit_streams(std::int64_t seed, const MethodSpec& spec) {
   const Key key = Key().with("seed", seed);
-  return spec.own_settings_into(spec.kind == &method_kinds().front() ? key
-                                                                     : key.with("kind", spec.kind->name));
+  return spec.own_settings_into(
+      spec.kind->name == method_kinds().front().name ? key : key.with("kind", spec.kind->name));
 }
 
 }  // namespace tvnet

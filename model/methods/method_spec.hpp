@@ -17,6 +17,12 @@ const Parameter& lambda_direction_parameter();
 /// flags, help, the library's options and result keys all follow from these.
 std::vector<Parameter> method_parameters(const MethodKind& kind);
 
+/// With `kind`. A key that several kinds have comes once for each.
+std::vector<Parameter> parameters_of_any_method();
+
+/// The keys of the method that `infer` runs, without those that choose or tune a prior of the paper's model.
+std::vector<Parameter> infer_parameters();
+
 /// A kind with a value for each of its `method_parameters`.
 struct MethodSpec {
   const MethodKind* kind = nullptr;

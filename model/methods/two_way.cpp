@@ -1,14 +1,22 @@
 #include "model/methods/two_way.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <utility>
 #include <vector>
 
+#include "model/base/context.hpp"
 #include "model/base/error.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/prepared_data.hpp"
 #include "model/data/regression.hpp"
-#include "model/methods/switching_method.hpp"
+#include "model/data/screening.hpp"
+#include "model/methods/estimate.hpp"
+#include "model/priors/options.hpp"
 #include "model/priors/prior.hpp"
-#include "model/priors/switching.hpp"
+#include "model/sampler/posterior.hpp"
 
 namespace tvnet {
 namespace {
@@ -73,29 +81,25 @@ class TwoWay final : public Method {
   TuningOptions automatic_;
 };
 
-bool is_switching(const Settings& settings) { return settings.text("prior") == switching_name; }
-
 std::unique_ptr<Method> make_two_way(const MethodInput& input) {
-  if (is_switching(input.settings)) return make_switching_method(input);
   if (!input.data.view().groups.parents.empty())
     throw InputError("time groups that form a tree need the prior \"switching\"");
   return make_method<TwoWay>(input);
 }
 
 MethodTraits two_way_traits(const Settings& settings) {
-  if (is_switching(settings)) return switching_traits(settings);
   return {.revision = prior_kind(settings.text("prior")).revision, .intervals = true, .draws = true};
 }
 
 void check_two_way(const Settings& settings) {
   check_options(model_options(settings));
-  if (!is_switching(settings) && !settings.is_default("edges"))
+  if (!settings.is_default("edges"))
     throw InputError("edges is \"marginal\", which needs the prior \"switching\"");
 }
 
 void check_two_way_size(const Settings& settings, const ProblemSize& size) {
   check_posterior_size(size.predictors, size.time_points, sampler_options(settings));
-  if (is_switching(settings)) return;
+
   const TuningOptions automatic = automatic_values(settings, size.time_points);
   if (automatic.tune_lambda || automatic.tune_k)
     check_tuning_size(std::min<std::size_t>(size.targets, max_tuning_targets), size.predictors,
@@ -119,11 +123,9 @@ Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, T
   return tune_prior(regressions, model, options, input.streams.key, context);
 }
 
-MethodKind two_way_method() {
-  std::vector<Parameter> parameters = model_parameters();
-  parameters.push_back(edges_parameter());
+MethodKind two_way_method(std::vector<Parameter> parameters) {
   return {.name = "two-way",
-          .parameters = parameters,
+          .parameters = std::move(parameters),
           .samples = true,
           .traits = two_way_traits,
           .make = make_two_way,

@@ -8,7 +8,8 @@
 namespace tvnet {
 
 /// The model itself: one regression per target, whose weights are posterior medians.
-MethodKind two_way_method();
+/// `parameters` are `model_parameters`, with the keys of the methods that share its name.
+MethodKind two_way_method(std::vector<Parameter> parameters);
 
 /// Stochastic EM on the regressions of some targets, starting from the input's lambda and k. Throws
 /// InputError if they would not fit in memory.

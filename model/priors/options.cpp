@@ -1,10 +1,15 @@
 #include "model/priors/options.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
+#include <string_view>
+#include <utility>
 
 #include "model/base/error.hpp"
+#include "model/base/key.hpp"
 #include "model/priors/prior.hpp"
-#include "model/priors/switching.hpp"
 
 namespace tvnet {
 namespace {
@@ -15,60 +20,54 @@ constexpr double max_factor = 1e6;
 Settings as_settings(const ModelOptions& options) {
   Settings settings(model_parameters());
   settings.set("prior", options.prior).set("lambda", options.lambda).set("k", options.k);
-  settings.set("neg_shape", options.neg_shape).set("neg_scale", options.neg_scale);
+  for (const auto& [key, value] : options.own) settings.set(key, value);
   settings.set("group_intercepts", options.group_intercepts).set("uneven_time", options.uneven_time);
   if (options.rho) settings.set("rho", *options.rho);
   return settings;
 }
 
-bool has_rho(const std::string& prior) { return prior != switching_name && prior_kind(prior).has_rho; }
+std::vector<Parameter> with_priors_own(std::vector<Parameter> first, const std::vector<Parameter>& last) {
+  for (const PriorKind& kind : prior_kinds()) std::ranges::copy(kind.parameters, std::back_inserter(first));
+  std::ranges::copy(last, std::back_inserter(first));
+  return first;
+}
 
 }  // namespace
 
 std::vector<std::string> prior_names() {
   std::vector<std::string> names;
   for (const PriorKind& kind : prior_kinds()) names.push_back(kind.name);
-  names.emplace_back(switching_name);
+
   return names;
 }
 
 const std::vector<Parameter>& model_parameters() {
   using enum ParameterType;
   const ModelOptions defaults;
-  static const std::vector<Parameter> parameters{
-      {.key = "prior",
-       .type = text,
-       .fallback = defaults.prior,
-       .words = prior_names(),
-       .help = "the prior on each coefficient path"},
-      {.key = "lambda",
-       .fallback = defaults.lambda,
-       .min = min_lambda,
-       .max = max_lambda,
-       .words = {"auto"},
-       .help = "sparsity within time: larger shrinks coefficients harder; \"auto\" tunes it"},
-      {.key = "k",
-       .fallback = defaults.k,
-       .min = 0,
-       .max = max_k,
-       .words = {"auto"},
-       .help = "sparsity across time: larger keeps paths flatter; \"auto\" tunes it"},
-      {.key = "rho", .min = 0, .max = 0.999999, .help = "fixes the correlation between neighbouring times"},
-      {.key = "neg_shape",
-       .fallback = defaults.neg_shape,
-       .min = 0.01,
-       .max = 1000,
-       .help = "laplace-neg: the shape of the prior on differences"},
-      {.key = "neg_scale",
-       .fallback = defaults.neg_scale,
-       .min = 1e-6,
-       .max = 1e6,
-       .help = "laplace-neg: its scale"},
-      {.key = "group_intercepts", .type = boolean, .fallback = false, .help = "an intercept per time group"},
-      {.key = "uneven_time",
-       .type = boolean,
-       .fallback = false,
-       .help = "correlation rho^(gap / mean gap) between neighbouring times"}};
+  static const std::vector<Parameter> parameters = with_priors_own(
+      {{.key = "prior",
+        .type = text,
+        .fallback = defaults.prior,
+        .words = prior_names(),
+        .help = "the prior on each coefficient path"},
+       {.key = "lambda",
+        .fallback = defaults.lambda,
+        .min = min_lambda,
+        .max = max_lambda,
+        .words = {"auto"},
+        .help = "sparsity within time: larger shrinks coefficients harder; \"auto\" tunes it"},
+       {.key = "k",
+        .fallback = defaults.k,
+        .min = 0,
+        .max = max_k,
+        .words = {"auto"},
+        .help = "sparsity across time: larger keeps paths flatter; \"auto\" tunes it"},
+       {.key = "rho", .min = 0, .max = 0.999999, .help = "fixes the correlation between neighbouring times"}},
+      {{.key = "group_intercepts", .type = boolean, .fallback = false, .help = "an intercept per time group"},
+       {.key = "uneven_time",
+        .type = boolean,
+        .fallback = false,
+        .help = "correlation rho^(gap / mean gap) between neighbouring times"}});
   return parameters;
 }
 
@@ -95,14 +94,29 @@ const std::vector<Parameter>& sampler_parameters() {
   return parameters;
 }
 
+double own_value(const ModelOptions& options, std::string_view key) {
+  const auto given = options.own.find(key);
+  return std::get<double>(given != options.own.end()
+                              ? given->second
+                              : std::ranges::find(model_parameters(), key, &Parameter::key)->fallback);
+}
+
+bool is_of_other_prior(std::string_view key, std::string_view prior) {
+  return std::ranges::any_of(prior_kinds(), [&](const PriorKind& kind) {
+    return kind.name != prior && std::ranges::count(kind.parameters, key, &Parameter::key) > 0;
+  });
+}
+
 ModelOptions model_options(const Settings& settings) {
   const ModelOptions defaults;
+  Values own;
+  for (const Parameter& parameter : with_priors_own({}, {}))
+    own[parameter.key] = settings.value(parameter.key);
   return {.prior = settings.text("prior"),
           .lambda = settings.number("lambda").value_or(defaults.lambda),
           .k = settings.number("k").value_or(defaults.k),
           .rho = settings.number("rho"),
-          .neg_shape = settings.real("neg_shape"),
-          .neg_scale = settings.real("neg_scale"),
+          .own = std::move(own),
           .group_intercepts = settings.flag("group_intercepts"),
           .uneven_time = settings.flag("uneven_time")};
 }
@@ -113,7 +127,7 @@ SamplerOptions sampler_options(const Settings& settings) {
 
 void check_options(const ModelOptions& options) {
   as_settings(options);
-  if (options.rho && !has_rho(options.prior)) {
+  if (options.rho && !prior_kind(options.prior).has_rho) {
     throw InputError(fmt::format("rho is {}, but the prior \"{}\" has no rho", *options.rho, options.prior));
   }
   for (const double factor : options.lambda_factors) check_lambda_factor(factor);
@@ -136,7 +150,7 @@ void check_options(const SamplerOptions& options) {
   }
 }
 
-bool samples_rho(const ModelOptions& options) { return has_rho(options.prior) && !options.rho; }
+bool samples_rho(const ModelOptions& options) { return prior_kind(options.prior).has_rho && !options.rho; }
 
 Key hashed_into(Key key, const ModelOptions& options) {
   key = as_settings(options).hashed_into(key);

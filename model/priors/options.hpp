@@ -21,9 +21,8 @@ struct ModelOptions {
   double k = 1;
   /// Fixes every rho when set.
   std::optional<double> rho{};
-  /// Used by the prior "laplace-neg" only.
-  double neg_shape = 1;
-  double neg_scale = 0.1;
+  /// Values of the parameters that single priors have; read them through `own_value`.
+  Values own{};
   /// An intercept per time group, in place of one for all.
   bool group_intercepts = false;
   /// Neighbouring groups have correlation rho^(gap / mean gap), in place of rho.
@@ -39,10 +38,15 @@ struct SamplerOptions {
   int chains = 1;
 };
 
-/// The shrinkage priors, and then "switching".
+/// That of one of the prior's own parameters, or its default.
+double own_value(const ModelOptions& options, std::string_view key);
+
+/// Whether the key belongs to another prior than this one.
+bool is_of_other_prior(std::string_view key, std::string_view prior);
+
 std::vector<std::string> prior_names();
 
-/// The keys prior, lambda, k, rho, neg_shape, neg_scale, group_intercepts and uneven_time, with their ranges.
+/// The keys prior, lambda, k and rho, those of single priors, group_intercepts and uneven_time.
 const std::vector<Parameter>& model_parameters();
 /// The keys burn_in, draws and chains, with a study's defaults.
 const std::vector<Parameter>& sampler_parameters();

@@ -92,6 +92,8 @@ struct PriorKind {
   bool normalised = true;
   /// As MethodTraits::revision.
   int revision = 1;
+  /// Numbers that only this prior has. Mark a new one `listed_if_set`.
+  std::vector<Parameter> parameters{};
   std::unique_ptr<Prior> (*make)(const ModelOptions& model, const TimeGroups& groups,
                                  int predictors) = nullptr;
   PathDraw (*draw)(const ModelOptions& model, const TimeGroups& groups, double lambda, Rng& rng) = nullptr;

@@ -1,10 +1,14 @@
 #include <fmt/format.h>
-
 #include <algorithm>
+#include <string>
+#include <vector>
 
 #include "model/base/error.hpp"
+#include "model/base/random.hpp"
+#include "model/data/time_groups.hpp"
+#include "model/priors/options.hpp"
 #include "model/priors/prior.hpp"
-#include "model/priors/switching.hpp"
+#include "model/priors/prior_draw.hpp"
 
 namespace tvnet {
 
@@ -23,9 +27,6 @@ const std::vector<PriorKind>& prior_kinds() {
 
 const PriorKind& prior_kind(const std::string& name) {
   const auto found = std::ranges::find(prior_kinds(), name, &PriorKind::name);
-  if (name == switching_name)
-    throw InputError(
-        "the prior \"switching\" has no lambda or k to tune or draw: it learns its own rates in every fit");
   if (found == prior_kinds().end()) throw InputError(fmt::format("there is no prior \"{}\"", name));
   return *found;
 }

@@ -19,10 +19,15 @@ def root():
 
 
 @pytest.fixture(scope="session")
-def program():
+def program_path():
+    return Path(os.environ.get("TVNET_PROGRAM", ROOT / "build" / "tvnet")).resolve()
+
+
+@pytest.fixture(scope="session")
+def program(program_path):
     def run(*arguments):
-        path = Path(os.environ.get("TVNET_PROGRAM", ROOT / "build" / "tvnet")).resolve()
-        result = subprocess.run([path, *map(str, arguments)], capture_output=True, text=True, timeout=1200)
+        result = subprocess.run([program_path, *map(str, arguments)], capture_output=True, text=True,
+                                timeout=1200)
         assert result.returncode == 0, result.stderr
     return run
 
@@ -44,7 +49,7 @@ def course():
     fate = rng.choice(["glia", "neuron"], cells)
     pseudotime = day + rng.uniform(size=cells)
     obs = pd.DataFrame({"day": [f"day {number}" for number in day], "hours": 24 * day,
-                        "batch": batch, "fate": fate,
+                        "batch": batch, "fate": fate, "well": pd.Categorical(1.5 + np.arange(cells) % 4),
                         "state": np.where(day == 2, "stem", fate),
                         "pseudotime": pseudotime.astype(np.float32),
                         "to_glia": np.where((day == 2) | (fate == "glia"), pseudotime, np.nan),

@@ -1,4 +1,10 @@
-"""Python, R and the command line give the same tables."""
+"""Each job gives the same tables through every front end that has it.
+
+The data are sparse, and have a constant gene, categories whose labels are numbers, and a tree.
+"""
+import io
+import json
+import re
 import subprocess
 
 import numpy as np
@@ -24,10 +30,21 @@ CASES = {
                     "screen": 4,
                     "lambda": 10, "group_intercepts": True, "burn_in": 20, "draws": 50, "chains": 2,
                     "save_draws": True}),
+    "category": ("infer", {"time": "day", "covariates": ["well"], **QUICK}),
+    "symmetrized": ("infer", {"time": "day", "symmetrize": "min", "burn_in": 10, "draws": 40}),
+    "checked": ("fit", {"time": "day", "log1p": True, "targets": ["A", "=C"], "screen": 4, "draws": 50,
+                        "stability": True, "shuffle": True, "add_neighbours": True}),
+    "called": ("fit", {"time": "state", "tree": "stem>neuron,stem>glia", "prior": "switching", "log1p": True,
+                       "burn_in": 10, "draws": 40}),
     "baseline": ("fit", {"time": "day", "kind": "correlation", "log1p": True, "screen": 5}),
 }
-TABLES = {"infer": ["edges", "changes", "genes", "modules"],
-          "fit": ["edges", "coefficients", "parameters"]}
+
+
+def tables_of(case):
+    command, options = CASES[case]
+    called = command == "infer" or options.get("prior") == "switching"
+    return ["edges", "coefficients", "parameters", *(["stability"] if "stability" in options else []),
+            *(["changes", "genes", "modules"] if called else ["sweep"])]
 
 
 def flags(options):
@@ -41,6 +58,12 @@ def in_r(value):
     if isinstance(value, list):
         return f"c({', '.join(map(in_r, value))})"
     return str(value).upper() if isinstance(value, bool) else repr(value)
+
+
+def from_r(expression):
+    printed = subprocess.check_output(
+        ["Rscript", "-e", f"write.csv({expression}, row.names = FALSE)"], text=True)
+    return pd.read_csv(io.StringIO(printed))
 
 
 def assert_same(ours, theirs):
@@ -71,22 +94,25 @@ def test_python_gives_the_command_lines_tables(course, folder, case):
     result = getattr(tvnet, command)(course, threads=2, **options)
     written = tvnet.read_results(folder / case)
     assert len(result.edges) > 0
-    for table in TABLES[command]:
+    for table in tables_of(case):
         assert_same(getattr(result, table), written[table])
+    if options.get("shuffle"):
+        shuffled = json.loads((folder / case / "manifest.json").read_text())["controls"]["shuffled_pairs"]
+        assert re.search(rf"shuffled.* {shuffled}\b", " ".join(result.findings), re.IGNORECASE)
     if options.get("save_draws"):
         assert_same(result.draws["NA"], written["draws/4_NA"])
 
 
 def test_r_gives_the_command_lines_tables(folder):
     script = ["counts <- as.matrix(read.csv('counts.csv', row.names = 1, na.strings = ''))",
-              "cells <- read.csv('cells.csv', row.names = 1)"]
+              "cells <- read.csv('cells.csv', row.names = 1)", "cells$well <- factor(cells$well)"]
     for case, (command, options) in CASES.items():
         arguments = ", ".join(f"{name} = {in_r(value)}" for name, value in options.items())
         script.append(f"""
             written <- tvnet::read_results('{case}')
             for (data in list(counts, Matrix::Matrix(counts, sparse = TRUE))) {{
               result <- suppressWarnings(tvnet::{command}(data, cells = cells, threads = 1, {arguments}))
-              for (table in {in_r(TABLES[command])}) {{
+              for (table in {in_r(tables_of(case))}) {{
                 ours <- lapply(result[[table]], function(x) if (is.factor(x)) as.character(x) else x)
                 theirs <- Map(function(x, like) as.vector(x, typeof(like)), written[[table]], ours)
                 testthat::expect_equal(ours, theirs, tolerance = 1e-5, label = paste('{case}', table))
@@ -108,14 +134,99 @@ def test_generate_and_score_are_the_command_lines(program, tmp_path):
     assert_same(simulated.cells.reset_index(), written["cells"])
     assert_same(simulated.truth, written["truth"])
 
+    in_r_too = "tvnet::generate('rewiring', nodes=16, time_points=3, batches=2, seed=5, repetition=2)"
+    assert_same(from_r(f"{in_r_too}$truth"), written["truth"])
+
     result = tvnet.infer(simulated.data, "time", fdr=1, **QUICK)
     result.edges.to_csv(tmp_path / "edges.csv", index=False)
-    for options in ({}, {"static": True, "column": "probability"}):
+    for options in ({}, {"static": True, "column": "probability"}, {"column": "fdr"}):
         program("score", tmp_path / "edges.csv", "--reference", tmp_path / "data" / "truth.csv",
                 *flags(options),
                 "--out", tmp_path / "scores")
         scores = tvnet.read_results(tmp_path / "scores")["scores"].drop(columns="edges")
-        assert tvnet.score(result, simulated, **options) == pytest.approx(scores.iloc[0].to_dict())
+        assert tvnet.score(result, simulated.truth, **options) == pytest.approx(scores.iloc[0].to_dict())
+        arguments = "".join(f", {name} = {in_r(value)}" for name, value in options.items())
+        edges = f"read.csv('{tmp_path}/edges.csv')"
+        assert_same(from_r(f"t(tvnet::score({edges}, {in_r_too}$truth{arguments}))"), scores)
+
+
+SPARSE = {"generator": "rewiring", "nodes": 30, "time_points": 3, "persistent_edges": 3, "switching_edges": 2}
+
+
+def run_study(program, folder, data, method, repetitions):
+    blocks = {"[data]": data, '[[method]]\nname = "m"': method}
+    (folder / "study.toml").write_text(f"repetitions = {repetitions}\n" + "".join(
+        f"{heading}\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items())
+        for heading, keys in blocks.items()))
+    program("run", folder / "study.toml", "--out", folder / "study")
+    return tvnet.read_results(folder / "study")["repetitions"]["ap"].to_numpy()
+
+
+def test_a_simulated_truth_covers_all_its_nodes_as_in_a_study(program, tmp_path):
+    method = {"kind": "correlation", "symmetrize": "min"}
+    [expected] = run_study(program, tmp_path, SPARSE, method, 1)
+    simulated = tvnet.generate(**SPARSE)
+    fitted = tvnet.fit(simulated.data, "time", threshold=0, screen="none", **method)
+    scores = tvnet.score(fitted, simulated)
+    assert scores["candidates"] == 3 * 30 * 29 / 2 > tvnet.score(fitted, simulated.truth)["candidates"]
+    assert scores["ap"] == pytest.approx(expected)
+    arguments = ", ".join(f"{name} = {in_r(value)}" for name, value in SPARSE.items())
+    assert from_r(f"""{{s <- tvnet::generate({arguments})
+        fitted <- tvnet::fit(s$data, 'time', threshold = 0, screen = 'none', kind = 'correlation')
+        t(tvnet::score(fitted, s))}}""")["ap"][0] == pytest.approx(expected)
+
+
+def test_a_study_of_the_kind_infer_agrees_with_infer_within_monte_carlo_error(program, tmp_path):
+    data = {**SPARSE, "persistent_edges": 15, "switching_edges": 15, "counts": True, "batches": 2}
+    in_study = run_study(
+        program, tmp_path, data, {
+            "kind": "infer", "symmetrize": "mean", "covariates": ["batch"]}, 16)
+    ours = []
+    for repetition in range(1, 17):
+        simulated = tvnet.generate(**data, repetition=repetition)
+        result = tvnet.infer(simulated.data,
+                             "time",
+                             covariates=simulated.cells[["batch"]],
+                             fdr=1,
+                             controls=False)
+        ours.append(tvnet.score(result, simulated, column="probability")["ap"])
+    differences = in_study - ours
+    assert abs(differences.mean()) < 4 * differences.std(ddof=1) / 4 < in_study.mean() / 4
+
+
+@pytest.mark.parametrize(
+    "job, options", [
+        ("infer", {
+            "fdr": 0.2}), ("infer", {
+                "fdr": 0.2, "symmetrize": "max"}), ("fit", {
+                    "prior": "switching", "draws": 40})])
+def test_the_cpp_library_agrees(course, program_path, job, options):
+    """It knows groups by their numbers."""
+    frame = course.to_df().set_axis([f"g{number}" for number in range(course.n_vars)], axis=1)
+    frame.insert(0, "time", course.obs["hours"].map({48: 1, 240: 2, 720: 3}).astype(int))
+    frame.insert(1, "well", course.obs["well"])
+    arguments = [
+        str(part) for pair in {
+            "parents": "-1 0 0",
+            "category": "well",
+            **options}.items() for part in pair]
+    parts = subprocess.run([program_path.parent / "tests" / "library_fit", *arguments], input=frame.to_csv(),
+                           capture_output=True, text=True, check=True).stdout.split("\n\n")
+    result = getattr(tvnet, job)(frame, "time", tree="1>2,1>3", covariates="well", **options)
+    if job == "infer":
+        assert parts.pop(0).splitlines() == result.findings
+    for table, text in zip(["edges", "changes"] if job == "infer" else ["coefficients"], parts, strict=True):
+        theirs = pd.read_csv(io.StringIO(text))
+        assert len(theirs) > 0
+        assert_same(getattr(result, table)[theirs.columns], theirs)
+
+
+def test_the_report_is_the_command_lines(course, folder, tmp_path):
+    tvnet.infer(course, "day").write_report(tmp_path / "report.html")
+    pages = [(place / "report.html").read_text() for place in (tmp_path, folder / "defaults")]
+    ours, theirs = (
+        set(re.findall(r"<h2[^>]*>(.*?)</h2>|<li>(Called .*?|Control .*?)</li>", page)) for page in pages)
+    assert len(ours) >= 5 and len(theirs - ours) <= 1 and ours <= theirs
 
 
 def test_both_read_a_study(program, root, tmp_path):

@@ -164,7 +164,7 @@ def test_noise_gives_an_empty_result_that_still_works(tmp_path):
     ({"threads": 0}, "`threads` is 0"),
     ({"controls": 1}, "`controls` is 1, but must be true or false"),
     ({"variable_gene": 5}, 'did you mean "variable_genes"'),
-    ({"draws": -1}, "draws is -1"),
+    ({"draws": -1}, "`draws` is -1"),
     ({"targets": []}, "`targets` names no gene"),
     ({"targets": ["--x"]}, 'target "--x" is not in the data'),
     ({"tree": "day 2>day 3"}, '`tree` has "day 3"'),

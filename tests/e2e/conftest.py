@@ -1,5 +1,6 @@
 """Fixtures for the end-to-end tests, which drive the built program as a user does."""
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -21,10 +22,11 @@ def program():
 
 @pytest.fixture(scope="session")
 def tvnet():
-    """Runs tvnet and asserts its exit status. The limit only ends a test that hangs."""
+    """Runs tvnet, and asserts its exit status and that it spelled each option. The limit only ends a hang."""
     def run(*arguments, status=0, **options):
         result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=1200,
                                 **options)
         assert result.returncode == status, result.stdout + result.stderr
+        assert not re.search(r"<<[a-z_0-9]+( [^>]*)?>>", result.stdout + result.stderr)
         return result
     return run

@@ -187,7 +187,7 @@ def test_a_new_fit_moves_the_old_network_aside(tvnet, inferred, tmp_path):
 
 @pytest.mark.parametrize("flags, message", [
     (["--fdr", 0], "--fdr is 0"), (["--fdr", "nan"], "--fdr is nan"), (["--fdr", 10], "at most 1"),
-    (["--controls", "--no-controls"], "together"),
+    (["--controls", "--no-controls"], "excludes"),
 ])
 def test_bad_flags_are_refused_before_anything_is_written(tvnet, inferred, tmp_path, flags, message):
     assert message in tvnet(*inferred[0], *flags, "--out", tmp_path / "out", status=2).stderr

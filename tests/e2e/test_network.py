@@ -105,7 +105,7 @@ def test_missing_neighbours_are_named_until_the_fit_adds_them(tvnet, tmp_path):
     message = tvnet("network", fit, "--threshold", 0.2).stderr
     assert "(B)" in message and "--add-neighbours" in message
     assert written_edges(fit / "network") == {}
-    assert "has no fit" in tvnet("network", fit, "--gene", "B", status=2).stderr
+    assert "is no target" in tvnet("network", fit, "--gene", "B", status=2).stderr
 
     fit_planted(tvnet, tmp_path, "--targets", "A", "--add-neighbours")
     assert "missing" not in tvnet("network", fit, "--threshold", 0.2).stderr
@@ -119,10 +119,10 @@ def test_an_empty_network_and_a_limited_file_are_announced(tvnet, fit, tmp_path)
 
 
 @pytest.mark.parametrize("flags, message", [
-    (["--threshold", -1], "0 or more"),
-    (["--threshold", "nan"], "finite"),
+    (["--threshold", -1], "at least 0"),
+    (["--threshold", "nan"], "--threshold is nan"),
     (["--gene", "n1"], 'did you mean "N1"'),
-    (["--symmetrize", "none"], "min, mean or max"),
+    (["--symmetrize", "none"], '"min", "mean", "max"'),
     (["--depth", 2], "--gene"),
 ])
 def test_bad_flags_are_refused_before_anything_is_written(tvnet, fit, tmp_path, flags, message):

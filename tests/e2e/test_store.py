@@ -92,7 +92,7 @@ def test_report_says_when_there_is_nothing_to_report(tvnet, tmp_path):
 
 def test_the_stores_of_every_release_give_the_tables_that_they_gave_then(tvnet, root, tmp_path):
     stores = sorted((root / "tests/stores").glob("format-*/*/store.sqlite"))
-    assert {store.parent.name for store in stores} == set(KINDS)
+    assert {store.parent.name for store in stores} == {*KINDS, "infer"}
     for number, store in enumerate(stores):
         out = tmp_path / str(number)
         out.mkdir()

@@ -114,7 +114,7 @@ def test_a_missing_covariate_is_refused_or_drops_its_cell(fit, tmp_path):
     (["--covariates", "bach"], '"batch"'), (["--covariates", "score,score"], "twice"),
     (["--covariates", "time"], "names the time"), (["--covariates", "cell"], "nothing to fit"),
     (["--detrend"], "needs --bins"), (["--transform", "counts"], "negative"),
-    (["--variable-genes", 1], "2 or more"), (["--genes", "absent.txt"], "is no file"),
+    (["--variable-genes", 1], "from 2 to"), (["--genes", "absent.txt"], "is no file"),
     (["--genes", "G0,other"], "needs two"), (["--genes-column", "use"], "table of genes"),
     (["--genes", "G0,G1", "--targets", "G2"], "not among the chosen")])
 def test_mistakes_are_named(fit, flags, message):

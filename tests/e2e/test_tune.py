@@ -62,7 +62,7 @@ def test_tune_does_not_warn_of_a_k_that_it_kept(tvnet, tmp_path, flags):
 def test_tune_samples_targets_and_spares_other_files(tvnet, tmp_path):
     flags = write_data_from_the_prior(tmp_path, 6, 8)[:3] + ["--sample", 3, "--iterations", 4]
     assert "--overwrite" in tvnet("tune", *flags, "--out", tmp_path, status=2).stderr
-    assert "lambda or k" in tvnet("tune", *flags, "--only", "rho", status=2).stderr
+    assert '"lambda", "k"' in tvnet("tune", *flags, "--only", "rho", status=2).stderr
     assert "nothing to tune" in tvnet("tune", *flags, "--only", "k", "--prior", "lasso", status=2).stderr
     assert "k stays as given" in tvnet("tune", *flags, "--rho", 0.5).stderr
     assert "3 genes were picked at random" in tvnet("tune", *flags, "--out", tmp_path / "out").stderr

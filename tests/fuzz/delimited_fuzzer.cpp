@@ -1,9 +1,9 @@
 // Text decoding, the delimited reader, and all that stands on them: matrices with and without names, series
 // matrices, cell tables, time labels, gene lists, edge tables and tables of lambda.
-#include "experiments/input/edge_table.hpp"
-#include "experiments/input/gene_list.hpp"
-#include "experiments/input/lambda_table.hpp"
-#include "experiments/input/text.hpp"
+#include "experiments/io/edge_table.hpp"
+#include "experiments/io/gene_list.hpp"
+#include "experiments/io/lambda_table.hpp"
+#include "experiments/io/text.hpp"
 #include "tests/fuzz/fuzz_support.hpp"
 
 namespace tvnet {
@@ -40,16 +40,17 @@ void fuzz_edges(FuzzInput& input) {
   EdgeTableOptions options{.needs_values = role == 1, .is_reference = role >= 2};
   if (options.is_reference) options.expected_genes = [](std::string_view gene) { return gene < "C"; };
   const EdgeTable table = read_edge_table(input.next_file(role == 3 ? "edges.sif" : "edges.csv"), options);
-  for (const EdgeRow& row : table.rows) {
+  for (const ListedEdge& row : table.edges) {
     require(std::max(row.from, row.to) < std::ssize(table.genes), "edges join listed genes");
     require(row.time == 0 || row.time < std::ssize(table.times), "times are listed");
-    require(std::isfinite(row.value), "values are finite");
+    require(std::isfinite(row.score), "values are finite");
   }
 }
 
 void fuzz_lambdas(FuzzInput& input) {
-  const LambdaTable table = read_lambda_table(input.next_file("lambda.csv"), 20);
-  const PairLambdas lambdas = lambdas_among(table, std::vector<std::string>{"B", "A"}, 20);
+  std::vector<std::string> warnings;
+  const LambdaTable table = read_lambda_table(input.next_file("lambda.csv"), 20, warnings);
+  const PairLambdas lambdas = table.among(std::vector<std::string>{"B", "A"}, 20);
   for (const auto& [pair, lambda] : lambdas.entries())
     require(std::max(pair.first, pair.second) < 2 && lambda > 0, "lambdas are positive, between known genes");
 }

@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "experiments/engine/files/files.hpp"
-#include "experiments/input/dataset.hpp"
-#include "experiments/input/text/encoding.hpp"
+#include "experiments/io/dataset.hpp"
+#include "experiments/io/text/encoding.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {

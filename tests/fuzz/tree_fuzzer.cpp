@@ -1,5 +1,5 @@
 // The value of --tree, as a file or as text, and the groups that it makes of a data set.
-#include "experiments/input/group_tree.hpp"
+#include "experiments/io/group_tree.hpp"
 #include "tests/fuzz/fuzz_support.hpp"
 
 namespace tvnet {

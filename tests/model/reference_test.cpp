@@ -45,7 +45,8 @@ void check_reference(const std::string& file, const std::string& prior, int expe
   const Regression regression = small_regression();
   on_every_instruction_set([&] {
     Posterior posterior;
-    sample_posterior(regression, {.prior = prior, .lambda = 6, .k = 4, .neg_shape = 2, .neg_scale = 0.3},
+    sample_posterior(regression,
+                     {.prior = prior, .lambda = 6, .k = 4, .own = {{"neg_shape", 2.0}, {"neg_scale", 0.3}}},
                      {.burn_in = 500, .draws = 25000, .chains = 2}, Key().with("reference"), posterior);
     int compared = 0;
     for (const auto& row : fixture_rows(file)) {

@@ -17,38 +17,30 @@ namespace {
 
 constexpr std::size_t max_reported_links = 20'000;
 
-double largest_median(const ReportedPath* path) {
-  double largest = 0;
-  for (const double median : path->median) largest = std::max(largest, std::abs(median));
-  return largest;
-}
-
-nlohmann::json reported_path_json(const ReportedPath* path) {
-  nlohmann::json json = {{"predictor", path->predictor}};
-  for (const auto& [name, values] : {std::pair{"median", &path->median},
-                                     {"mean", &path->mean},
-                                     {"sd", &path->sd},
-                                     {"q05", &path->q05},
-                                     {"q95", &path->q95},
-                                     {"ess", &path->ess},
-                                     {"rhat", &path->rhat},
-                                     {"geweke", &path->geweke_p},
-                                     {"heidel", &path->heidel_p},
-                                     {"half", &path->half_median}}) {
-    json[name] = json_array(*values, six_digits);
-  }
-  return json;
-}
-
-nlohmann::json reported_target_json(const ReportedTarget& target) {
-  std::vector<const ReportedPath*> paths;
-  paths.reserve(target.paths.size());
-  for (const ReportedPath& path : target.paths) paths.push_back(&path);
-  std::ranges::stable_sort(paths, std::greater{}, largest_median);
+/// The paths with the largest medians. Each has an array for each column of numbers, which is empty if it has
+/// none.
+nlohmann::json reported_target_json(const ReportedTarget& target, std::size_t times) {
+  const Table& table = target.coefficients;
+  const auto path_of = [&](const Column& column, int j) {
+    return std::span(column.values).subspan(j * times, times);
+  };
+  std::vector<int> paths = first_numbers(static_cast<int>(row_count(table) / times));
+  std::ranges::stable_sort(paths, std::greater{}, [&](int j) {
+    const auto [lowest, highest] = std::ranges::minmax(path_of(*find_column(table, "median"), j));
+    return std::max(-lowest, highest);
+  });
   paths.resize(std::min<std::size_t>(paths.size(), max_reported_paths));
-  return {{"name", target.name},
-          {"predictors", target.predictors},
-          {"paths", json_array(paths, reported_path_json)}};
+  const auto path_json = [&](int j) {
+    nlohmann::json json = {{"half_median", nlohmann::json::array()}};
+    for (const Column& column : table) {
+      const std::span<const double> path = path_of(column, j);
+      if (column.name == "predictor") json[column.name] = (*column.labels)[static_cast<std::size_t>(path[0])];
+      const bool known = !std::ranges::all_of(path, [](double value) { return std::isnan(value); });
+      if (!column.labels) json[column.name] = json_array(path.first(known ? times : 0), six_digits);
+    }
+    return json;
+  };
+  return {{"name", target.name}, {"predictors", target.predictors}, {"paths", json_array(paths, path_json)}};
 }
 
 Network reported_network(const FitReport& report) {
@@ -94,7 +86,7 @@ std::string fit_lead_markup(const FitReport& report) {
 
 std::string paths_introduction(const FitReport& report) {
   const bool intervals = std::ranges::any_of(report.targets, [](const ReportedTarget& target) {
-    return !target.paths.empty() && !target.paths.front().q05.empty();
+    return !std::isnan(find_column(target.coefficients, "q05")->values.front());
   });
   return html_element(
       "p", fmt::format(
@@ -140,12 +132,15 @@ std::string fit_report_html(const FitReport& report) {
       {"threshold", default_threshold},
       {"called", report.called.has_value()},
       {"times", json_array(report.groups, [](const ReportedGroup& group) { return group.label; })},
-      {"targets", json_array(targets, reported_target_json)},
+      {"targets", json_array(targets,
+                             [&](const ReportedTarget& target) {
+                               return reported_target_json(target, report.groups.size());
+                             })},
       {"network", std::move(network.json)}};
   if (report.called) data["inference"] = report.called->data;
 
   const auto figure = [&](std::string_view asset) {
-    return std::string(targets.empty() ? "" : page_asset(asset));
+    return spelled(targets.empty() ? "" : page_asset(asset), report.spelling);
   };
   std::string paths = targets.empty() ? "" : paths_introduction(report) + figure("fit/paths.html");
   if (!targets.empty() && std::ssize(targets) < report.targets_done) {

@@ -8,6 +8,8 @@
 #include "analysis/network/network.hpp"
 #include "analysis/report/figures/figure.hpp"
 #include "analysis/report/fit/inference_report.hpp"
+#include "analysis/tables/table.hpp"
+#include "model/base/message.hpp"
 #include "model/methods/estimate.hpp"
 
 namespace tvnet {
@@ -18,22 +20,12 @@ inline constexpr int max_reported_paths = 20;
 /// The floor for `without_weak_paths` on the rows of `FitReport::medians`. The report draws no weaker edge.
 inline constexpr double reported_network_floor = 0.02;
 
-/// One predictor's coefficient over time. Each vector has T values; a diagnostic that was not computed is
-/// NaN, or its vector is empty.
-struct ReportedPath {
-  std::string predictor{};
-  std::vector<double> median{}, mean{}, sd{}, q05{}, q95{};
-  std::vector<double> ess{}, rhat{}, geweke_p{}, heidel_p{};
-  /// The medians of the refit on half of the cells. Empty without that refit.
-  std::vector<double> half_median{};
-};
-
 struct ReportedTarget {
   std::string name{};
   /// How many predictors the regression had.
   int predictors = 0;
-  /// In any order. The report keeps the `max_reported_paths` with the largest medians.
-  std::vector<ReportedPath> paths{};
+  /// Its rows of the table of coefficients: predictor after predictor, each at every time.
+  Table coefficients{};
 };
 
 struct ReportedGroup {
@@ -74,6 +66,8 @@ struct FitReport {
   std::vector<DrawnFigure> figures{};
   /// The file name of the network's own page, if it lies beside the report.
   std::string network_page{};
+  /// For the options that the page's own text names.
+  Spelling spelling = Spelling::flags;
 };
 
 /// The whole of report.html: one file that works offline.

@@ -19,12 +19,11 @@ struct CurveKind {
 };
 
 Series curve_series(Series series, const StudyReport::Row& row, const CurveKind& kind) {
-  const StudyReport::Curve& curve = row.*kind.curve;
-  series.x = curve.x;
-  series.y = curve.mean;
-  for (std::size_t i = 0; i < curve.mcse.size(); ++i) {
-    series.lower.push_back(std::clamp(curve.mean[i] - band_errors * curve.mcse[i], 0.0, 1.0));
-    series.upper.push_back(std::clamp(curve.mean[i] + band_errors * curve.mcse[i], 0.0, 1.0));
+  for (const CurvePoint& point : row.*kind.curve) {
+    series.x.push_back(point.x);
+    series.y.push_back(point.mean);
+    series.lower.push_back(point.lower);
+    series.upper.push_back(point.upper);
   }
   const double area = row_metric(row, kind.metric).mean;
   if (std::isfinite(area)) series.note = fmt::format("{} {:.3f}", kind.short_name, area);
@@ -48,7 +47,7 @@ Figure curve_figure(const StudyGrid& grid, const CurveKind& kind) {
       panel.title = curve_panel_title(grid, scenario);
       for (const int method : group) {
         const auto* row = grid.row(scenario, method);
-        if (row == nullptr || (row->*kind.curve).x.empty()) continue;
+        if (row == nullptr || (row->*kind.curve).empty()) continue;
         panel.series.push_back(curve_series(grid.labels.series(method, Mark::line), *row, kind));
       }
     }
@@ -92,7 +91,7 @@ std::vector<Figure> study_figures(const StudyReport& report) {
 
   const StudyGrid grid(report);
   std::vector<Figure> figures{curve_figure(grid, roc), curve_figure(grid, precision_recall)};
-  if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.x.empty(); }))
+  if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.empty(); }))
     figures.push_back(curve_figure(grid, reliability));
   for (Figure& trend : trend_figures(grid)) figures.push_back(std::move(trend));
   std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });

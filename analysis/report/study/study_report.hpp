@@ -8,6 +8,7 @@
 
 #include "analysis/report/figures/figure.hpp"
 #include "analysis/report/tables/sheet.hpp"
+#include "analysis/scoring/monte_carlo.hpp"
 #include "model/base/parameter.hpp"
 
 namespace tvnet {
@@ -48,12 +49,7 @@ struct StudyReport {
     std::vector<double> values{};
   };
 
-  /// The mean curve and its pointwise Monte Carlo standard error.
-  struct Curve {
-    std::vector<double> x{};
-    std::vector<double> mean{};
-    std::vector<double> mcse{};
-  };
+  using Curve = std::vector<CurvePoint>;
 
   struct Row {
     int scenario = 0;

@@ -1,11 +1,11 @@
 #include "experiments/engine/files/csv.hpp"
 
 #include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <iterator>
 #include <stdexcept>
 
 #include "model/base/decimal.hpp"
@@ -36,6 +36,12 @@ bool is_formula_behind_apostrophes(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
   if (text.starts_with('+') || text.starts_with('-')) return !is_signed_decimal(text);
   return text.substr(0, 1).find_first_of("=@\t\r") == 0;
+}
+
+std::vector<std::string> headings_of(const Table& table) {
+  std::vector<std::string> names;
+  std::ranges::transform(table, std::back_inserter(names), &Column::name);
+  return names;
 }
 
 }  // namespace
@@ -103,6 +109,36 @@ void CsvWriter::end_row() {
   file_.write(row_);
   row_.clear();
   fields_ = 0;
+}
+
+void CsvWriter::add_rows(const Table& table) {
+  for (std::size_t row = 0; row < row_count(table); ++row) {
+    for (const Column& column : table) {
+      const double value = column.values[row];
+      if (!column.labels) {
+        field(column.digits > 0 ? format_number(value, column.digits) : format_number(value));
+      } else if (value < 0) {
+        missing();
+      } else {
+        text((*column.labels)[static_cast<std::size_t>(value)]);
+      }
+    }
+    end_row();
+  }
+}
+
+void write_table(const std::filesystem::path& path, const Table& table, char separator) {
+  CsvWriter file(path, headings_of(table), separator);
+  file.add_rows(table);
+  file.commit();
+}
+
+void TableFolder::add(const std::string& name, const Table& rows) {
+  files_.try_emplace(name, folder_ / (name + ".csv"), headings_of(rows)).first->second.add_rows(rows);
+}
+
+void TableFolder::commit() {
+  for (auto& [name, file] : files_) file.commit();
 }
 
 }  // namespace tvnet

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "analysis/tables/table.hpp"
 #include "experiments/engine/files/files.hpp"
 
 namespace tvnet {
@@ -41,6 +45,9 @@ class CsvWriter {
   CsvWriter& missing();
   /// Throws std::logic_error unless the row has one field per column.
   void end_row();
+  /// All rows of a table that has these columns.
+  void add_rows(const Table& table);
+
   void commit() { file_.commit(); }
 
  private:
@@ -51,6 +58,22 @@ class CsvWriter {
   char separator_;
   std::size_t fields_ = 0;
   std::string row_;
+};
+
+void write_table(const std::filesystem::path& path, const Table& table, char separator = ',');
+
+/// The tables that a job streams, as NAME.csv in a folder. None appears before commit().
+class TableFolder {
+ public:
+  explicit TableFolder(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  /// As TableSink.
+  void add(const std::string& name, const Table& rows);
+  void commit();
+
+ private:
+  std::filesystem::path folder_;
+  std::map<std::string, CsvWriter> files_;
 };
 
 }  // namespace tvnet

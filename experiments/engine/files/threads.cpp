@@ -46,7 +46,7 @@ int resolve_threads(std::optional<int> requested) {
     return std::min({cpus_in_affinity_mask(), cpus_from_container_quota(), cpus_from_scheduler()});
   }
   if (*requested < 1 || *requested > max_threads) {
-    throw InputError(fmt::format("--threads is {}; it must be from 1 to {}", *requested, max_threads));
+    throw InputError(fmt::format("<<threads>> is {}; it must be from 1 to {}", *requested, max_threads));
   }
   return *requested;
 }

@@ -23,42 +23,6 @@ namespace {
 constexpr double longest_commit_gap_seconds = 2;
 constexpr double interrupt_grace_seconds = 2;
 
-class RunningTask final : public Task {
- public:
-  RunningTask(std::int64_t index, std::vector<Key> keys, const Store& store, Outbox& outbox)
-      : index_(index), keys_(std::move(keys)), open_(keys_.size()), outbox_(outbox) {
-    for (std::size_t position = 0; position < keys_.size(); ++position) {
-      open_[position] = !store.has_result(keys_[position]);
-      if (open_[position]) missing_.push_back(position);
-    }
-  }
-
-  [[nodiscard]] std::int64_t index() const override { return index_; }
-  [[nodiscard]] const std::vector<std::size_t>& missing() const override { return missing_; }
-  void put(std::size_t position, std::string bytes) override { hand_over(position, std::move(bytes), false); }
-  void fail(std::size_t position, std::string message) override {
-    hand_over(position, std::move(message), true);
-  }
-
-  void fail_the_rest(const std::string& message) {
-    for (const std::size_t position : missing_) fail(position, message);
-  }
-
- private:
-  void hand_over(std::size_t position, std::string value, bool failed) {
-    // What fails while the process is being stopped, such as a child that got the signal too, did not fail.
-    if (!open_.at(position) || (failed && interrupt_requested())) return;
-    open_[position] = false;
-    outbox_.add({keys_[position], std::move(value), failed});
-  }
-
-  std::int64_t index_;
-  std::vector<Key> keys_;
-  std::vector<bool> open_;
-  std::vector<std::size_t> missing_;
-  Outbox& outbox_;
-};
-
 /// What the store has and lacks of its shard.
 struct Backlog {
   std::vector<bool> needed;
@@ -125,14 +89,18 @@ class TaskRun {
     if (!backlog_.needed[index]) return;
     if (interrupt_requested()) throw Interrupted();
     outbox_.throw_if_broken();
-    RunningTask task(index, tasks_.keys(index), store_, outbox_);
+    Task task(index, tasks_.keys(index), store_, [this](Record record) {
+      // What fails while the process is being stopped, such as a child that got the signal too, did not fail.
+      if (!record.failed || !interrupt_requested()) outbox_.add(std::move(record));
+    });
     if (task.missing().empty()) return;
+    std::string failure = "the task gave no result";
     try {
       tasks_.compute(task);
-      task.fail_the_rest("the task gave no result");
     } catch (const std::exception& error) {
-      task.fail_the_rest(message_of(error));
+      failure = message_of(error);
     }
+    for (const std::size_t position : task.missing()) task.fail(position, failure);
   }
 
   void watch() {

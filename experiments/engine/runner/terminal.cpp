@@ -1,14 +1,14 @@
 #include "experiments/engine/runner/terminal.hpp"
 
 #include <fmt/format.h>
-
 #include <cstdint>
+#include <cstdio>
 #include <memory>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "experiments/engine/runner/progress.hpp"
+#include "model/base/message.hpp"
 
 namespace tvnet {
 
@@ -20,9 +20,11 @@ Context::Options terminal_options(int threads) {
     (*shown)->finish(done);
     shown->reset();
   };
-  return {.threads = threads, .progress = progress, .note = [](const std::string& sentence) {
-            fmt::print(stderr, "{}\n", sentence);
-          }};
+  return {.threads = threads, .progress = progress, .note = tell_user};
+}
+
+void tell_user(const std::string& sentence) {
+  fmt::print(stderr, "{}\n", spelled(sentence, Spelling::flags));
 }
 
 }  // namespace tvnet

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "model/base/context.hpp"
 
 namespace tvnet {
@@ -7,5 +9,8 @@ namespace tvnet {
 /// The options of a context whose progress and notes go to standard error. `threads` is from
 /// resolve_threads().
 Context::Options terminal_options(int threads);
+
+/// Prints a line on standard error, with its options spelled as flags.
+void tell_user(const std::string& sentence);
 
 }  // namespace tvnet

@@ -37,7 +37,7 @@ std::vector<ShardFolder> survey_shards(const MergeOptions& options, std::vector<
     const Store store = Store::open(folder);
     if (std::error_code ignored; std::filesystem::equivalent(folder, options.out, ignored)) {
       throw InputError(
-          fmt::format("--out {} is one of the shards; it must be a folder of its own", folder.string()));
+          fmt::format("<<out>> {} is one of the shards; it must be a folder of its own", folder.string()));
     }
     const Job& job = store.job();
     shards.push_back({folder, {job.kind, job.subject, job.fingerprint, job.shard}, store.finished()});
@@ -93,7 +93,7 @@ std::vector<std::string> shard_gaps(const ShardsByIndex& given, int count) {
 MergeSummary merge_shards(const MergeOptions& options) {
   std::vector<std::string> gaps;
   const std::vector<ShardFolder> shards = survey_shards(options, gaps);
-  if (shards.empty()) refuse_merge(gaps, "Give the folders that run, fit or infer wrote with --shard.");
+  if (shards.empty()) refuse_merge(gaps, "Give the folders that run, fit or infer wrote with <<shard>>.");
   const ShardFolder& typical = typical_shard(shards);
   ShardsByIndex given;
   std::vector<std::string> foreign;
@@ -108,10 +108,10 @@ MergeSummary merge_shards(const MergeOptions& options) {
   gaps.insert(gaps.end(), lacking.begin(), lacking.end());
   if (!foreign.empty()) {
     foreign.insert(foreign.end(), gaps.begin(), gaps.end());
-    refuse_merge(foreign, "Shards must come from one command that differs only in --shard I and --out.");
+    refuse_merge(foreign, "Shards must come from one command that differs only in <<shard I>> and <<out>>.");
   }
   if (!gaps.empty() && !options.allow_partial) {
-    refuse_merge(gaps, "Run those shards to their end, or pass --allow-partial to merge what there is.");
+    refuse_merge(gaps, "Run those shards to their end, or pass <<allow_partial>> to merge what there is.");
   }
 
   Job whole = Store::open(given.begin()->second[0].folder).job();

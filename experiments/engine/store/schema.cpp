@@ -5,7 +5,7 @@
 #include <array>
 
 #include "experiments/engine/files/manifest.hpp"
-#include "experiments/engine/store/blob.hpp"
+#include "experiments/engine/records/blob.hpp"
 
 namespace tvnet {
 namespace {

@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "experiments/engine/files/files.hpp"
-#include "experiments/engine/store/blob.hpp"
+#include "experiments/engine/records/blob.hpp"
 #include "experiments/engine/store/database.hpp"
 #include "experiments/engine/store/schema.hpp"
 
@@ -26,7 +26,7 @@ void refuse_foreign_files(const std::filesystem::path& folder) {
     if (name.starts_with('.') || name.starts_with(store_file_name) || name == "lost+found") continue;
     throw InputError(
         fmt::format("{} is not empty (it holds {}) and has no stored results to resume. Choose another "
-                    "--out, or pass --overwrite to write there all the same",
+                    "<<out>>, or pass <<overwrite>> to write there all the same",
                     folder.string(), name));
   }
 }
@@ -96,7 +96,7 @@ Store Store::begin(const std::filesystem::path& folder, const Job& job, bool ove
   } else if (!holds_same_results(*state->job, job)) {
     if (!overwrite) {
       throw InputError(
-          fmt::format("{} holds {}, not {}. Choose another --out, or pass --overwrite to replace it",
+          fmt::format("{} holds {}, not {}. Choose another <<out>>, or pass <<overwrite>> to replace it",
                       folder.string(), describe(*state->job), describe(job)));
     }
     discard_results(state->database);

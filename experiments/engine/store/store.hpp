@@ -10,7 +10,8 @@
 #include <string_view>
 #include <vector>
 
-#include "experiments/engine/store/shard.hpp"
+#include "experiments/engine/records/records.hpp"
+#include "experiments/engine/records/shard.hpp"
 #include "model/base/key.hpp"
 
 namespace tvnet {
@@ -40,13 +41,6 @@ struct Job {
 /// For messages: `shard 2/3 of the study "ablation"`.
 std::string describe(const Job& job);
 
-struct Record {
-  Key key{};
-  /// The result's bytes or, if it failed, the message.
-  std::string value{};
-  bool failed = false;
-};
-
 /// One call of run_tasks that computed something.
 struct RunRecord {
   std::string started{};
@@ -64,7 +58,7 @@ struct RunRecord {
 ///
 /// Opening throws InputError for a missing, damaged or newer store and for a folder that another process is
 /// using. A failure to write, such as a full disk, throws std::runtime_error and loses no earlier commit.
-class Store {
+class Store final : public Records {
  public:
   enum class Access : std::uint8_t {
     /// Shares the folder with other readers.
@@ -87,15 +81,12 @@ class Store {
   /// Throws InputError if the job has no such document.
   [[nodiscard]] const std::string& document(const std::string& name) const;
 
-  /// False for a failure too, so that the next run tries it again.
-  [[nodiscard]] bool has_result(const Key& key) const;
-  /// Empty for what has not been computed: the sign of a partial run.
-  [[nodiscard]] std::optional<Record> find(const Key& key) const;
-  /// One transaction. A record replaces a failure under its key, never a result.
-  void put(std::span<const Record> records);
+  [[nodiscard]] bool has_result(const Key& key) const override;
+  [[nodiscard]] std::optional<Record> find(const Key& key) const override;
+  void put(std::span<const Record> records) override;
 
-  /// Whether every task of this job's shard has been tried.
-  [[nodiscard]] bool finished() const;
+  [[nodiscard]] Shard shard() const override { return job().shard; }
+  [[nodiscard]] bool finished() const override;
   void set_finished(bool finished);
 
   [[nodiscard]] std::vector<RunRecord> runs() const;

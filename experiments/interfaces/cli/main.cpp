@@ -11,11 +11,14 @@
 #include <malloc.h>
 #endif
 
+#include <fmt/ranges.h>
+#include <cctype>
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/memory.hpp"
 #include "experiments/interfaces/cli/command.hpp"
 #include "model/base/decimal.hpp"
 #include "model/base/error.hpp"
+#include "model/base/message.hpp"
 #include "model/kernels/instruction_set.hpp"
 
 namespace tvnet {
@@ -24,76 +27,63 @@ namespace {
 constexpr int exit_failed = 1;
 constexpr int exit_bad_input = 2;
 
-std::vector<Command>& registered_commands() {
-  static std::vector<Command> commands;
-  return commands;
-}
+std::string flag_of(const std::string& name) { return spelled("<<" + name + ">>", Spelling::flags); }
 
-CLI::Option* bind_argument(CLI::App& app, const Argument& argument, bool* target) {
-  return app.add_flag(argument.name, *target, argument.help);
-}
-
-CLI::Option* bind_argument(CLI::App& app, const Argument& argument, std::vector<std::string>* target) {
-  CLI::Option* option = app.add_option(argument.name, *target, argument.help);
-  return argument.name.starts_with("-") ? option->delimiter(',')->allow_extra_args(false) : option;
-}
-
-/// CLI11 would read 010 as octal, and clamp a number that is too large.
-template <typename T>
-CLI::Option* in_base_ten(CLI::Option* option) {
-  if constexpr (std::is_integral_v<T>) {
-    option->transform([](const std::string& text) {
-      T value = 0;
-      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-      if (error != std::errc() || end != text.data() + text.size()) {
-        throw CLI::ValidationError(
-            fmt::format("\"{}\" is not a whole number of at most {}", text, std::numeric_limits<T>::max()));
-      }
-      return std::to_string(value);
-    });
-  }
-  return option;
-}
-
-template <typename T>
-CLI::Option* bind_argument(CLI::App& app, const Argument& argument, std::optional<T>* target) {
-  return in_base_ten<T>(app.add_option_function<T>(
-      argument.name, [target](const T& value) { *target = value; }, argument.help));
-}
-
-template <typename T>
-CLI::Option* bind_argument(CLI::App& app, const Argument& argument, T* target) {
-  return in_base_ten<T>(app.add_option(argument.name, *target, argument.help)->capture_default_str());
-}
-
-Value parse_value(const std::string& flag, const Parameter& parameter, const std::string& text) {
-  Value value = text;
-  const bool numeric = parameter.type == ParameterType::integer || parameter.type == ParameterType::real;
+/// A seed may be larger than a double can hold.
+void set_from_text(const Option& option, const std::string& text) {
   const char* const first = text.data() + (text.starts_with('+') ? 1 : 0);
   const char* const last = text.data() + text.size();
-  if (double number = 0; numeric && first != last &&
-                         read_decimal(first, last, number) == std::from_chars_result{last, std::errc()})
-    value = number;
-  if (is_allowed(parameter, value)) return value;
-  throw InputError(fmt::format("{} is {}, but must be {}", flag, text, allowed_values(parameter)));
+  const std::from_chars_result whole{last, std::errc()};
+  const auto* seed = std::get_if<std::optional<std::int64_t>*>(&option.field);
+  if (std::int64_t number = 0; seed != nullptr && std::from_chars(first, last, number) == whole) {
+    **seed = number;
+    return;
+  }
+  double number = 0;
+  const bool is_number =
+      option.parameter.type != ParameterType::text && read_decimal(first, last, number) == whole;
+  option.set(is_number ? Value(number) : Value(text));
 }
 
-CLI::Option* bind_argument(CLI::App& app, const Argument& argument, const ParameterFlag& flag) {
-  const Parameter& parameter = flag.parameter;
-  if (parameter.type == ParameterType::boolean) {
-    const auto set = [flag](std::int64_t count) {
-      (*flag.values)[flag.parameter.key] = (count > 0) != std::get<bool>(flag.parameter.fallback);
-    };
-    return app.add_flag_function(argument.name, set, argument.help);
-  }
-  const auto set = [flag, name = argument.name](const std::string& text) {
-    (*flag.values)[flag.parameter.key] = parse_value(name, flag.parameter, text);
+/// One that is true by default is --no-NAME, and one that is decided by default has both forms.
+void add_switch(CLI::App& app, const Option& option, const std::string& help) {
+  const auto add = [&](bool value, const std::string& text) {
+    return app.add_flag_function(
+        flag_of((value ? "" : "no_") + option.name()),
+        [option, value](std::int64_t count) { option.set((count > 0) == value); }, text);
   };
-  return app.add_option_function<std::string>(argument.name, set, argument.help)
-      ->type_name(parameter.type == ParameterType::text   ? "TEXT"
-                  : parameter.type == ParameterType::real ? "FLOAT"
-                                                          : "INT")
-      ->default_str(to_text(parameter.fallback));
+  if (option.parameter.fallback == Value()) {
+    CLI::Option* on = add(true, help);
+    on->excludes(add(false, "The opposite"));
+  } else if (option.parameter.fallback == Value(true)) {
+    add(false, "Do not " + option.parameter.help);
+  } else {
+    add(true, help);
+  }
+}
+
+void add_option(CLI::App& app, const Option& option) {
+  const Parameter& parameter = option.parameter;
+  std::string help = spelled(parameter.help, Spelling::flags);
+  help.front() = static_cast<char>(std::toupper(help.front()));
+  if (parameter.type == ParameterType::boolean) return add_switch(app, option, help);
+  if (parameter.type == ParameterType::text && !parameter.words.empty())
+    help += fmt::format(": {}", fmt::join(parameter.words, ", "));
+  const bool positional = std::isupper(option.name().front()) != 0;
+  const std::string name = positional ? option.name() : flag_of(option.name());
+  CLI::Option* added = nullptr;
+  if (option.list() != nullptr) {
+    added = app.add_option(name, *option.list(), help);
+    if (!positional) added->delimiter(',')->allow_extra_args(false);
+  } else {
+    added = app.add_option_function<std::string>(
+                   name, [option](const std::string& text) { set_from_text(option, text); }, help)
+                ->type_name(parameter.type == ParameterType::text   ? "TEXT"
+                            : parameter.type == ParameterType::real ? "FLOAT"
+                                                                    : "INT")
+                ->default_str(to_text(parameter.fallback));
+  }
+  added->required(option.required);
 }
 
 int run_command_line(int argc, char** argv) {
@@ -101,18 +91,10 @@ int run_command_line(int argc, char** argv) {
   app.set_version_flag("--version", "tvnet " TVNET_VERSION);
   app.require_subcommand(0, 1);
 
-  std::vector<Command>& commands = registered_commands();
-  std::ranges::sort(commands, {}, &Command::order);
-  std::vector<std::pair<CLI::App*, Invocation>> invocations;
-  for (const Command& command : commands) {
+  const std::vector<Command> all = commands();
+  for (const Command& command : all) {
     CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
-    for (const Argument& argument : invocations.emplace_back(subcommand, command.make()).second.arguments) {
-      std::visit(
-          [&](const auto& target) {
-            bind_argument(*subcommand, argument, target)->required(argument.required);
-          },
-          argument.target);
-    }
+    for (const Option& option : command.options) add_option(*subcommand, option);
   }
 
   try {
@@ -120,24 +102,19 @@ int run_command_line(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_bad_input;
   }
-  for (const auto& [subcommand, invocation] : invocations) {
-    if (subcommand->parsed()) return invocation.run();
+  for (const Command& command : all) {
+    if (app.got_subcommand(command.name)) return command.run() ? 0 : exit_failed;
   }
   fmt::print(stderr, "{}", app.help());
   return exit_bad_input;
 }
 
 int report_error(const std::exception& error, int status) {
-  std::fprintf(stderr, "tvnet: %s\n", message_of(error).c_str());
+  std::fprintf(stderr, "tvnet: %s\n", spelled(message_of(error), Spelling::flags).c_str());
   return status;
 }
 
 }  // namespace
-
-bool register_command(Command command) {
-  registered_commands().push_back(std::move(command));
-  return true;
-}
 
 }  // namespace tvnet
 

@@ -7,6 +7,7 @@
 #include "experiments/interfaces/cpp/include/tvnet/tvnet.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
+#include "model/base/message.hpp"
 #include "model/base/parameter.hpp"
 #include "model/data/time_groups.hpp"
 
@@ -18,7 +19,7 @@ auto with_standard_errors(const Call& call) {
   try {
     return call();
   } catch (const InputError& error) {
-    throw std::invalid_argument(error.what());
+    throw std::invalid_argument(spelled(error.what(), Spelling::keys));
   } catch (const Cancelled&) {
     throw v2::Stopped();
   }

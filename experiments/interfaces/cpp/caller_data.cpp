@@ -14,6 +14,7 @@
 #include <variant>
 
 #include "model/data/covariates.hpp"
+#include "model/data/given_matrix.hpp"
 
 namespace tvnet {
 namespace {
@@ -37,11 +38,6 @@ void check_parents(const std::vector<int>& parents, int groups) {
   }
 }
 
-template <typename Out>
-Out number_at(const v2::Numbers& numbers, std::int64_t position) {
-  return std::visit([position](const auto* array) { return static_cast<Out>(array[position]); }, numbers);
-}
-
 MatrixView gathered_view(const v2::DenseMatrix& matrix, std::span<const int> samples, int genes) {
   check_array(matrix.values, "values", false);
   return {static_cast<int>(samples.size()), genes,
@@ -56,49 +52,39 @@ MatrixView gathered_view(const v2::DenseMatrix& matrix, std::span<const int> sam
           }};
 }
 
-/// Calls `visit(gene, sample, position in the values)` for each entry.
-template <typename Visit>
-void for_each_entry(const v2::SparseMatrix& matrix, int samples, int genes, Context& context,
-                    const Visit& visit) {
-  const int majors = matrix.by_gene ? genes : samples;
-  const int minors = matrix.by_gene ? samples : genes;
-  context.for_each(1, "", [&](std::int64_t) {
-    for (int major = 0; major < majors; ++major) {
-      context.check();
-      const auto first = number_at<std::int64_t>(matrix.starts, major);
-      const auto last = number_at<std::int64_t>(matrix.starts, major + 1);
-      if (first < 0 || last < first) throw InputError("the matrix's starts must not be negative or fall");
-      for (std::int64_t at = first; at < last; ++at) {
-        const auto minor = number_at<std::int64_t>(matrix.indices, at);
-        if (minor < 0 || minor >= minors)
-          throw InputError(
-              fmt::format("the matrix has the index {}, but must stay from 0 to {}", minor, minors - 1));
-        visit(matrix.by_gene ? major : minor, matrix.by_gene ? minor : major, at);
-      }
-    }
-  });
+/// `Spans` holds a span of one of the array's types. It is left empty for any other type.
+template <typename Spans>
+Spans span_of(const v2::Numbers& numbers, std::int64_t size) {
+  return std::visit(
+      [size]<typename T>(const T* array) {
+        if constexpr (std::is_constructible_v<Spans, std::span<const T>>)
+          return Spans(std::span(array, std::max<std::int64_t>(size, 0)));
+        return Spans();
+      },
+      numbers);
 }
 
 ExpressionMatrix sorted_copy(const v2::SparseMatrix& matrix, std::span<const int> order, int genes,
                              Context& context) {
   check_array(matrix.starts, "starts", true);
   const auto samples = static_cast<int>(order.size());
-  if (number_at<std::int64_t>(matrix.starts, matrix.by_gene ? genes : samples) != 0) {
+  const int majors = matrix.by_gene ? genes : samples;
+  const auto entries = std::visit(
+      [majors](const auto* starts) { return static_cast<std::int64_t>(starts[majors]); }, matrix.starts);
+  if (entries != 0) {
     check_array(matrix.indices, "indices", true);
     check_array(matrix.values, "values", false);
   }
+  SparseRows rows = gene_rows(GivenSparse{span_of<GivenNumbers>(matrix.values, entries),
+                                          span_of<GivenPositions>(matrix.starts, majors + 1),
+                                          span_of<GivenPositions>(matrix.indices, entries), matrix.by_gene},
+                              samples, genes, context);
   std::vector<int> place(samples);
   for (int i = 0; i < samples; ++i) place[order[i]] = i;
-  std::vector<std::size_t> counts(genes);
-  for_each_entry(matrix, samples, genes, context,
-                 [&](std::int64_t gene, std::int64_t, std::int64_t) { ++counts[gene]; });
-  SparseRows rows(genes);
-  for (int gene = 0; gene < genes; ++gene) rows[gene].reserve(counts[gene]);
-  for_each_entry(matrix, samples, genes, context,
-                 [&](std::int64_t gene, std::int64_t sample, std::int64_t at) {
-                   add_entry(rows[gene], place[sample], number_at<double>(matrix.values, at));
-                 });
-  context.for_each(genes, "", [&](std::int64_t gene) { tidy_row(rows[gene]); });
+  context.for_each(genes, "", [&](std::int64_t gene) {
+    for (MatrixEntry& entry : rows[gene]) entry.index = place[entry.index];
+    tidy_row(rows[gene]);
+  });
   return {std::move(rows), samples};
 }
 

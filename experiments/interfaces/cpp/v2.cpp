@@ -10,8 +10,9 @@
 #include <variant>
 #include <vector>
 
-#include "analysis/network/inference.hpp"
 #include "experiments/interfaces/cpp/caller_data.hpp"
+#include "experiments/jobs/fit/records/compute.hpp"
+#include "experiments/jobs/fit/records/results.hpp"
 #include "model/data/variable_genes.hpp"
 #include "model/data/views.hpp"
 #include "model/methods/pipeline.hpp"
@@ -53,13 +54,6 @@ PipelineInput pipeline_input(const CallerData& data, const MethodSpec& spec, con
       throw InputError(
           fmt::format("target \"{}\" has the same value in every sample", data.view().names[target]));
   }
-  std::erase_if(input.targets, [&](int gene) { return !data.varies(gene); });
-  if (std::ranges::count_if(first_numbers(genes), [&](int gene) { return data.varies(gene); }) < 2)
-    throw InputError("fewer than two genes vary, and a network needs two");
-  for (const auto& [predictor, target, lambda] : run.lambdas) {
-    check_genes({predictor, target}, genes, "in lambdas,");
-    input.lambdas.add(target, predictor, lambda, spec.common_lambda());
-  }
   return input;
 }
 
@@ -95,13 +89,19 @@ void add_genes_and_modules(const Inference& inference, const std::vector<int>& g
   }
 }
 
-/// Cuts the input down to its most variable genes, and numbers them anew. Returns their old numbers.
-std::vector<int> keep_variable_genes(PipelineInput& input, const v2::Run& run, const MethodSpec& spec,
+/// Cuts the input down to the genes that vary or vary most, as the reading of a file does, and numbers them
+/// anew. Returns their old numbers.
+std::vector<int> keep_variable_genes(PipelineInput& input, const CallerData& sorted, const v2::Run& run,
                                      std::vector<std::string>& names) {
   DataView& data = input.data;
-  std::vector<int> kept = first_numbers(data.values.genes());
-  if (run.variable_genes == 0) return kept;
-  kept = most_variable_genes(data.values, kept, run.variable_genes, *input.context);
+  std::vector<int> varying = first_numbers(data.values.genes());
+  std::erase_if(varying, [&](int gene) { return !sorted.varies(gene); });
+  if (varying.size() < 2) throw InputError("fewer than two genes vary, and a network needs two");
+  std::vector<int> kept = run.variable_genes == 0
+                              ? varying
+                              : most_variable_genes(data.values, varying, run.variable_genes, *input.context);
+  if (std::ssize(kept) == data.values.genes()) return kept;
+
   std::vector<int> numbers(data.values.genes(), -1);
   for (const int gene : kept) {
     numbers[gene] = static_cast<int>(names.size());
@@ -117,15 +117,35 @@ std::vector<int> keep_variable_genes(PipelineInput& input, const v2::Run& run, c
   }
   if (input.regulators.empty() && !run.regulators.empty())
     throw InputError("no regulator is among the variable genes");
-  input.lambdas = {};
-  for (const auto& [predictor, target, lambda] : run.lambdas) {
-    if (numbers[target] >= 0 && numbers[predictor] >= 0)
-      input.lambdas.add(numbers[target], numbers[predictor], lambda, spec.common_lambda());
-  }
-  data.all_genes = std::exchange(data.values, view_of_genes(data.values, kept));
+  if (kept != varying) data.all_genes = view_of_genes(data.values, varying);
+  data.values = view_of_genes(data.values, kept);
   data.names = input.streams.names = names;
   return kept;
 }
+
+/// A call's data as the pipeline takes them.
+struct CallerProblem {
+  CallerProblem(const v2::Data& data, const MethodSpec& spec, const v2::Run& run,
+                std::vector<std::string>& notes)
+      : context(context_options(run, notes)),
+        sorted(data, context),
+        input(pipeline_input(sorted, spec, run, context)),
+        genes(keep_variable_genes(input, sorted, run, names)) {
+    LambdaTable table{"lambdas"};
+    for (const auto& [predictor, target, lambda] : run.lambdas) {
+      check_genes({predictor, target}, static_cast<int>(data.genes.size()), "in lambdas,");
+      table.rows.push_back({data.genes[predictor], data.genes[target], lambda});
+    }
+    if (!table.rows.empty()) input.lambdas = table.among(input.data.names, spec.common_lambda());
+  }
+
+  Context context;
+  CallerData sorted;
+  PipelineInput input;
+  std::vector<std::string> names;
+  /// The caller's numbers of the genes in use.
+  std::vector<int> genes;
+};
 
 }  // namespace
 
@@ -133,15 +153,12 @@ v2::Network v2::fit(const Data& data, const Options& options, const Run& run) {
   return with_standard_errors([&] {
     const MethodSpec spec = make_method_spec(parameter_values(options), fit_defaults());
     Network network;
-    Context context(context_options(run, network.notes));
-    const CallerData sorted(data, context);
+    CallerProblem problem(data, spec, run, network.notes);
+    const std::vector<int>& genes = problem.genes;
     Workspaces workspaces;
-    PipelineInput input = pipeline_input(sorted, spec, run, context);
-    std::vector<std::string> names;
-    const std::vector<int> genes = keep_variable_genes(input, run, spec, names);
-    const Estimate estimate = Pipeline(spec, std::move(input)).run(context, workspaces);
+    const Estimate estimate = Pipeline(spec, problem.input).run(problem.context, workspaces);
 
-    network.times = sorted.view().groups.times;
+    network.times = problem.input.data.groups.times;
     network.chosen = {estimate.chosen.begin(), estimate.chosen.end()};
     for (const TargetEstimate& row : estimate.rows) {
       network.targets.insert(network.targets.end(), row.predictors.size(), genes[row.target]);
@@ -163,15 +180,20 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     check_fdr(fdr);
     const MethodSpec spec = make_method_spec(values, infer_defaults());
     Inference result;
-    Context context(context_options(run, result.notes));
-    const CallerData sorted(data, context);
-    PipelineInput input = pipeline_input(sorted, spec, run, context);
-    std::vector<std::string> names;
-    const std::vector<int> genes = keep_variable_genes(input, run, spec, names);
-    const InferenceEstimates estimates = estimate_for_inference(spec, input, controls, context);
+    CallerProblem problem(data, spec, run, result.notes);
+    const std::vector<int>& genes = problem.genes;
+    problem.input.want_intervals = true;
+    Pipeline pipeline(spec, problem.input);
+    FitPlan plan = plan_fit(pipeline, Key());
+    plan_inference(plan, fdr, controls);
+    MemoryRecords records;
+    compute_fit(
+        plan, pipeline, problem.input, records,
+        [&](const Tasks& tasks) { records.run(tasks, problem.context); }, problem.context);
+    const InferenceEstimates estimates = FitResults(plan, records).inference();
     const tvnet::Inference inference = estimates.at(fdr);
 
-    const TimeGroups& groups = sorted.view().groups;
+    const TimeGroups& groups = plan.groups;
     result.times = groups.times;
     for (const EdgeCall& edge : inference.edges) {
       result.edges.push_back({genes[edge.gene1], genes[edge.gene2], edge.time, edge.weight, edge.probability,
@@ -183,6 +205,11 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
                                 change.time, change.step_probability});
     }
     add_genes_and_modules(inference, genes, result);
+    for (int gene = 0; run.variable_genes == 0 && gene < std::ssize(data.genes); ++gene) {
+      for (int t = 0; !problem.sorted.varies(gene) && t < groups.count(); ++t)
+        result.genes.push_back({gene, t});
+    }
+    std::ranges::stable_sort(result.genes, {}, [](const auto& row) { return row.gene; });
     if (inference.controls) result.controls = public_controls(*inference.controls);
     result.chosen = {estimates.estimate.chosen.begin(), estimates.estimate.chosen.end()};
     result.findings = inference.findings();

@@ -1,4 +1,4 @@
-tvnet_library(memory tvnet_fit_steps tvnet_report tvnet_sim)
+tvnet_library(memory tvnet_jobs)
 
 # Links a binding's module, and writes it to FOLDER as NAME. It hides the core from the interpreter's other modules.
 function(tvnet_binding target name folder)

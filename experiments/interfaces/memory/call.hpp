@@ -1,53 +1,31 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <map>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
-/// The commands for a caller whose data are in memory, as Python's and R's are. Named vectors go in and named
-/// columns come out, so a binding knows no option and no table. All text is UTF-8.
+#include "model/data/given_matrix.hpp"
+
 namespace tvnet::memory {
-
-using Numbers = std::variant<std::span<const double>, std::span<const float>, std::span<const std::int32_t>,
-                             std::span<const std::int64_t>>;
-using Positions = std::variant<std::span<const std::int32_t>, std::span<const std::int64_t>>;
-
-/// The value of cell i and gene j is `values[i * cell_stride + j * gene_stride]`.
-struct DenseMatrix {
-  std::variant<const double*, const float*, const std::int32_t*, const std::int64_t*> values{};
-  std::ptrdiff_t cell_stride = 0;
-  std::ptrdiff_t gene_stride = 0;
-};
-
-/// Gene (or cell) k has the entries from `starts[k]` up to `starts[k + 1]`, and `indices` holds their cells
-/// (or genes).
-struct SparseMatrix {
-  Numbers values{};
-  Positions starts{};
-  Positions indices{};
-  bool by_gene = true;
-};
-
-using Matrix = std::variant<std::monostate, DenseMatrix, SparseMatrix>;
 
 /// An option's value, or a column of a table that the caller gives. One number or text is a vector of one.
 using Given = std::variant<bool, std::vector<double>, std::vector<std::string>>;
 using GivenByName = std::map<std::string, Given>;
 
+/// A job for a caller whose data are in memory, as Python's and R's are. Named vectors go in and named
+/// columns come out, so a binding knows no option and no table. All text is UTF-8.
 struct Request {
   /// The caller's own memory. It has a row and a column for each name in the part "names".
-  Matrix matrix{};
-  /// "options": the flags of the command, with underscores.
-  /// "names": "genes" and "cells"; "times" for the order of a time that has one; "marks" for `genes_column`.
-  /// "cells": the columns that the options name.
-  /// "lambda_table", "edges" and "reference": the tables that the command line reads from files.
+  GivenMatrix matrix{};
+  /// "options": those of the job.
+  /// "names": "genes" and "cells"; "times" for the order of a time that has one; "categories" for the columns
+  /// that are declared to be so; "marks" for `genes_column`. For a score, all "genes" and "times" that the
+  /// reference covers. "cells": the columns that the options name. "lambda_table", "edges" and "reference":
+  /// the tables that the command line reads from files.
   std::map<std::string, GivenByName> parts{};
 };
 
@@ -60,28 +38,29 @@ struct Host {
 };
 
 /// A column of text, as positions in `levels`; -1 is missing.
-struct Labels {
+struct Factor {
   std::vector<int> codes{};
   std::vector<std::string> levels{};
   /// The levels are times, from first to last.
   bool ordered = false;
 };
 
-using Column = std::variant<std::vector<double>, std::vector<int>, Labels>;
-using Table = std::vector<std::pair<std::string, Column>>;
-using Tables = std::vector<std::pair<std::string, Table>>;
+/// A table in the types of a data frame.
+using Series = std::variant<std::vector<double>, std::vector<int>, Factor>;
+using Frame = std::vector<std::pair<std::string, Series>>;
+using Frames = std::vector<std::pair<std::string, Frame>>;
 
 struct Answer {
   /// Named as the command's files, and with their columns.
-  Tables tables{};
+  Frames tables{};
   /// By target.
-  Tables draws{};
-  /// "findings", "notes" and "warnings", a sentence each; "gene_names"; and "page", with one text.
+  Frames draws{};
+  /// "findings", "notes" and "warnings", a sentence each; "gene_names"; and "page" and "report", with one
+  /// text each.
   std::map<std::string, std::vector<std::string>> texts{};
 };
 
-/// Runs "infer", "fit", "generate" or "score". Bad input throws std::invalid_argument, which names an
-/// argument where the command line would name a flag.
+/// Runs "infer", "fit", "generate" or "score". Bad input throws std::invalid_argument.
 Answer call(std::string_view command, Request request, const Host& host);
 
 }  // namespace tvnet::memory

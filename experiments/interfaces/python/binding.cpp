@@ -31,16 +31,16 @@ Result span_of(const py::array& array) {
 }
 
 /// `arrays` are none, a matrix of cells x genes, or SciPy's data, indptr and indices, each contiguous.
-Matrix matrix_of_arrays(const std::vector<py::array>& arrays, bool by_gene) {
+GivenMatrix matrix_of_arrays(const std::vector<py::array>& arrays, bool by_gene) {
   if (arrays.empty()) return {};
   const py::array& values = arrays[0];
   if (arrays.size() > 1) {
-    return SparseMatrix{span_of<Numbers, double, float, std::int32_t, std::int64_t>(values),
-                        span_of<Positions, std::int32_t, std::int64_t>(arrays[1]),
-                        span_of<Positions, std::int32_t, std::int64_t>(arrays.at(2)), by_gene};
+    return GivenSparse{span_of<GivenNumbers, double, float, std::int32_t, std::int64_t>(values),
+                       span_of<GivenPositions, std::int32_t, std::int64_t>(arrays[1]),
+                       span_of<GivenPositions, std::int32_t, std::int64_t>(arrays.at(2)), by_gene};
   }
-  return typed<DenseMatrix, double, float, std::int32_t, std::int64_t>(values, [&](const auto* first) {
-    return DenseMatrix{first, values.strides(0) / values.itemsize(), values.strides(1) / values.itemsize()};
+  return typed<GivenDense, double, float, std::int32_t, std::int64_t>(values, [&](const auto* first) {
+    return GivenDense{first, values.strides(0) / values.itemsize(), values.strides(1) / values.itemsize()};
   });
 }
 
@@ -49,11 +49,11 @@ py::object python_column(const std::vector<Number>& numbers) {
   return py::array_t<Number>(std::ssize(numbers), numbers.data());
 }
 
-py::object python_column(const Labels& labels) {
+py::object python_column(const Factor& labels) {
   return py::make_tuple(python_column(labels.codes), labels.levels, labels.ordered);
 }
 
-py::dict python_tables(const Tables& tables) {
+py::dict python_tables(const Frames& tables) {
   py::dict named;
   for (const auto& [name, table] : tables) {
     py::dict columns;

@@ -22,8 +22,8 @@ ROOT = HERE.parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 STEM = f"{PROJECT['name']}-{PROJECT['version']}"
 SOURCES = ["CMakeLists.txt", "CMakePresets.json", "LICENSE", "pyproject.toml", PROJECT["readme"],
-           "model", "sim", "analysis", "experiments/engine/files", "experiments/input",
-           "experiments/fit/steps", "experiments/interfaces/memory", "experiments/interfaces/python"]
+           "model", "sim", "analysis", "experiments/engine", "experiments/io", "experiments/jobs",
+           "experiments/interfaces/memory", "experiments/interfaces/python"]
 ADVICE = "tvnet could not be compiled. docs/python.md lists the libraries and tools that it needs."
 
 

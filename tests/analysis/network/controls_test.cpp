@@ -45,7 +45,7 @@ struct NumberedSamples {
 HalfEstimate half_with(const std::vector<float>& signs, const std::vector<float>& elsewhere) {
   TargetEstimate row{0, {1, 2, 3}, signs};
   for (const float sign : signs) row.probability.push_back(std::abs(sign));
-  return {{4, 2, {row}}, {elsewhere}};
+  return {{4, 2, {row}}, {4, 2, {{0, row.predictors, elsewhere}}}};
 }
 
 TEST_CASE("shuffling keeps each gene's values within each time, in an order that follows its name") {

@@ -1,2 +1,1 @@
 tvnet_suite(report tvnet_report)
-tvnet_subfolders()

@@ -26,7 +26,7 @@ StudyReport small_study() {
                              .method = m,
                              .repetitions = 10,
                              .metrics = {{"auc", 0.6 + m / 10.0 + s / 100.0, 0.01}},
-                             .roc = {{0, 0.5, 1}, {0, 0.7, 0.99}, {0, 0.1, 0.1}}});
+                             .roc = {{}, {0.5, 0.7, 0.1, 0.504, 0.896}, {1, 0.99, 0.1, 0.794, 1}}});
     }
   }
   return report;

@@ -168,7 +168,7 @@ TEST_CASE("a stretch of a view that is not cached has the values of the whole") 
   for (const MatrixView& scores : {count_scores(raw.values, strata, covariates[1].values, context),
                                    rank_scores(raw.values, strata, context)}) {
     const MatrixView view =
-        project_out(tamed_scores(scores, raw, strata, context), data.groups, covariates, context).values;
+        project_out(jittered_scores(scores, raw, strata, context), data.groups, covariates, context).values;
     const Eigen::MatrixXd whole = all_values(cached_view(view, context));
     Eigen::VectorXd part(31);
     for (int gene = 0; gene < 12; ++gene) {

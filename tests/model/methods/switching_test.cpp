@@ -9,7 +9,7 @@
 #include "model/data/group_products.hpp"
 #include "model/kernels/instruction_set.hpp"
 #include "model/methods/pipeline.hpp"
-#include "model/sampler/switching_chain.hpp"
+#include "model/methods/switching/chain.hpp"
 
 using namespace tvnet;
 
@@ -254,7 +254,7 @@ TEST_CASE("screening by stretches equals the best window of dense correlations")
   const TimeGroups groups = evenly_spaced({40, 25, 30, 35});
   const Eigen::MatrixXd values = one_edge_data(groups, 60, false, [](int t) { return t == 2 ? 1.0 : 0; });
   const Screener screener({dense_view(values.data(), groups.samples(), 60), groups},
-                          {59, ScreeningScore::stretches});
+                          {59, ScreeningScore::windows});
   const Screened screened = screener.screen(std::vector{0}).front();
   for (int gene = 1; gene < 60; ++gene) {
     double best = 0;
@@ -285,7 +285,7 @@ TEST_CASE("shared products give the same screening and regressions as the data t
   values.col(8).head(2100).setConstant(2);
   values.col(9).setConstant(0.1);
   const DataView data{dense_view(values.data(), groups.samples(), genes), groups};
-  const ScreeningOptions options{10, ScreeningScore::stretches};
+  const ScreeningOptions options{10, ScreeningScore::windows};
   const std::vector<int> targets{0, 8, 100};
   const std::vector<int> predictors{1, 2, 7, 9, 50, 99};
   GroupProducts products(data, true);

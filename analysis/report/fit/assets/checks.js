@@ -6,7 +6,7 @@ const maxScatterPoints = 5000;
 function reportedCoefficients() {
   return pageData.targets.flatMap(target => target.paths.flatMap(path => pageData.times.map((time, t) => {
     const coefficient = {name: `${path.predictor} for ${target.name} at ${time}`};
-    for (const key of ["median", "mean", "sd", "ess", "rhat", "geweke", "heidel", "half"]) {
+    for (const key of ["median", "mean", "sd", "ess", "rhat", "geweke_p", "heidel_p", "half_median"]) {
       coefficient[key] = path[key][t];
     }
     return coefficient;
@@ -17,7 +17,7 @@ function drawConvergence(coefficients) {
   const known = key => coefficients.map(coefficient => coefficient[key]).filter(Number.isFinite);
   const charts = d3.select("#convergence");
   const summary = [];
-  for (const [key, title] of [["geweke", "Geweke"], ["heidel", "Heidelberger-Welch"]]) {
+  for (const [key, title] of [["geweke_p", "Geweke"], ["heidel_p", "Heidelberger-Welch"]]) {
     const values = known(key);
     histogram(charts, {title, values, xLabel: "p-value", uniform: true});
     if (values.length === 0) continue;
@@ -53,7 +53,7 @@ document.addEventListener("DOMContentLoaded", () => {
     guide: ([left, right], [, top]) =>
       [Math.max(left, -2 * top), 0, Math.min(right, 2 * top)].map(x => [x, Math.abs(x) / 2]),
   });
-  drawPairs("#stability", coefficients, ["median", "half"], {
+  drawPairs("#stability", coefficients, ["median", "half_median"], {
     xLabel: "Median from all cells",
     yLabel: "Median from half of the cells",
     guide: (x, y) => [Math.max(x[0], y[0]), Math.min(x[1], y[1])].map(value => [value, value]),

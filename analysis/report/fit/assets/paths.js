@@ -17,20 +17,20 @@ function spreadLabels(labels, gap, [bottom, top]) {
 }
 
 function drawPath(group, path, x, y, colour) {
-  // A single time is drawn as a short level stretch, so that its band has a width.
+  // A single time is drawn as a short level line, so that its band has a width.
   const single = path.median.length === 1;
-  const stretch = values => single ? [values[0], values[0]] : values;
+  const widened = values => single ? [values[0], values[0]] : values;
   const at = (_, t) => single ? x(0) + (t ? 12 : -12) : x(t);
   const line = d3.line().x(at).y(y);
   const area = d3.area().x(at).y0(([low]) => y(low)).y1(([, high]) => y(high));
   group.append("title").text(`${path.predictor}: ${path.median.map(formatWeight).join(", ")}`);
   if (path.q05.length > 0) {
     group.append("path").attr("class", "band").attr("fill", colour)
-      .attr("d", area(stretch(d3.zip(path.q05, path.q95))));
+      .attr("d", area(widened(d3.zip(path.q05, path.q95))));
   }
-  group.append("path").attr("class", "median").attr("stroke", colour).attr("d", line(stretch(path.median)));
-  if (path.half.length > 0) {
-    group.append("path").attr("class", "half").attr("stroke", colour).attr("d", line(stretch(path.half)));
+  group.append("path").attr("class", "median").attr("stroke", colour).attr("d", line(widened(path.median)));
+  if (path.half_median.length > 0) {
+    group.append("path").attr("class", "half").attr("stroke", colour).attr("d", line(widened(path.half_median)));
   }
 }
 
@@ -38,7 +38,8 @@ function drawPath(group, path, x, y, colour) {
 function alongLineage(target, times) {
   const cut = values => values.length > 0 ? times.map(time => values[time]) : values;
   return {...target, paths: target.paths.map(path =>
-    ({...path, median: cut(path.median), q05: cut(path.q05), q95: cut(path.q95), half: cut(path.half)}))};
+    ({...path, median: cut(path.median), q05: cut(path.q05), q95: cut(path.q95),
+      half_median: cut(path.half_median)}))};
 }
 
 // An inference starts with the targets of its changes and its surest pairs.

@@ -3,7 +3,7 @@ from typing import Any
 
 import pandas as pd
 
-from ._call import Request, call, table
+from ._call import Request, call, column as values_of, table
 from ._data import data_request, is_anndata
 from ._results import Fit, Inference, Network, Simulation
 
@@ -84,8 +84,8 @@ def fit(data: Any, time: Any = None, *, covariates: Any = None, layer: str | Non
     save_draws
         Whether to keep each target's draws.
     **options
-        The other flags of `tvnet fit`, with underscores, such as `prior`, `lambda_`, `k`, `kind` and `rows`;
-        and `threshold` and `symmetrize` of `tvnet network`, which choose the edges.
+        The other flags of `tvnet fit`, with underscores, such as `prior`, `lambda_`, `k`, `kind`, `stability`
+        and `shuffle`; and those of `tvnet network`, such as `threshold` and `symmetrize`, for the edges.
 
     Examples
     --------
@@ -122,12 +122,13 @@ def score(edges: Network | pd.DataFrame, reference: Simulation | pd.DataFrame, *
     ----------
     edges, reference
         A result and a simulation, or tables with the columns gene1, gene2 and perhaps time. A pair that is
-        not listed ranks last, so infer with `fdr=1` to score the whole ranking.
+        not listed ranks last, so infer with `fdr=1` to score the whole ranking. A simulation's truth covers
+        all its genes, and a table only those that it names.
     column
         The column of `edges` whose absolute values rank them. The default is weight, or else score.
     **options
-        `genes` ("reference", "shared" or "all"), `regulators`, `reference_column`, and the bools `directed`,
-        `static` and `match_case`.
+        `genes` ("reference", "shared" or "all"), `regulators`, `reference_column`, `strongest`, `over_time`,
+        and the bools `directed`, `static`, `match_case` and `beeline`.
 
     Returns
     -------
@@ -140,6 +141,10 @@ def score(edges: Network | pd.DataFrame, reference: Simulation | pd.DataFrame, *
     1.0
     """
     edges = edges.edges if isinstance(edges, Network) else edges
-    reference = reference.truth if isinstance(reference, Simulation) else reference
-    parts = {"edges": table("edges", edges), "reference": table("reference", reference)}
+    parts = {"edges": table("edges", edges)}
+    if isinstance(reference, Simulation):
+        data = reference.data
+        parts["names"] = {"genes": list(data.columns.drop("time")), "times": values_of(data["time"].unique())}
+        reference = reference.truth
+    parts["reference"] = table("reference", reference)
     return call("score", Request(parts), {**options, "column": column}).tables["scores"].to_dict("records")[0]

@@ -182,6 +182,8 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
     request.parts["cells"] = {name: column(values) for name, values in columns.items()}
     names = request.parts["names"] = {"genes": gene_names(expression.var, options.pop("gene_names", None)),
                                       "cells": names_of(expression.obs.index, "cell")}
+    names["categories"] = [name for name, values in columns.items()
+                           if isinstance(values.dtype, pd.CategoricalDtype)]
     for time in options["time"] or []:
         if getattr(columns[time].dtype, "ordered", False):
             names["times"] = column(columns[time].cat.categories)

@@ -16,9 +16,10 @@ def read_table(file: Path) -> pd.DataFrame:
     frame = pd.read_csv(file, sep=separator, dtype=dict.fromkeys(NAMES, object), keep_default_na=False,
                         na_values=["NA", "NaN"], float_precision="round_trip")
     for name in frame.select_dtypes(object):
-        # Only a parameter's predictor can be missing. Elsewhere NA is a name.
-        if name in NAMES and (name != "predictor" or "parameter" not in frame):
-            frame[name] = frame[name].fillna("NA")
+        # Only the predictor of a parameter other than rho is missing. Elsewhere NA is a name.
+        if name in NAMES:
+            named = name != "predictor" or "parameter" not in frame or frame["parameter"] == "rho"
+            frame[name] = frame[name].mask(frame[name].isna() & named, "NA")
         frame[name] = frame[name].replace(GUARD, "", regex=True)
     return frame
 

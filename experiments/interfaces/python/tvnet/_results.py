@@ -22,6 +22,8 @@ class Network:
         are, and otherwise ordered categories.
     times
         A row for each group: its time, its cells, and the time that it follows.
+    coefficients
+        Each regression's paths, as in coefficients.csv.
     gene_names
         The genes that were used.
     chosen
@@ -30,15 +32,19 @@ class Network:
         The result in words; what was decided on the way; and what was also raised as a warning.
     """
 
+    edges: pd.DataFrame
+    times: pd.DataFrame
+    coefficients: pd.DataFrame
+
     def __init__(self, answer: Answer) -> None:
-        self.edges: pd.DataFrame = answer.tables["edges"]
-        self.times: pd.DataFrame = answer.tables["times"]
+        vars(self).update(answer.tables)
         self.chosen: dict[str, float] = dict(answer.tables["chosen"].itertuples(index=False))
         self.gene_names: list[str] = answer.texts["gene_names"]
         self.findings: list[str] = answer.texts["findings"]
         self.notes: list[str] = answer.texts["notes"]
         self.warnings: list[str] = answer.texts["warnings"]
         self._page = answer.texts["page"][0]
+        self._report = answer.texts["report"][0]
 
     def __repr__(self) -> str:
         size = f"{len(self.gene_names)} genes, {self.times['cells'].sum()} cells, {len(self.times)} times"
@@ -51,6 +57,10 @@ class Network:
     def write_html(self, path: str | os.PathLike[str]) -> None:
         """Save the interactive page, which a notebook shows by itself, as one file that works offline."""
         Path(path).write_text(self._page, encoding="utf-8")
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Save the full report, as the command's report.html but for the figures that gnuplot draws."""
+        Path(path).write_text(self._report, encoding="utf-8")
 
     def edges_at(self, time: object) -> pd.DataFrame:
         """The rows of `edges` at one of the `times`."""
@@ -101,29 +111,28 @@ class Inference(Network):
         The pairs that shuffled data and each half of the cells give. It has no rows if they did not run.
     """
 
-    def __init__(self, answer: Answer) -> None:
-        super().__init__(answer)
-        self.changes: pd.DataFrame = answer.tables["changes"]
-        self.genes: pd.DataFrame = answer.tables["genes"]
-        self.modules: pd.DataFrame = answer.tables["modules"]
-        self.controls: pd.DataFrame = answer.tables["controls"]
+    changes: pd.DataFrame
+    genes: pd.DataFrame
+    modules: pd.DataFrame
+    controls: pd.DataFrame
 
 
 class Fit(Network):
-    """The result of `fit`: a `Network` whose edges pass a threshold, with these tables too.
+    """The result of `fit`: a `Network` with the edges of `tvnet network`, and these tables too.
 
     Attributes
     ----------
-    coefficients, parameters
-        As coefficients.csv and parameters.csv.
+    parameters, stability, sweep
+        As the files of these names. `stability` is there if it was asked for. In place of `sweep`, edges that
+        were called at a rate come with `changes` and `genes`.
     draws
         With `save_draws`, each target's draws by its name.
     """
 
+    parameters: pd.DataFrame
+
     def __init__(self, answer: Answer) -> None:
         super().__init__(answer)
-        self.coefficients: pd.DataFrame = answer.tables["coefficients"]
-        self.parameters: pd.DataFrame = answer.tables["parameters"]
         self.draws: dict[str, pd.DataFrame] = answer.draws
 
 

@@ -22,7 +22,12 @@ generate <- function(generator = "four-type", ..., seed = 1, repetition = 1) {
 
 score <- function(edges, reference, ..., column = NULL) {
   if (inherits(edges, "tvnet_network")) edges <- edges$edges
-  if (is.list(reference) && is.data.frame(reference[["truth"]])) reference <- reference$truth
-  parts <- list(edges = as_table(edges, "edges"), reference = as_table(reference, "reference"))
+  parts <- list(edges = as_table(edges, "edges"))
+  if (is.list(reference) && is.data.frame(reference[["truth"]])) {
+    parts$names <- list(genes = as.character(setdiff(names(reference$data), "time")),
+                        times = as.double(unique(reference$data$time)))
+    reference <- reference$truth
+  }
+  parts$reference <- as_table(reference, "reference")
   unlist(call_core("score", list(..., column = column), list(parts = parts))$scores)
 }

@@ -136,6 +136,7 @@ call_with_data <- function(command, data, options, progress) {
     options[[argument]] <- names(own)
     columns[names(own)] <- own
   }
+  labels$categories <- as.character(names(Filter(is.factor, columns)))
   if (!is.null(options[["genes_column"]])) {
     labels$marks <- named_column(source$var, options[["genes_column"]], "genes_column", "the genes' table")
   }

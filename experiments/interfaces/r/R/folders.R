@@ -10,8 +10,8 @@ read_table <- function(file) {
   for (name in names(frame)) {
     # The command line puts an apostrophe before text that a spreadsheet would run as a formula.
     text <- sub("^'(?='*[-+=@\t\r])", "", frame[[name]], perl = TRUE)
-    # Only a parameter's predictor can be missing. Elsewhere NA is a name.
-    if (name == "predictor" && "parameter" %in% names(frame)) text[text == "NA"] <- NA
+    # Only the predictor of a parameter other than rho is missing. Elsewhere NA is a name.
+    if (name == "predictor" && "parameter" %in% names(frame)) text[frame$parameter != "rho"] <- NA
     frame[[name]] <- if (name %in% name_columns) text else utils::type.convert(text, as.is = TRUE)
   }
   frame

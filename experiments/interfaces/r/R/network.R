@@ -2,7 +2,8 @@
 
 new_network <- function(answer, class) {
   answer$chosen <- structure(answer$chosen$value, names = answer$chosen$name)
-  structure(answer[names(answer) != "page"], page = answer$page, class = c(class, "tvnet_network"))
+  structure(answer[!names(answer) %in% c("page", "report")], page = answer$page, report = answer$report,
+            class = c(class, "tvnet_network"))
 }
 
 check_network <- function(x) {
@@ -53,8 +54,12 @@ to_igraph <- function(x, time) {
   igraph::graph_from_data_frame(edges, directed = FALSE, vertices = data.frame(name = genes))
 }
 
-write_html <- function(x, path) {
+write_page <- function(x, name, path) {
   check_network(x)
-  writeLines(attr(x, "page"), path, sep = "", useBytes = TRUE)
+  writeLines(attr(x, name), path, sep = "", useBytes = TRUE)
   invisible(path)
 }
+
+write_html <- function(x, path) write_page(x, "page", path)
+
+write_report <- function(x, path) write_page(x, "report", path)

@@ -14,8 +14,8 @@ fit(data, time = NULL, ..., covariates = NULL, layer = NULL, cells = NULL,
 \arguments{
 \item{data, time, covariates, layer, cells, seed, threads, progress}{As for \code{\link{infer}}.}
 \item{...}{The other flags of \command{tvnet fit}, with underscores: those of \code{\link{infer}}, and such as
-  \code{prior}, \code{lambda}, \code{k}, \code{kind} and \code{rows}. Also \code{threshold} and \code{symmetrize}
-  of \command{tvnet network}, which choose the edges.}
+  \code{prior}, \code{lambda}, \code{k}, \code{kind}, \code{stability} and \code{shuffle}. Also those of
+  \command{tvnet network}, such as \code{threshold} and \code{symmetrize}, which choose the edges.}
 \item{targets}{The names of the genes to regress. The default is all.}
 \item{save_draws}{Whether to keep each target's draws.}
 }
@@ -23,6 +23,7 @@ fit(data, time = NULL, ..., covariates = NULL, layer = NULL, cells = NULL,
 A \code{\link{tvnet_network}} with these too.
 \item{coefficients}{A row for each target, predictor and time: the posterior's summaries and diagnostics.}
 \item{parameters}{The intercept \code{a}, the precision \code{tau} and each \code{rho}.}
+\item{stability}{With \code{stability}, how far a refit on half of the cells agrees, for each target.}
 \item{draws}{With \code{save_draws}, a data frame for each target, which \code{posterior::as_draws_df} opens.}
 }
 \section{From SBDN}{

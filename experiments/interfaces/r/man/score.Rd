@@ -7,9 +7,11 @@ score(edges, reference, ..., column = NULL)
 }
 \arguments{
 \item{edges, reference}{A result and a simulation, or data frames with the columns \code{gene1}, \code{gene2} and
-  perhaps \code{time}. A pair that is not listed ranks last, so infer with \code{fdr = 1} to score the whole ranking.}
+  perhaps \code{time}. A pair that is not listed ranks last, so infer with \code{fdr = 1} to score the whole ranking.
+  A simulation's truth covers all its genes, and a data frame only those that it names.}
 \item{...}{\code{genes} (\code{"reference"}, \code{"shared"} or \code{"all"}), \code{regulators},
-  \code{reference_column}, and the logicals \code{directed}, \code{static} and \code{match_case}.}
+  \code{reference_column}, \code{strongest}, \code{over_time}, and the logicals \code{directed}, \code{static},
+  \code{match_case} and \code{beeline}.}
 \item{column}{The column of \code{edges} whose absolute values rank them. The default is \code{weight}, or else
   \code{score}.}
 }

@@ -6,6 +6,7 @@
 \alias{plot.tvnet_network}
 \alias{to_igraph}
 \alias{write_html}
+\alias{write_report}
 \title{A network at each time}
 \description{
 The result of \code{\link{infer}} and \code{\link{fit}}: a list with these, and the tables that their pages name.
@@ -25,12 +26,13 @@ The result of \code{\link{infer}} and \code{\link{fit}}: a list with these, and 
 \method{plot}{tvnet_network}(x, time = x$times$time, pairs = 40, ...)
 to_igraph(x, time)
 write_html(x, path)
+write_report(x, path)
 }
 \arguments{
 \item{x, object}{The result.}
 \item{time}{One of its times, or for \code{plot} several.}
 \item{pairs}{How many pairs to draw, from the top of \code{edges}.}
-\item{path}{The file for the interactive page, which works offline.}
+\item{path}{The file for the interactive page, or for the full report. Both work offline.}
 \item{...}{Not used.}
 }
 \value{

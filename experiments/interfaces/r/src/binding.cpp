@@ -51,15 +51,15 @@ std::span<const int> integers_in_r(SEXP vector) {
 
 /// `arrays` are none, a matrix, or the slots x, p and i of a dgCMatrix. `by_gene` says that genes are
 /// columns.
-Matrix matrix_in_r(const cpp11::list& arrays, bool by_gene) {
+GivenMatrix matrix_in_r(const cpp11::list& arrays, bool by_gene) {
   if (arrays.empty()) return {};
   SEXP values = arrays[0];
   if (arrays.size() > 1) {
-    return SparseMatrix{std::span<const double>(cpp11::safe[REAL](values), Rf_xlength(values)),
-                        integers_in_r(arrays[1]), integers_in_r(arrays[2]), by_gene};
+    return GivenSparse{std::span<const double>(cpp11::safe[REAL](values), Rf_xlength(values)),
+                       integers_in_r(arrays[1]), integers_in_r(arrays[2]), by_gene};
   }
   const std::ptrdiff_t rows = Rf_nrows(values);
-  DenseMatrix matrix{.cell_stride = by_gene ? 1 : rows, .gene_stride = by_gene ? rows : 1};
+  GivenDense matrix{.cell_stride = by_gene ? 1 : rows, .gene_stride = by_gene ? rows : 1};
   if (TYPEOF(values) == INTSXP) {
     matrix.values = integers_in_r(values).data();
   } else {
@@ -70,7 +70,7 @@ Matrix matrix_in_r(const cpp11::list& arrays, bool by_gene) {
 
 cpp11::sexp r_column(const auto& values) { return cpp11::as_sexp(values); }
 
-cpp11::sexp r_column(const Labels& labels) {
+cpp11::sexp r_column(const Factor& labels) {
   cpp11::writable::list parts(3);
   parts[0] = r_column(labels.codes);
   parts[1] = r_column(labels.levels);
@@ -78,9 +78,9 @@ cpp11::sexp r_column(const Labels& labels) {
   return static_cast<SEXP>(parts);
 }
 
-cpp11::sexp r_tables(const Tables& tables) {
-  return list_of_pairs(tables, [](const Table& table) {
-    return list_of_pairs(table, [](const Column& column) {
+cpp11::sexp r_tables(const Frames& tables) {
+  return list_of_pairs(tables, [](const Frame& table) {
+    return list_of_pairs(table, [](const Series& column) {
       return std::visit([](const auto& values) { return r_column(values); }, column);
     });
   });

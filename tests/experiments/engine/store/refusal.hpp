@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "model/base/error.hpp"
+#include "model/base/message.hpp"
 
 namespace tvnet {
 
@@ -13,7 +14,7 @@ bool refuses_with(std::string_view words, const Call& call) {
   try {
     call();
   } catch (const InputError& error) {
-    return std::string(error.what()).find(words) != std::string::npos;
+    return spelled(error.what(), Spelling::flags).find(words) != std::string::npos;
   }
   return false;
 }

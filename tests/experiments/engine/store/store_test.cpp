@@ -3,7 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "experiments/engine/files/files.hpp"
-#include "experiments/engine/store/blob.hpp"
+#include "experiments/engine/records/blob.hpp"
 #include "experiments/engine/store/database.hpp"
 #include "tests/experiments/engine/store/refusal.hpp"
 

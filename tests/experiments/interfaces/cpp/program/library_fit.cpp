@@ -1,5 +1,6 @@
 // library_fit [KEY VALUE]... < data.csv: fits what `tvnet simulate` wrote through the library, and prints
-// each weight. With the key fdr it infers, and prints the findings, the edges and the changes.
+// each weight. With the key fdr it infers, and prints the findings, the edges and the changes. The keys
+// parents, as in "-1 0 0", and category, which names the column after the time, describe the data.
 #include <algorithm>
 #include <cctype>
 #include <iostream>
@@ -34,20 +35,29 @@ void print_inference(const tvnet::v2::Data& data, const tvnet::v2::Inference& in
 
 void fit_and_print(const std::vector<std::string>& arguments) {
   tvnet::Options options;
-  for (std::size_t i = 0; i + 1 < arguments.size(); i += 2) {
-    options[arguments[i]] = arguments[i + 1];
-    if (std::isdigit(arguments[i + 1][0]) != 0) options[arguments[i]] = std::stod(arguments[i + 1]);
-  }
   tvnet::v2::Data data;
+  for (std::size_t i = 0; i + 1 < arguments.size(); i += 2) {
+    if (arguments[i] == "parents") {
+      std::istringstream parents(arguments[i + 1]);
+      for (int parent = 0; parents >> parent;) data.parents.push_back(parent);
+    } else if (arguments[i] == "category") {
+      data.covariates.push_back({arguments[i + 1], {}, true});
+    } else if (std::isdigit(arguments[i + 1][0]) != 0) {
+      options[arguments[i]] = std::stod(arguments[i + 1]);
+    } else {
+      options[arguments[i]] = arguments[i + 1];
+    }
+  }
   std::vector<double> values;
   std::string line;
   std::getline(std::cin, line);
   std::istringstream header = fields_of(line);
-  header >> line;
+  for (std::size_t i = 0; i <= data.covariates.size(); ++i) header >> line;
   while (header >> line) data.genes.push_back(line);
   while (std::getline(std::cin, line)) {
     std::istringstream row = fields_of(line);
     row >> data.times.emplace_back();
+    for (tvnet::v2::Covariate& covariate : data.covariates) row >> covariate.values.emplace_back();
     for (double value = 0; row >> value;) values.push_back(value);
   }
   data.matrix = tvnet::v2::DenseMatrix{values.data(), std::ssize(data.genes), 1};

@@ -1,1 +1,0 @@
-tvnet_subfolders()

@@ -1,0 +1,1 @@
+tvnet_library(records tvnet_model)

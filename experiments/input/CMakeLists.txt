@@ -1,8 +1,0 @@
-find_package(utf8cpp REQUIRED)
-find_package(ZLIB REQUIRED)
-
-tvnet_library(dataset tvnet_model tvnet_files)
-target_link_libraries(tvnet_dataset PRIVATE utf8cpp ZLIB::ZLIB)
-if(NOT TVNET_BINDING)
-  add_subdirectory(formats)
-endif()

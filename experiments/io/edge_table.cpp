@@ -1,0 +1,135 @@
+#include "experiments/io/edge_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "experiments/io/edge_columns.hpp"
+#include "experiments/io/edge_names.hpp"
+#include "experiments/io/edge_sif.hpp"
+#include "experiments/io/edge_values.hpp"
+#include "experiments/io/edge_words.hpp"
+#include "experiments/io/text/delimited_reader.hpp"
+#include "experiments/io/text/number.hpp"
+#include "experiments/io/text/words.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+/// The rows from which the columns are told apart.
+struct FirstEdgeRows {
+  std::vector<std::vector<std::string>> rows;
+  std::vector<int> lines;
+  /// The reader stands on a row after them.
+  bool more = true;
+};
+
+FirstEdgeRows read_first_edge_rows(DelimitedReader& reader) {
+  constexpr std::size_t most_rows = 1000;
+  constexpr std::size_t most_bytes = std::size_t{4} << 20;
+  FirstEdgeRows first;
+  std::size_t bytes = 0;
+  for (; first.more && first.rows.size() < (bytes < most_bytes ? most_rows : 2); first.more = reader.next()) {
+    first.rows.emplace_back(reader.row().begin(), reader.row().end());
+    first.lines.push_back(reader.line());
+    for (const std::string_view field : reader.row()) bytes += sizeof(std::string) + field.size();
+  }
+  return first;
+}
+
+double read_edge_value(const RowFields& row, const EdgeValueColumn& values, NumberReader& numbers,
+                       const std::string& source, int line) {
+  const std::string_view field = row[*values.position];
+  const std::optional<double> word = values.is_label ? parse_truth_word(field) : std::nullopt;
+  const double value = word ? *word : numbers.read(field, line).value_or(NAN);
+  if (!std::isfinite(value)) {
+    refuse_line(source, line,
+                fmt::format("{} in column {} is not {}", cite(field), *values.position + 1,
+                            values.is_label ? "TRUE, FALSE, 1 or 0" : "a finite number"));
+  }
+  return value;
+}
+
+/// A header of unknown words over columns of text looks like an edge, between two genes that are in no other.
+bool first_edge_may_be_header(const EdgeTable& table) {
+  const auto joins_later_genes = [](const ListedEdge& row) { return row.from > 1 && row.to > 1; };
+  return !table.has_values && table.edges.size() > 1 &&
+         std::all_of(table.edges.begin() + 1, table.edges.end(), joins_later_genes);
+}
+
+/// Labels of 1 and -1 are signs to some, and true and false to others.
+bool labels_may_be_signs(const EdgeTable& table) {
+  return std::ranges::count(table.edges, 0, &ListedEdge::score) == 0 &&
+         std::ranges::count(table.edges, -1, &ListedEdge::score) > 0;
+}
+
+}  // namespace
+
+EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOptions& options) {
+  if (options.value_column.empty() && !options.needs_values) {
+    if (std::optional<EdgeTable> table = read_sif(path)) return std::move(*table);
+  }
+  DelimitedReader reader(path, {}, names_both_genes);
+  const std::string& source = reader.source();
+  const FirstEdgeRows first = read_first_edge_rows(reader);
+  const std::vector<std::string>& top = first.rows[0];
+  const EdgeColumns columns = find_edge_columns(source, first.rows, options);
+  const EdgeValueColumn values = find_edge_values(source, first.rows, columns, options);
+  const auto name_of = [&](std::size_t column) {
+    return columns.has_header && !top[column].empty() ? top[column] : std::to_string(column + 1);
+  };
+
+  EdgeTable table;
+  table.source = source;
+  table.has_values = values.position.has_value();
+  table.value_guessed = values.guessed;
+  if (values.position) table.value_name = name_of(*values.position);
+  for (const std::size_t column : values.rivals) table.rival_values.push_back(name_of(column));
+
+  MemoryBudget budget(source);
+  EdgeNameIndex gene_index(table.genes, budget);
+  EdgeNameIndex time_index(table.times, budget);
+  NumberReader numbers(source, reader.separator());
+  std::set<std::size_t> denying;
+  const auto add = [&](const RowFields& row, int line) {
+    if (row[columns.from].empty() || row[columns.to].empty()) {
+      refuse_line(source, line, "a gene's name is empty; each row needs two");
+    }
+    ListedEdge edge{.from = gene_index(row[columns.from]), .to = gene_index(row[columns.to]), .line = line};
+    if (columns.time) edge.time = time_index(row[*columns.time]);
+    if (values.position) edge.score = read_edge_value(row, values, numbers, source, line);
+    for (const std::size_t column : values.possible_labels) {
+      if (edge.score != 0 && (parse_number(row[column]) == 0.0 || parse_truth_word(row[column]) == 0.0))
+        denying.insert(column);
+    }
+    table.edges.push_back(edge);
+  };
+  for (std::size_t i = columns.has_header ? 1 : 0; i < first.rows.size(); ++i)
+    add(RowFields(first.rows[i].begin(), first.rows[i].end()), first.lines[i]);
+  for (bool more = first.more; more; more = reader.next()) add(reader.row(), reader.line());
+  numbers.check();
+
+  for (const std::size_t column : denying) table.unread_labels.push_back(name_of(column));
+  table.warnings = reader.warnings();
+  if (columns.genes_moved) {
+    table.notes.push_back(fmt::format(
+        "{}: the genes are read from columns {} and {}; a header with gene1 and gene2 chooses others.",
+        source, columns.from + 1, columns.to + 1));
+  }
+  if (values.is_label && labels_may_be_signs(table)) {
+    table.warnings.push_back(
+        fmt::format("{}: -1 in column {} counts as an edge with a negative sign; write 0 for no edge.",
+                    source, cite(table.value_name)));
+  }
+  if (!columns.has_header && first_edge_may_be_header(table)) {
+    table.warnings.push_back(fmt::format(
+        "{}: line {} was read as an edge from {} to {}; if it is a header, name the columns gene1 and gene2.",
+        source, first.lines[0], cite(top[columns.from]), cite(top[columns.to])));
+  }
+  return table;
+}
+
+}  // namespace tvnet

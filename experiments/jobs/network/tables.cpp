@@ -1,0 +1,127 @@
+#include "experiments/jobs/network/tables.hpp"
+
+#include <cstddef>
+
+#include "analysis/network/gene_summaries.hpp"
+#include "analysis/network/modules.hpp"
+#include "experiments/jobs/fit/records/plan.hpp"
+#include "model/data/data_view.hpp"
+
+namespace tvnet {
+namespace {
+
+constexpr int network_digits = 6;
+
+/// An edge at a threshold has only a weight.
+Table edge_table(const FitResults& results, const std::vector<EdgeCall>& edges, bool called) {
+  TableOf table(edges, network_digits);
+  table.label("gene1", &EdgeCall::gene1, results.genes())
+      .label("gene2", &EdgeCall::gene2, results.genes())
+      .time("time", &EdgeCall::time, results.times())
+      .number("weight", &EdgeCall::weight);
+  if (!called) return table.done();
+  return table.number("probability", &EdgeCall::probability)
+      .number("fdr", &EdgeCall::fdr)
+      .number("q05", &EdgeCall::lower)
+      .number("q95", &EdgeCall::upper)
+      .done();
+}
+
+Table change_table(const FitResults& results, const std::vector<ChangeCall>& changes) {
+  const FitPlan& plan = results.plan();
+  return TableOf(changes, network_digits)
+      .label("gene1", &ChangeCall::gene1, results.genes())
+      .label("gene2", &ChangeCall::gene2, results.genes())
+      .number("probability", &ChangeCall::probability)
+      .number("fdr", &ChangeCall::fdr)
+      .text("change", [](const ChangeCall& change) { return change_name(change.kind); })
+      .time(
+          "from", [&](const ChangeCall& change) { return plan.groups.parent(change.time); }, results.times())
+      .time("to", &ChangeCall::time, results.times())
+      .number("step_probability", &ChangeCall::step_probability)
+      .label("branch", &ChangeCall::time, shared_labels(plan.branches))
+      .only_if(!plan.branches.empty())
+      .done();
+}
+
+Table gene_table(const FitResults& results, std::vector<GeneSummary> rows, const GeneSet& listed) {
+  std::erase_if(rows, [&](const GeneSummary& row) { return !listed[row.gene]; });
+  return TableOf(rows, network_digits)
+      .label("gene", &GeneSummary::gene, results.genes())
+      .time("time", &GeneSummary::time, results.times())
+      .count("module", &GeneSummary::module)
+      .number("degree", &GeneSummary::degree)
+      .number("degree_sd", &GeneSummary::degree_sd)
+      .number("rewiring", &GeneSummary::rewiring)
+      .number("rewiring_sd", &GeneSummary::rewiring_sd)
+      .count("called_edges", &GeneSummary::called_edges)
+      .count("called_changes", &GeneSummary::called_changes)
+      .done();
+}
+
+Table module_table(const FitResults& results, const Modules& modules) {
+  const int times = results.plan().groups.count();
+  const std::vector<int> sizes = modules.sizes();
+  const std::vector<int> rows = first_numbers(modules.count() * times);
+  return TableOf(rows, network_digits)
+      .count("module", [&](int row) { return row / times + 1; })
+      .time(
+          "time", [&](int row) { return row % times; }, results.times())
+      .count("genes", [&](int row) { return sizes[row / times]; })
+      .number("correlation", [&](int row) { return modules.correlations[row / times][row % times]; })
+      .done();
+}
+
+Table sweep_table(const FitResults& results, std::span<const SweepStep> steps) {
+  struct Row : NetworkSize {
+    double threshold;
+    int time;
+  };
+  std::vector<Row> rows;
+  for (const SweepStep& step : steps) {
+    for (int t = 0; t < std::ssize(step.sizes); ++t) rows.push_back({step.sizes[t], step.threshold, t});
+  }
+  return TableOf(rows)
+      .number("threshold", &Row::threshold)
+      .time("time", &Row::time, results.times())
+      .count("edges", &Row::edges)
+      .count("genes", &Row::genes)
+      .count("largest_component", &Row::largest_component)
+      .done();
+}
+
+}  // namespace
+
+Tables called_tables(const FitResults& results, const Inference& inference, const GeneSet& listed) {
+  Tables tables;
+  tables.emplace_back("edges", edge_table(results, pairs_among(inference.edges, listed), true));
+  tables.emplace_back("changes", change_table(results, pairs_among(inference.changes, listed)));
+  tables.emplace_back("genes", gene_table(results, inference.genes, listed));
+  tables.emplace_back("modules", module_table(results, inference.modules.value_or(Modules())));
+  return tables;
+}
+
+Tables threshold_tables(const FitResults& results, const Network& network, double threshold,
+                        std::span<const SweepStep> sweep) {
+  std::vector<EdgeCall> edges;
+  for_each_edge(network, threshold, [&](const Link& link, std::size_t t, float weight) {
+    edges.push_back({link.gene1, link.gene2, static_cast<int>(t), weight});
+  });
+  Tables tables;
+  tables.emplace_back("edges", edge_table(results, edges, false));
+  tables.emplace_back("sweep", sweep_table(results, sweep));
+  return tables;
+}
+
+Table ranked_table(const FitResults& results, std::span<const RankedPair> pairs) {
+  std::vector<RankedPair> rows;
+  rows.reserve(2 * pairs.size());
+  for (const RankedPair& pair : pairs) rows.insert(rows.end(), {pair, {pair.gene2, pair.gene1, pair.score}});
+  return TableOf(rows, network_digits)
+      .label("Gene1", &RankedPair::gene1, results.genes())
+      .label("Gene2", &RankedPair::gene2, results.genes())
+      .number("EdgeWeight", &RankedPair::score)
+      .done();
+}
+
+}  // namespace tvnet

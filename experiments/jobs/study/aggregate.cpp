@@ -1,0 +1,196 @@
+#include "experiments/jobs/study/aggregate.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "analysis/scoring/monte_carlo.hpp"
+#include "analysis/scoring/reliability.hpp"
+#include "experiments/engine/files/csv.hpp"
+#include "experiments/engine/records/records.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/replay.hpp"
+#include "experiments/jobs/study/result.hpp"
+#include "experiments/jobs/study/row_table.hpp"
+#include "model/base/key.hpp"
+#include "model/base/message.hpp"
+#include "model/base/parameter.hpp"
+
+namespace tvnet {
+namespace {
+
+MeanEstimate estimate_of(const MeanAccumulator& sum) { return {sum.mean(), sum.mcse(), sum.count()}; }
+
+/// A sentence without its numbers and from its first quoted name on, which differ between data sets.
+std::string kind_of_warning(const std::string& sentence) {
+  std::string kind = sentence.substr(0, sentence.find('"'));
+  std::erase_if(kind, [](char c) { return c == 's' || (c >= '0' && c <= '9'); });
+  return kind;
+}
+
+/// The running sums of one row.
+struct RowTally {
+  int row = 0;
+  Key key{};
+  std::vector<MeanAccumulator> measures{};
+  CurveAccumulator roc{};
+  CurveAccumulator precision_recall{};
+  ReliabilityAccumulator reliability{};
+  MeanAccumulator seconds{};
+  /// The measures of the repetition in hand; empty if it has no result.
+  std::vector<double> latest{};
+};
+
+class Aggregator {
+ public:
+  Aggregator(const Store& store, const Design& design, const std::string& file)
+      : store_(store),
+        design_(design),
+        file_(file),
+        measures_(measures(design)),
+        repetitions_(store.folder() / "repetitions.csv", design, repetition_columns()),
+        failures_(store.folder() / "failures.csv", design, {"repetition", "message", "replay"}) {
+    summary_.rows.resize(design.rows.size(), {.values = std::vector<std::vector<double>>(measures_.size())});
+    for (const Design::Illustration& figure : design.illustrations) {
+      if (figure.kind != "spread") continue;
+      const auto measure = std::ranges::find(measures_, to_text(find_field(figure.fields, "metric")->value));
+      if (measure != measures_.end()) spread_measures_.insert(measure - measures_.begin());
+    }
+    summary_.planned = planned_fits(design);
+  }
+
+  void add_scenario(int scenario) {
+    std::vector<RowTally> tallies;
+    for (const int row : rows_of_scenario(design_, scenario)) {
+      tallies.push_back(
+          {row, row_key(design_, design_.rows[row]), std::vector<MeanAccumulator>(measures_.size())});
+    }
+    std::vector<PairedAccumulator> pairs(tallies.size() * tallies.size() * design_.metrics.size() / 2);
+    for (int repetition = 1; repetition <= scenario_repetitions(design_, scenario); ++repetition) {
+      for (RowTally& tally : tallies) read(tally, repetition);
+      for_each_pair(tallies,
+                    [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
+                      if (first.latest.empty() || second.latest.empty()) return;
+                      pairs[pair].add(first.latest[metric], second.latest[metric]);
+                    });
+    }
+    for (const RowTally& tally : tallies) close(tally);
+    for_each_pair(tallies, [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
+      summary_.comparisons.push_back({first.row, second.row, metric, estimate_of(pairs[pair].difference())});
+    });
+  }
+
+  StudySummary finish() {
+    repetitions_.commit();
+    failures_.commit();
+    return std::move(summary_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> repetition_columns() const {
+    std::vector<std::string> columns{"repetition", "failed"};
+    std::ranges::copy(measures_, std::back_inserter(columns));
+    return columns;
+  }
+
+  template <typename Visit>
+  void for_each_pair(const std::vector<RowTally>& tallies, const Visit& visit) const {
+    std::size_t pair = 0;
+    for (auto first = tallies.begin(); first != tallies.end(); ++first) {
+      for (auto second = first + 1; second != tallies.end(); ++second) {
+        for (int metric = 0; metric < std::ssize(design_.metrics); ++metric)
+          visit(pair++, *first, *second, metric);
+      }
+    }
+  }
+
+  void read(RowTally& tally, int repetition) {
+    tally.latest.clear();
+    const std::optional<Record> record = store_.find(result_key(tally.key, repetition));
+    if (!record) return;
+    CsvWriter& line = repetitions_.line(tally.row).integer(repetition).integer(record->failed ? 1 : 0);
+    if (record->failed) {
+      add_failure(tally.row, repetition, record->value);
+      for (std::size_t i = 0; i < measures_.size(); ++i) line.missing();
+    } else {
+      const RepetitionResult result = unpack_result(record->value);
+      add_result(tally, result);
+      add_warnings(design_.rows[tally.row].scenario, repetition, result.warnings);
+      for (const double value : tally.latest) line.number(value);
+    }
+    line.end_row();
+  }
+
+  void add_result(RowTally& tally, const RepetitionResult& result) {
+    for (std::size_t i = 0; i < measures_.size(); ++i) {
+      tally.measures[i].add(tally.latest.emplace_back(result.value(measures_[i])));
+    }
+    for (const std::size_t measure : spread_measures_) {
+      std::vector<double>& values = summary_.rows[tally.row].values[measure];
+      if (values.size() < max_spread_values && !std::isnan(tally.latest[measure]))
+        values.push_back(tally.latest[measure]);
+    }
+    tally.roc.add(result.roc);
+    tally.precision_recall.add(result.precision_recall);
+    if (const auto bins = result.reliability()) tally.reliability.add(*bins);
+    tally.seconds.add(result.seconds);
+    std::ranges::copy(result.convergence, std::back_inserter(summary_.rows[tally.row].traces));
+    ++summary_.rows[tally.row].scored;
+    ++summary_.scored;
+  }
+
+  void add_warnings(int scenario, int repetition, const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+      if (!warned_.insert(kind_of_warning(warning)).second) continue;
+      summary_.warnings.push_back(fmt::format("Warning, first in scenario {}, repetition {}: {}",
+                                              scenario + 1, repetition, spelled(warning, Spelling::keys)));
+    }
+  }
+
+  void add_failure(int row, int repetition, const std::string& message) {
+    const FailedFit failure{row, repetition, spelled(message, Spelling::keys),
+                            replay_command(design_, file_, design_.rows[row], repetition)};
+    failures_.line(row).integer(repetition).text(failure.message).text(failure.replay).end_row();
+    if (summary_.failures.size() < max_listed_failures) summary_.failures.push_back(failure);
+    ++summary_.rows[row].failed;
+    ++summary_.failed;
+  }
+
+  void close(const RowTally& tally) {
+    RowSummary& row = summary_.rows[tally.row];
+    std::ranges::transform(tally.measures, std::back_inserter(row.measures), estimate_of);
+    row.roc = tally.roc.average();
+    row.precision_recall = tally.precision_recall.average();
+    row.reliability = tally.reliability.pooled();
+    row.seconds_per_fit = tally.seconds.mean();
+    row.seconds_mcse = tally.seconds.mcse();
+  }
+
+  const Store& store_;
+  const Design& design_;
+  const std::string& file_;
+  std::vector<std::string> measures_;
+  std::set<std::size_t> spread_measures_;
+  std::set<std::string> warned_;
+  RowTable repetitions_;
+  RowTable failures_;
+  StudySummary summary_;
+};
+
+}  // namespace
+
+StudySummary aggregate_results(const Store& store, const Design& design, const std::string& file) {
+  Aggregator aggregator(store, design, file);
+  for (int scenario = 0; scenario < std::ssize(design.scenarios); ++scenario)
+    aggregator.add_scenario(scenario);
+  return aggregator.finish();
+}
+
+}  // namespace tvnet

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/config/section.hpp"
+
+namespace tvnet {
+
+// The parts of an experiment file, in the order in which they are read. Each takes the file's top level.
+
+/// Those that any [[method]] asks for, sorted.
+std::vector<std::string> covariates_of_methods(const Section& top);
+
+/// [data], and the targets of [evaluate].
+void read_scenarios(const Section& top, Experiment& experiment);
+/// A [data] block with `generator = "command"`, and one with `generator = "files"`.
+void read_command_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
+void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
+/// [sampler] and [[method]], and with them the rows.
+void read_methods(const Section& top, Experiment& experiment);
+/// The metrics of [evaluate], [[expect]], and target_mcse.
+void read_expectations(const Section& top, Experiment& experiment);
+
+}  // namespace tvnet

@@ -1,0 +1,168 @@
+#include "experiments/jobs/study/config/design_json.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "experiments/engine/files/manifest.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
+constexpr int design_format = 2;
+
+/// The oldest that holds the design, so that a study's fingerprint stays what it was.
+int format_needed(const Design& design) {
+  const bool is_plain =
+      design.target_mcse.empty() &&
+      std::ranges::none_of(design.scenarios, [](const Design::Scenario& it) { return it.repetitions > 0; }) &&
+      std::ranges::none_of(design.expectations, [](const Expectation& it) { return it.errors > 0; });
+  return is_plain ? 1 : design_format;
+}
+
+Value value_from_json(const Json& json) {
+  if (json.is_null()) return {};
+  if (json.is_boolean()) return json.get<bool>();
+  if (json.is_number()) return json.get<double>();
+  if (json.is_array()) return json.get<std::vector<double>>();
+  const auto text = json.get<std::string>();
+  return text == "inf" || text == "-inf" ? Value(std::stod(text)) : Value(text);
+}
+
+Json with_fields(Json entry, const FieldList& fields) {
+  entry["parameters"] = Json::object();
+  entry["not_default"] = Json::array();
+  for (const Field& field : fields) {
+    entry["parameters"][field.key] = value_to_json(field.value);
+    if (!field.is_default) entry["not_default"].push_back(field.key);
+  }
+  return entry;
+}
+
+FieldList fields_from_json(const Json& entry) {
+  const auto changed = entry.at("not_default").get<std::vector<std::string>>();
+  FieldList fields;
+  for (const auto& [key, value] : entry.at("parameters").items()) {
+    fields.push_back({key, value_from_json(value), std::ranges::count(changed, key) == 0});
+  }
+  return fields;
+}
+
+Json filter_to_json(const Filter& filter) {
+  Json json = Json::object();
+  for (const Condition& condition : filter) {
+    for (const Value& value : condition.any_of) json[condition.key].push_back(value_to_json(value));
+  }
+  return json;
+}
+
+Filter filter_from_json(const Json& json) {
+  Filter filter;
+  for (const auto& [key, values] : json.items()) {
+    filter.push_back({key, {}});
+    for (const Json& value : values) filter.back().any_of.push_back(value_from_json(value));
+  }
+  return filter;
+}
+
+Json expectation_to_json(const Expectation& expectation) {
+  Json json{{"claim", expectation.claim},
+            {"where", filter_to_json(expectation.where)},
+            {"versus", filter_to_json(expectation.versus)},
+            {"metric", expectation.metric},
+            {"min", value_to_json(expectation.min)},
+            {"max", value_to_json(expectation.max)},
+            {"best", expectation.best},
+            {"known_to_fail", expectation.known_to_fail}};
+  if (expectation.errors > 0) json["errors"] = expectation.errors;
+  return json;
+}
+
+Expectation expectation_from_json(const Json& json) {
+  return {.claim = json.at("claim"),
+          .where = filter_from_json(json.at("where")),
+          .versus = filter_from_json(json.at("versus")),
+          .metric = json.at("metric"),
+          .min = std::get<double>(value_from_json(json.at("min"))),
+          .max = std::get<double>(value_from_json(json.at("max"))),
+          .best = json.at("best"),
+          .known_to_fail = json.at("known_to_fail"),
+          .errors = json.value("errors", 0.0)};
+}
+
+Design unpack_design(const Json& json) {
+  if (json.at("format").get<int>() > design_format) throw std::runtime_error("they come from a newer tvnet");
+  Design design;
+  json.at("name").get_to(design.name);
+  json.at("title").get_to(design.title);
+  json.at("description").get_to(design.description);
+  json.at("seed").get_to(design.seed);
+  json.at("repetitions").get_to(design.repetitions);
+  if (json.contains("target_mcse")) json.at("target_mcse").get_to(design.target_mcse);
+  json.at("metrics").get_to(design.metrics);
+  json.at("chosen").get_to(design.chosen);
+  if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
+  for (const Json& entry : json.at("methods")) {
+    design.methods.push_back(
+        {entry.at("id"), entry.at("name"), entry.at("setting"), fields_from_json(entry)});
+  }
+  for (const Json& entry : json.at("scenarios")) {
+    for (const int method : entry.at("methods").get<std::vector<int>>()) {
+      if (method < 1 || method > std::ssize(design.methods)) throw std::runtime_error("a method is missing");
+      design.rows.push_back({static_cast<int>(design.scenarios.size()), method - 1});
+    }
+    design.scenarios.push_back({entry.at("id"), fields_from_json(entry), entry.value("repetitions", 0)});
+  }
+  for (const Json& entry : json.at("expectations"))
+    design.expectations.push_back(expectation_from_json(entry));
+  for (const Json& entry : json.at("figures")) {
+    design.illustrations.push_back({entry.at("kind"), fields_from_json(entry)});
+  }
+  return design;
+}
+
+}  // namespace
+
+Json design_to_json(const Design& design) {
+  Json json{{"format", format_needed(design)},   {"name", design.name}, {"title", design.title},
+            {"description", design.description}, {"seed", design.seed}, {"repetitions", design.repetitions}};
+  if (!design.target_mcse.empty()) json["target_mcse"] = design.target_mcse;
+  json["metrics"] = design.metrics;
+  json["chosen"] = design.chosen;
+  if (design.fdr) json["fdr"] = *design.fdr;
+  for (const char* list : {"scenarios", "methods", "expectations", "figures"}) json[list] = Json::array();
+  for (const Design::Scenario& scenario : design.scenarios) {
+    json["scenarios"].push_back(
+        with_fields({{"id", scenario.id}, {"methods", Json::array()}}, scenario.fields));
+    if (scenario.repetitions > 0) json["scenarios"].back()["repetitions"] = scenario.repetitions;
+  }
+  for (const Design::Row& row : design.rows)
+    json["scenarios"][row.scenario]["methods"].push_back(row.method + 1);
+  for (const Design::Method& method : design.methods) {
+    json["methods"].push_back(
+        with_fields({{"id", method.id}, {"name", method.name}, {"setting", method.setting}}, method.fields));
+  }
+  for (const Expectation& expectation : design.expectations) {
+    json["expectations"].push_back(expectation_to_json(expectation));
+  }
+  for (const Design::Illustration& figure : design.illustrations) {
+    json["figures"].push_back(with_fields({{"kind", figure.kind}}, figure.fields));
+  }
+  return json;
+}
+
+Design design_from_json(const Json& json) {
+  try {
+    return unpack_design(json);
+  } catch (const std::exception& error) {
+    throw InputError(fmt::format("the study's stored settings cannot be read: {}", error.what()));
+  }
+}
+
+}  // namespace tvnet

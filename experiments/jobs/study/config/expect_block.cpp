@@ -1,0 +1,147 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/scoring/metric.hpp"
+#include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/selection.hpp"
+
+namespace tvnet {
+namespace {
+
+void report_metric(const std::string& name, Design& design) {
+  if (find_metric(name) != nullptr && std::ranges::count(design.metrics, name) == 0) {
+    design.metrics.push_back(name);
+  }
+}
+
+/// "all" has the metrics of probabilities only in a study with a method that is known to give them.
+void read_metrics(const Section& evaluate, Experiment& experiment) {
+  Design& design = experiment.design;
+  const bool has_probabilities = std::ranges::any_of(experiment.methods, [](const MethodRecipe& method) {
+    return !method.is_command() && method.spec.traits().probabilities;
+  });
+  const double fdr =
+      std::get<double>(evaluate.value({.key = "fdr", .fallback = default_fdr, .min = 0, .max = 1}));
+  if (fdr != default_fdr) design.fdr = fdr;
+  design.metrics = {"auc", "ap"};
+  Parameter key{.key = "metrics", .type = ParameterType::text, .words = names_in(metrics())};
+  key.words.emplace_back("all");
+  for (const Value& value : evaluate.axis(key)) {
+    for (const Metric& metric : metrics()) {
+      const bool applies = has_probabilities || !metric.needs_probabilities;
+      if (to_text(value) == metric.name || (to_text(value) == "all" && applies))
+        report_metric(metric.name, design);
+    }
+  }
+}
+
+/// One number for every reported metric, or a table by metric.
+void read_target_errors(const Section& top, Design& design) {
+  const auto target = [](const Section& section, const std::string& key) {
+    return std::get<double>(section.value({.key = key, .min = 1e-9}));
+  };
+  const TomlNode* node = top.find("target_mcse");
+  if (node == nullptr) return;
+  if (node->type != TomlNode::Type::table) {
+    for (const std::string& name : design.metrics) design.target_mcse[name] = target(top, node->key);
+    return;
+  }
+  const Section table = top.table(node->key);
+  table.allow(names_in(metrics()));
+  for (const TomlNode& entry : node->children) {
+    design.target_mcse[entry.key] = target(table, entry.key);
+    report_metric(entry.key, design);
+  }
+}
+
+/// A slip in one of several listed values would leave a part of the claim untested.
+void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
+  for (const Condition& condition : filter) {
+    const auto holds_list = [&](const Design::Row& row) {
+      return std::holds_alternative<std::vector<double>>(row_value(design, row, condition.key));
+    };
+    if (std::ranges::any_of(design.rows, holds_list)) continue;
+    for (const Value& value : condition.any_of) {
+      const Filter alone{{condition.key, {value}}};
+      if (matching_rows(design, alone).empty())
+        block.refuse(key, fmt::format("{} lists {}, which matches no row", key, describe(alone)));
+    }
+  }
+}
+
+void check_selection(const Section& block, const Design& design, const Expectation& expectation) {
+  const std::vector<int> rows = matching_rows(design, expectation.where);
+  if (rows.empty()) {
+    block.refuse("where",
+                 fmt::format("the expectation \"{}\" matches no row{}{}", expectation.claim,
+                             expectation.where.empty() ? "" : " where ", describe(expectation.where)));
+  }
+  const auto has_rival = [&](int row) { return !rival_rows(design, row, expectation.versus).empty(); };
+  if (block.find("versus") != nullptr &&
+      (expectation.versus.empty() || !std::ranges::any_of(rows, has_rival))) {
+    block.refuse("versus",
+                 fmt::format("versus matches no row to compare with: {}", describe(expectation.versus)));
+  }
+  for (const int row : rows) {
+    if (expectation.versus.empty() || has_rival(row) || matches(design, design.rows[row], expectation.versus))
+      continue;
+    block.refuse("versus",
+                 fmt::format("versus matches no row to compare with {} in scenario {}; narrow \"where\"",
+                             design.methods[design.rows[row].method].name, design.rows[row].scenario + 1));
+  }
+  check_listed_values(block, "where", design, expectation.where);
+  check_listed_values(block, "versus", design, expectation.versus);
+}
+
+Expectation read_expectation(const Section& block, const Design& design) {
+  block.allow({"claim", "where", "metric", "min", "max", "versus", "best", "known_to_fail", "errors"});
+  block.require("claim");
+
+  std::vector<std::string> columns = scenario_keys(design);
+  std::ranges::copy(method_keys(design), std::back_inserter(columns));
+  columns.insert(columns.begin(), {"scenario", "method"});
+  std::vector<std::string> names = names_in(metrics());
+  for (const std::string& name : measures(design)) {
+    if (find_metric(name) == nullptr) names.push_back(name);
+  }
+
+  Expectation expectation{.claim = block.text("claim"),
+                          .where = block.filter("where", columns),
+                          .versus = block.filter("versus", columns),
+                          .metric = block.choice("metric", names),
+                          .best = block.flag("best"),
+                          .known_to_fail = block.flag("known_to_fail")};
+  expectation.min = std::get<double>(block.value({.key = "min", .fallback = expectation.min}));
+  expectation.max = std::get<double>(block.value({.key = "max", .fallback = expectation.max}));
+  expectation.errors =
+      std::get<double>(block.value({.key = "errors", .fallback = 0.0, .min = 0, .max = 100}));
+  if (block.find("min") == nullptr && block.find("max") == nullptr) {
+    block.refuse("claim", R"([[expect]] needs the key "min", "max" or both)");
+  }
+  if (expectation.min > expectation.max) {
+    block.refuse("min",
+                 fmt::format("min is {}, but must not be above max, {}", expectation.min, expectation.max));
+  }
+  const Metric* metric = find_metric(expectation.metric);
+  if (expectation.best && (metric == nullptr || metric->better == Better::neither)) {
+    block.refuse("best", fmt::format("best needs a metric with a better direction, and {} has none",
+                                     expectation.metric));
+  }
+  check_selection(block, design, expectation);
+  return expectation;
+}
+
+}  // namespace
+
+void read_expectations(const Section& top, Experiment& experiment) {
+  Design& design = experiment.design;
+  read_metrics(top.table("evaluate"), experiment);
+  for (const Section& block : top.blocks("expect")) {
+    design.expectations.push_back(read_expectation(block, design));
+    report_metric(design.expectations.back().metric, design);
+  }
+  read_target_errors(top, design);
+}
+
+}  // namespace tvnet

@@ -1,0 +1,213 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <algorithm>
+#include <filesystem>
+#include <iterator>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "experiments/io/input_options.hpp"
+#include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/command_keys.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/config/grid.hpp"
+#include "experiments/jobs/study/config/input_keys.hpp"
+#include "experiments/jobs/study/config/section.hpp"
+#include "experiments/jobs/study/external/command_generator.hpp"
+#include "experiments/jobs/study/external/known_data.hpp"
+#include "experiments/jobs/study/external/outside_command.hpp"
+#include "experiments/jobs/study/external/replicates.hpp"
+#include "model/base/error.hpp"
+#include "model/base/key.hpp"
+#include "model/base/parameter.hpp"
+#include "model/data/covariates.hpp"
+#include "model/data/data_view.hpp"
+#include "sim/generator.hpp"
+
+namespace tvnet {
+namespace {
+
+GridLimit room_for_scenarios(const Experiment& experiment) {
+  return {max_scenarios - experiment.scenarios.size(),
+          fmt::format("a study may have {} scenarios at most", max_scenarios)};
+}
+
+/// `read` is the recipe's key, with how the data are read. That and how the truth is read are in the
+/// scenario's id but not in its key, so they change no draw.
+void add_own_scenario(ScenarioRecipe recipe, const Key& read, FieldList fields, const Section& evaluate,
+                      Experiment& experiment) {
+  const Value targets = recipe.own.targets = evaluate.value(targets_parameter());
+  if (!recipe.is_command() || to_text(targets) == "per-type") {
+    const ScenarioShape shape{.nodes = static_cast<int>(recipe.own.nodes.size()),
+                              .groups = recipe.own.groups};
+    evaluate.locate_errors([&] { recipe.targets = choose_targets(shape, targets); });
+  }
+  Design& design = experiment.design;
+  const std::string id =
+      recipe.settings.part(truth_parameters()).hashed_into(read.with("targets", to_text(targets))).hex();
+  if (const auto twin = std::ranges::find(design.scenarios, id, &Design::Scenario::id);
+      twin != design.scenarios.end()) {
+    if (!recipe.is_command()) {
+      experiment.warnings.insert(
+          fmt::format("warning: other files hold the same data as scenario {}, which is run once.",
+                      twin - design.scenarios.begin() + 1));
+    }
+    return;
+  }
+  fields.push_back({"targets", targets});
+  const int replicates = recipe.own.replicates;
+  design.scenarios.push_back({id, std::move(fields), replicates < design.repetitions ? replicates : 0});
+  experiment.scenarios.push_back(std::move(recipe));
+}
+
+std::vector<Parameter> file_parameters() {
+  std::vector<Parameter> parameters =
+      input_parameters({"data", "cells", "time", "bins", "normalize", "log1p", "genes_in", "layer",
+                        "gene_names", "missing", "encoding"},
+                       "time");
+  parameters.insert(parameters.begin() + 1,
+                    {.key = "truth", .type = ParameterType::text, .listed_if_set = true});
+  parameters.insert(parameters.begin(),
+                    {.key = "folder", .type = ParameterType::text, .listed_if_set = true});
+  std::ranges::move(truth_parameters(), std::back_inserter(parameters));
+  return parameters;
+}
+
+void add_list_fields(const InputOptions& input, FieldList& fields) {
+  for (const auto& [key, list] : {std::pair{"order", &input.order}, {"ignore", &input.ignore}}) {
+    if (!list->empty()) fields.push_back({key, fmt::format("{}", fmt::join(*list, " "))});
+  }
+}
+
+InputOptions own_input(const Settings& settings, const Section& block, const Experiment& experiment) {
+  InputOptions input = input_of(settings, block);
+  input.covariates = experiment.covariates;
+  return input;
+}
+
+/// One scenario's files.
+struct FileSet {
+  std::filesystem::path folder;
+  Settings settings;
+  InputOptions input;
+
+  [[nodiscard]] std::string text(std::string_view key) const { return to_text(settings.value(key)); }
+
+  [[nodiscard]] KnownData read(const std::string& replicate) const {
+    const auto path = [&](std::string_view key) {
+      return text(key).empty() ? std::string() : replicate_path(folder, text(key), replicate).string();
+    };
+    InputOptions own = input;
+    own.data = path("data");
+    own.cells = path("cells");
+    return read_known_data(std::move(own), path("truth"), settings, true);
+  }
+};
+
+/// Reads every replicate once, to check it and to hash it. Only the hashes are kept. `covariates` gets
+/// theirs.
+ScenarioRecipe file_recipe(const FileSet& files, Experiment& experiment, Key& covariates) {
+  ScenarioRecipe recipe{.settings = files.settings, .key = Key().with("generator", files_generator_name)};
+  std::vector<std::pair<std::string, Key>> replicates;
+  for (const std::string& replicate : find_replicates(files.folder, files.text("data"), "data")) {
+    const KnownData known = files.read(replicate);
+    for (const std::string& warning : known.warnings) experiment.warnings.insert("warning: " + warning);
+    if (replicates.empty()) {
+      recipe.own.nodes = known.simulation.data.names;
+      recipe.own.groups = known.simulation.data.groups;
+    }
+    for (const Covariate& covariate : known.simulation.covariates) {
+      if (covariate.name != exact_time_covariate)
+        covariates = hashed_into(covariates.with(covariate.name), covariate);
+    }
+    replicates.emplace_back(replicate, known.key);
+    recipe.key = recipe.key.with("replicate", known.key);
+  }
+  recipe.own.replicates = static_cast<int>(replicates.size());
+  recipe.own.get = [files, replicates](int repetition, const Key&, const std::filesystem::path&) {
+    if (repetition > std::ssize(replicates)) {
+      throw InputError(fmt::format("the repetition is {}, but the replicates of {} end at {}", repetition,
+                                   (files.folder / files.text("data")).string(), replicates.size()));
+    }
+    const auto& [replicate, key] = replicates[repetition - 1];
+    KnownData known = files.read(replicate);
+    if (known.key == key) return known;
+    throw std::runtime_error(
+        fmt::format("{} or its truth changed during the run; run again",
+                    replicate_path(files.folder, files.text("data"), replicate).string()));
+  };
+  return recipe;
+}
+
+}  // namespace
+
+void read_command_scenarios(const Section& block, const Section& evaluate, Experiment& experiment) {
+  const std::vector<Parameter> keys = truth_parameters();
+  const std::vector<Parameter> reading =
+      input_parameters({"time", "bins", "normalize", "log1p", "missing"}, "time");
+  std::vector<Parameter> allowed = keys;
+  std::ranges::copy(reading, std::back_inserter(allowed));
+  block.allow({"generator", "command", "parameters", "timeout", "order", "ignore"}, allowed);
+  const InputOptions input = own_input(block.settings(reading), block, experiment);
+  // Only those that are set, since a parameter of the user's may have the name of another.
+  FieldList read_as = fields_of(block.settings(reading));
+  std::erase_if(read_as, [](const Field& field) { return field.is_default; });
+  add_list_fields(input, read_as);
+  const std::vector<std::string> arguments = block.texts("command");
+  const double timeout = std::get<double>(block.value(timeout_parameter()));
+  std::vector<std::string> taken;
+  std::ranges::transform(keys, std::back_inserter(taken), &Parameter::key);
+  std::ranges::transform(read_as, std::back_inserter(taken), &Field::key);
+  for (const GridPoint& point : expand_grid(keys, {block}, room_for_scenarios(experiment))) {
+    for (const GridPoint& own : own_parameter_grid(block, taken, room_for_scenarios(experiment))) {
+      OutsideCommand command;
+      block.locate_errors([&] {
+        command = make_command_generator(arguments, timeout, experiment.file.parent_path(), own.settings);
+      });
+      experiment.warnings.insert(command.warnings.begin(), command.warnings.end());
+      ScenarioRecipe recipe{
+          .settings = point.settings,
+          .key = Key().with("generator", command_generator_name).with("command", command.key)};
+      recipe.own.get = [command, input, settings = point.settings](int, const Key& key,
+                                                                   const std::filesystem::path& log) {
+        return run_command_generator(command, input, settings, key, log);
+      };
+      FieldList fields{{"generator", std::string(command_generator_name)},
+                       {"generator_command", fmt::format("{}", fmt::join(arguments, " "))}};
+      std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
+      std::ranges::move(fields_of(point.settings), std::back_inserter(fields));
+      std::ranges::copy(read_as, std::back_inserter(fields));
+      Key read = recipe.key;
+      for (const Field& field : read_as) read = read.with(field.key, to_text(field.value));
+      for (const std::string& name : input.covariates) {
+        if (name != exact_time_covariate) read = read.with("covariate", name);
+      }
+      add_own_scenario(std::move(recipe), read, std::move(fields), evaluate, experiment);
+    }
+  }
+}
+
+void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment) {
+  const std::vector<Parameter> keys = file_parameters();
+  block.allow({"generator", "order", "ignore"}, keys);
+  block.require("data");
+  block.require("truth");
+  for (const GridPoint& point : expand_grid(keys, {block}, room_for_scenarios(experiment))) {
+    const FileSet files{experiment.file.parent_path() / to_text(point.settings.value("folder")),
+                        point.settings, own_input(point.settings, block, experiment)};
+    ScenarioRecipe recipe;
+    Key covariates;
+    block.locate_errors([&] { recipe = file_recipe(files, experiment, covariates); });
+    const Key read = covariates == Key() ? recipe.key : recipe.key.with("covariates", covariates);
+    FieldList fields = fields_of(point.settings);
+    fields.insert(fields.begin(), Field{"generator", std::string(files_generator_name)});
+    add_list_fields(files.input, fields);
+    add_own_scenario(std::move(recipe), read, std::move(fields), evaluate, experiment);
+  }
+}
+
+}  // namespace tvnet

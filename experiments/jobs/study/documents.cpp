@@ -1,0 +1,92 @@
+#include "experiments/jobs/study/documents.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "experiments/engine/files/files.hpp"
+#include "experiments/engine/store/manifest.hpp"
+#include "experiments/jobs/study/config/design_json.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// An empty object for anything but a JSON object.
+Json parse_object(const std::string& text) {
+  Json json = Json::parse(text, nullptr, false);
+  return json.is_object() ? json : Json::object();
+}
+
+Json existing_manifest(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / "manifest.json";
+  return parse_object(std::filesystem::exists(file) ? read_file(file) : "");
+}
+
+void remove_stale_figures(const std::filesystem::path& folder, const std::vector<std::string>& figures) {
+  for (const Json& old : existing_manifest(folder).value("figures", Json::array())) {
+    if (!old.is_string() || std::ranges::count(figures, old.get<std::string>()) > 0) continue;
+    for (const char* suffix : {".svg", ".pdf", ".csv", ".gp"}) {
+      std::filesystem::remove(folder / "figures" /
+                              std::filesystem::path(old.get<std::string>() + suffix).filename());
+    }
+  }
+}
+
+}  // namespace
+
+Job study_job(const Experiment& experiment, const Shard& shard) {
+  const std::string design =
+      design_to_json(experiment.design).dump(-1, ' ', false, Json::error_handler_t::replace);
+  return {.kind = "study",
+          .subject = experiment.design.name,
+          .fingerprint = Key().with("design", design),
+          .shard = shard,
+          .documents = {{"design", design}, {"file", experiment.file.string()}}};
+}
+
+Design stored_design(const Store& store) { return design_from_json(parse_object(store.document("design"))); }
+
+const std::string& stored_file_name(const Store& store) { return store.document("file"); }
+
+void write_study_manifest(const Store& store, const Design& design, const StudySummary& summary,
+                          const std::vector<std::string>& figures) {
+  remove_stale_figures(store.folder(), figures);
+  Json manifest = stored_manifest(store);
+  manifest["file"] = stored_file_name(store);
+  manifest["partial"] = summary.partial();
+  manifest["fits"] = {{"planned", summary.planned}, {"scored", summary.scored}, {"failed", summary.failed}};
+  manifest["warnings"] = summary.warnings;
+  manifest["settings"] = design_to_json(design);
+  manifest["figures"] = figures;
+  manifest["timings"] = Json::array();
+  for (std::size_t row = 0; row < design.rows.size(); ++row) {
+    const Design::Method& method = design.methods[design.rows[row].method];
+    manifest["timings"].push_back({{"scenario", design.rows[row].scenario + 1},
+                                   {"method", method.name},
+                                   {"setting", method.setting},
+                                   {"seconds_per_fit", summary.rows[row].seconds_per_fit}});
+  }
+  write_manifest(store.folder(), manifest);
+}
+
+Design manifest_design(const std::filesystem::path& folder) {
+  Json manifest = existing_manifest(folder);
+  if (manifest["kind"] != "study") {
+    throw InputError(
+        fmt::format("{} holds no study's manifest.json; name a folder that tvnet run or tvnet report wrote",
+                    folder.string()));
+  }
+  if (std::filesystem::exists(folder / store_file_name) &&
+      manifest["fingerprint"] != Store::open(folder).job().fingerprint.hex()) {
+    throw InputError(fmt::format(
+        "the tables in {} are from an earlier run than its store; finish the run, or use tvnet report",
+        folder.string()));
+  }
+  return design_from_json(manifest["settings"]);
+}
+
+}  // namespace tvnet

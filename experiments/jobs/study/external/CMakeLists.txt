@@ -1,0 +1,1 @@
+tvnet_library(external tvnet_jobs tvnet_io)

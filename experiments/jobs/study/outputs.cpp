@@ -1,0 +1,86 @@
+#include "experiments/jobs/study/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "experiments/engine/drawing/write_figures.hpp"
+#include "experiments/engine/files/files.hpp"
+#include "experiments/jobs/study/aggregate.hpp"
+#include "experiments/jobs/study/console.hpp"
+#include "experiments/jobs/study/documents.hpp"
+#include "experiments/jobs/study/report_data.hpp"
+#include "experiments/jobs/study/tables.hpp"
+#include "experiments/jobs/study/target_error.hpp"
+
+namespace tvnet {
+namespace {
+
+/// Also removes those that an earlier run wrote and this one has not.
+void write_sheets(const std::filesystem::path& folder, const std::vector<Sheet>& sheets) {
+  for (const std::string name :
+       {"summary", "comparisons", "repetitions-needed", "convergence", "expectations", "timings"}) {
+    if (std::ranges::count(sheets, name, &Sheet::name) > 0) continue;
+    for (const char* suffix : {".tex", ".md"}) std::filesystem::remove(folder / (name + suffix));
+  }
+  for (const Sheet& sheet : sheets) {
+    write_file(folder / (sheet.name + ".tex"), latex_table(sheet));
+    write_file(folder / (sheet.name + ".md"), markdown_table(sheet));
+  }
+}
+
+/// Returns the names of the figures.
+std::vector<std::string> write_study_report(const Store& store, const Design& design, StudyReport report) {
+  const Shard& shard = store.job().shard;
+  if (!shard.whole()) {
+    report.notices.push_back(
+        fmt::format("This is shard {}. Join the shards with tvnet merge.", shard.text()));
+  }
+  std::vector<Figure> own = study_figures(report);
+  std::vector<Figure> figures;
+  for (Figure& figure : requested_figures(design, report)) {
+    if (figure.panels.empty()) {
+      report.notices.push_back(
+          fmt::format("The figure {} is not drawn, as no row has a value for it.", figure.name));
+      fmt::print(stderr, "{}\n", report.notices.back());
+    }
+    std::erase_if(
+        own, [&](const Figure& other) { return other.name == figure.name && other.title == figure.title; });
+    figures.push_back(std::move(figure));
+  }
+  figures.insert(figures.begin(), own.begin(), own.end());
+  write_sheets(store.folder() / "tables", study_sheets(report));
+  const std::vector<DrawnFigure> drawn = write_figures(store.folder() / "figures", figures);
+  write_file(store.folder() / "report.html", study_page(report, drawn));
+  std::vector<std::string> names;
+  std::ranges::transform(drawn, std::back_inserter(names), &DrawnFigure::name);
+  return names;
+}
+
+}  // namespace
+
+StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
+  const Store store = Store::open(folder, Store::Access::exclusive);
+  const Design design = with_needed_repetitions(store, stored_design(store));
+  StudySummary summary;
+  std::vector<ClaimVerdict> verdicts;
+  std::string text =
+      design.title.empty() ? design.name + "\n" : fmt::format("{}: {}\n", design.name, design.title);
+  if (design.rows.empty()) {
+    remove_study_tables(folder);
+  } else {
+    summary = aggregate_results(store, design, stored_file_name(store));
+    verdicts = judge_expectations(design, summary);
+    write_summary_tables(folder, design, summary, verdicts);
+    text += "\n" + results_text(design, summary) + (verdicts.empty() ? "" : "\n") + verdicts_text(verdicts);
+  }
+  const std::vector<std::string> figures =
+      write_study_report(store, design, make_study_report(design, summary, verdicts));
+  write_study_manifest(store, design, summary, figures);
+  text += fmt::format("\nFigures: {}\nReport:  {}\n", (folder / "figures").string(),
+                      (folder / "report.html").string());
+  return {text, summary.failed, summary.partial()};
+}
+
+}  // namespace tvnet

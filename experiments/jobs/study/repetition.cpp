@@ -1,0 +1,165 @@
+#include "experiments/jobs/study/repetition.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "analysis/diagnostics/convergence.hpp"
+#include "analysis/network/calls.hpp"
+#include "analysis/scoring/metric.hpp"
+#include "experiments/engine/runner/stopwatch.hpp"
+#include "experiments/jobs/generate/generate.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/external/command_method.hpp"
+#include "experiments/jobs/study/external/known_data.hpp"
+#include "model/base/context.hpp"
+#include "model/base/error.hpp"
+#include "model/base/key.hpp"
+#include "model/data/data_view.hpp"
+#include "model/data/grouped_data.hpp"
+#include "model/data/transform.hpp"
+#include "model/methods/estimate.hpp"
+#include "model/methods/method.hpp"
+#include "model/methods/pipeline.hpp"
+#include "model/sampler/posterior.hpp"
+#include "sim/count_model.hpp"
+#include "sim/generator.hpp"
+
+namespace tvnet {
+namespace {
+
+std::vector<Convergence> diagnose_some(const std::vector<std::vector<double>>& traces, int chains) {
+  const std::size_t count = std::min<std::size_t>(traces.size(), diagnosed_traces);
+  std::vector<Convergence> diagnoses(count);
+  for (std::size_t i = 0; i < count; ++i) diagnoses[i] = diagnose(traces[i * traces.size() / count], chains);
+  return diagnoses;
+}
+
+/// `covariates` is filled with those that the method is told of, and must outlive the view.
+DataView view_for(const MethodRecipe& recipe, const Simulation& simulation, const Key& key,
+                  std::vector<Covariate>& covariates) {
+  covariates = simulation.covariates;
+  std::erase_if(covariates, [&](const Covariate& covariate) {
+    return std::ranges::count(recipe.covariates, covariate.name) == 0;
+  });
+  DataView view = simulation.data.view();
+  view.covariates = covariates;
+  view.noise = key.with("transform");
+  return view;
+}
+
+/// What a built-in method would be given, for an outside one.
+GroupedData data_for_command(const MethodRecipe& recipe, const Simulation& simulation, const Key& key) {
+  std::vector<Covariate> covariates;
+  Context one_thread;
+  const Transformed transformed = transform_data(view_for(recipe, simulation, key, covariates),
+                                                 recipe.spec.settings.text("transform"), one_thread);
+  GroupedData data = simulation.data;
+  for (int gene = 0; gene < data.values.cols(); ++gene)
+    transformed.data.values.read(gene, 0, std::span(&data.values(0, gene), data.values.rows()));
+  return data;
+}
+
+}  // namespace
+
+Repetition::Repetition(const Experiment& experiment, int scenario, int number,
+                       const std::filesystem::path& logs)
+    : experiment_(experiment), scenario_(scenario), number_(number) {
+  const ScenarioRecipe& recipe = experiment.scenarios[scenario];
+  key_ = repetition_key(experiment.design.seed, recipe.key, number);
+  if (recipe.generator != nullptr) {
+    Simulation drawn = generate(*recipe.generator, recipe.settings, key_);
+    if (recipe.like) imitate_counts(drawn, *recipe.like, key_.with("counts"));
+    known_ = std::make_shared<KnownData>(KnownData{std::move(drawn)});
+    targets_ = recipe.targets;
+    return;
+  }
+  const std::string log = fmt::format("scenario-{}-repetition-{}-generator", scenario + 1, number);
+  known_ = std::make_shared<KnownData>(recipe.own.get(number, key_.with("data"), logs / log));
+  const Simulation& drawn = known_->simulation;
+  targets_ = choose_targets({.nodes = drawn.truth.nodes, .groups = drawn.data.groups}, recipe.own.targets);
+}
+
+Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces,
+                              const AfterTarget& after_target) const {
+  const MethodRecipe& recipe = experiment_.methods[method];
+  PipelineInput input = recipe.input_for(known_->simulation.data.names);
+  std::vector<Covariate> covariates;
+  input.data = view_for(recipe, known_->simulation, key_, covariates);
+  input.targets = targets_;
+  input.streams.key = key_.with("method", recipe.key);
+  input.want_intervals = wants_intervals(experiment_.design, method);
+
+  const bool diagnosed = number_ <= diagnosed_repetitions && recipe.spec.traits().draws;
+  const int each = diagnosed ? 1 + (diagnosed_traces - 1) / static_cast<int>(input.targets.size()) : 0;
+  // A few coefficients of each target, spread over predictors and times. The study's threads are busy with
+  // other repetitions, so the targets come in order.
+  const auto keep_traces = [&](std::size_t row, const Workspace& workspace) {
+    const Posterior& posterior = workspace.posterior;
+    for (int i = 0; i < each && posterior.predictors > 0; ++i) {
+      const auto t = static_cast<int>((i + row) % posterior.time_points);
+      traces.push_back(
+          posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
+    }
+    if (after_target) after_target(row);
+  };
+  Context one_thread;
+  const auto fit = [&](const DataView& data) {
+    PipelineInput own = input;
+    own.data = data;
+    return Pipeline(recipe.spec, std::move(own)).run(one_thread, workspaces, keep_traces);
+  };
+  return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
+}
+
+RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                                   const AfterTarget& after_target) const {
+  const MethodRecipe& recipe = experiment_.methods[method];
+  const auto run_command = [&] {
+    const GroupedData data = data_for_command(recipe, known_->simulation, key_);
+    const CommandInput input{&data, targets_, key_.with("method", recipe.key)};
+    const std::string log =
+        fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+    return symmetrized(run_command_method(recipe.command, input, logs / log),
+                       symmetrize_rule(recipe.spec.settings.text("symmetrize")));
+  };
+
+  RepetitionResult result;
+  std::vector<std::vector<double>> traces;
+  const Stopwatch stopwatch;
+  Estimate estimates =
+      recipe.is_command() ? run_command() : estimate(method, workspaces, traces, after_target);
+  result.seconds = stopwatch.seconds();
+  estimates = comparable_with(*known_, std::move(estimates));
+
+  Scores scores =
+      score_estimates(estimates, known_->scored_truth(),
+                      {experiment_.design.fdr.value_or(default_fdr), known_->simulation.data.groups.parents});
+  for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
+  result.add(std::string(dropout_measure), known_->simulation.dropout_rate);
+  for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
+  if (scores.reliability) result.add_reliability(*scores.reliability);
+  if (experiment_.scenarios[scenario_].is_command()) result.warnings = known_->warnings;
+  result.roc = std::move(scores.roc);
+  result.precision_recall = std::move(scores.precision_recall);
+  if (!traces.empty()) result.convergence = diagnose_some(traces, recipe.spec.settings.integer("chains"));
+  return result;
+}
+
+int checked_scenario(const Design& design, int number, int repetition) {
+  if (number < 1 || number > std::ssize(design.scenarios)) {
+    throw InputError(
+        fmt::format("the scenario is {}, but must be from 1 to {}; tvnet run --dry-run lists them", number,
+                    design.scenarios.size()));
+  }
+  if (repetition < 1 || repetition > max_repetitions) {
+    throw InputError(
+        fmt::format("the repetition is {}, but must be from 1 to {}", repetition, max_repetitions));
+  }
+  return number - 1;
+}
+
+}  // namespace tvnet

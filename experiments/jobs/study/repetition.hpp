@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/result.hpp"
+
+namespace tvnet {
+
+/// Convergence is diagnosed on this many coefficients in each of the first few repetitions. Diagnosing a
+/// trace costs a good part of a small fit, and neither number may depend on the length of the run.
+inline constexpr int diagnosed_repetitions = 3;
+inline constexpr int diagnosed_traces = 4;
+
+/// One data set of one scenario, on which any method of the experiment can be scored.
+///
+/// The data's stream is keyed by seed, scenario and repetition, and a method's by those and its own settings.
+/// Names, positions and threads are in neither.
+class Repetition {
+ public:
+  using AfterTarget = std::function<void(std::size_t)>;
+
+  /// Draws the data. `scenario` is a position, and `number` counts from 1. Throws if an outside generator
+  /// fails, whose log is then kept in a subfolder of `logs`.
+  Repetition(const Experiment& experiment, int scenario, int number, const std::filesystem::path& logs);
+
+  [[nodiscard]] const KnownData& known() const { return *known_; }
+
+  /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
+  /// `after_target` is called with each fitted target's position.
+  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                                       const AfterTarget& after_target = {}) const;
+
+ private:
+  [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces,
+                                  std::vector<std::vector<double>>& traces,
+                                  const AfterTarget& after_target) const;
+
+  const Experiment& experiment_;
+  int scenario_;
+  int number_;
+  Key key_;
+  std::shared_ptr<const KnownData> known_;
+  std::vector<int> targets_;
+};
+
+/// The position of the scenario that `number` counts from 1. Throws InputError if the study has no such
+/// scenario or the repetition is out of range.
+int checked_scenario(const Design& design, int number, int repetition);
+
+}  // namespace tvnet

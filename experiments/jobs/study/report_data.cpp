@@ -1,0 +1,126 @@
+#include "experiments/jobs/study/report_data.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "experiments/engine/files/manifest.hpp"
+#include "experiments/jobs/study/chain_health.hpp"
+#include "experiments/jobs/study/config/result_figure.hpp"
+#include "experiments/jobs/study/illustrations/figure_kind.hpp"
+#include "experiments/jobs/study/target_error.hpp"
+#include "model/base/error.hpp"
+
+namespace tvnet {
+namespace {
+
+std::vector<StudyReport::Entry> report_entries(const FieldList& fields) {
+  std::vector<StudyReport::Entry> entries;
+  for (const Field& field : fields) entries.push_back({field.key, field.value});
+  return entries;
+}
+
+StudyReport::Row report_row(const Design& design, const Design::Row& place, const RowSummary& result) {
+  StudyReport::Row row{.scenario = place.scenario,
+                       .method = place.method,
+                       .repetitions = result.scored,
+                       .failed = result.failed,
+                       .roc = result.roc,
+                       .precision_recall = result.precision_recall,
+                       .reliability = result.reliability};
+  const std::vector<std::string> names = measures(design);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] != dropout_measure)
+      row.metrics.push_back({names[i], result.measures[i].mean, result.measures[i].mcse, result.values[i]});
+  }
+  row.seconds = {"seconds", result.seconds_per_fit, result.seconds_mcse};
+  if (result.traces.empty()) return row;
+  const ChainHealth health = chain_health(result.traces);
+  row.convergence = {{"traces", static_cast<double>(result.traces.size())},
+                     {"median ESS", health.ess_median},
+                     {"least ESS", health.ess_min},
+                     {"largest R-hat", health.rhat_max},
+                     {"share rejected by Geweke", health.geweke_rejected},
+                     {"by Heidelberger-Welch", health.heidel_rejected}};
+  row.convergence_warning = health.warning;
+  return row;
+}
+
+void add_report_results(const Design& design, const StudySummary& summary, StudyReport& report) {
+  for (const Design::Scenario& scenario : design.scenarios)
+    report.scenarios.push_back({report_entries(scenario.fields)});
+  for (const Design::Method& method : design.methods)
+    report.methods.push_back({method.name, report_entries(method.fields)});
+  for (std::size_t row = 0; row < design.rows.size(); ++row) {
+    report.rows.push_back(report_row(design, design.rows[row], summary.rows[row]));
+    const double dropout = summary.rows[row].measures[design.metrics.size()].mean;
+    if (dropout > 0) report.scenarios[design.rows[row].scenario].dropout_rate = dropout;
+  }
+  for (const auto& [row, other, metric, difference] : summary.comparisons) {
+    report.comparisons.push_back({design.rows[row].scenario,
+                                  design.rows[row].method,
+                                  design.rows[other].method,
+                                  static_cast<int>(difference.count),
+                                  {design.metrics[metric], difference.mean, difference.mcse}});
+  }
+  for (const FailedFit& failure : summary.failures) {
+    const Design::Row& row = design.rows[failure.row];
+    report.failures.push_back(
+        {row.scenario, row.method, failure.repetition, failure.message, failure.replay});
+  }
+}
+
+ResultFigure stored_result_figure(const std::string& kind, const FieldList& fields) {
+  const auto value = [&](std::string_view key) {
+    const Field* field = find_field(fields, key);
+    if (field == nullptr) throw InputError(fmt::format("a stored figure lacks its {}", key));
+    return field->value;
+  };
+  return {kind, to_text(value("name")), to_text(value("metric")), to_text(value("x")),
+          static_cast<int>(std::get<double>(value("versus")))};
+}
+
+}  // namespace
+
+StudyReport make_study_report(const Design& design, const StudySummary& summary,
+                              const std::vector<ClaimVerdict>& verdicts) {
+  StudyReport report{.name = design.title.empty() ? design.name : design.title,
+                     .description = design.description,
+                     .design = {{"name", design.name}, {"seed", std::to_string(design.seed)}},
+                     .fits_planned = summary.planned,
+                     .fits_ended = summary.scored + summary.failed};
+  if (!design.rows.empty()) {
+    report.design.push_back({"repetitions", static_cast<double>(design.repetitions)});
+    add_report_results(design, summary, report);
+  }
+  report.design.push_back({"tvnet", program_version()});
+  for (const ClaimVerdict& verdict : verdicts) {
+    report.expectations.push_back({verdict.expectation.claim, verdict.rule, verdict.observed, verdict.held,
+                                   verdict.expectation.known_to_fail, !verdict.doubts.empty()});
+  }
+  report.notices = target_error_notes(design, summary);
+  report.notices.insert(report.notices.end(), summary.warnings.begin(), summary.warnings.end());
+  return report;
+}
+
+std::vector<Figure> requested_figures(const Design& design, const StudyReport& report) {
+  std::vector<Figure> figures;
+  for (const auto& [name, fields] : design.illustrations) {
+    if (std::ranges::count(result_figure_kinds(), name) > 0) {
+      figures.push_back(result_figure(report, stored_result_figure(name, fields)));
+      continue;
+    }
+    const auto kind = std::ranges::find(figure_kinds(), name, &FigureKind::name);
+    if (kind == figure_kinds().end())
+      throw InputError(fmt::format("this tvnet has no figure of kind \"{}\"", name));
+    Settings settings(kind->parameters);
+    for (const Field& field : fields) {
+      if (!field.is_default) settings.set(field.key, field.value);
+    }
+    const Key key = Key().with("seed", design.seed).with("figure", name);
+    std::ranges::move(kind->make(settings, key), std::back_inserter(figures));
+  }
+  return figures;
+}
+
+}  // namespace tvnet

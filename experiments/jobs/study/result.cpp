@@ -1,0 +1,74 @@
+#include "experiments/jobs/study/result.hpp"
+
+#include <array>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "experiments/engine/records/blob.hpp"
+
+namespace tvnet {
+namespace {
+
+constexpr std::array reliability_sums{std::pair{"bin_items_", &ReliabilityBin::items},
+                                      std::pair{"bin_expected_", &ReliabilityBin::expected},
+                                      std::pair{"bin_edges_", &ReliabilityBin::edges}};
+
+}  // namespace
+
+void RepetitionResult::add(std::string name, double value) {
+  names.push_back(std::move(name));
+  values.push_back(value);
+}
+
+void RepetitionResult::add_reliability(const Reliability& bins) {
+  for (int bin = 0; bin < reliability_bins; ++bin) {
+    for (const auto& [name, sum] : reliability_sums) add(name + std::to_string(bin), bins[bin].*sum);
+  }
+}
+
+std::optional<Reliability> RepetitionResult::reliability() const {
+  Reliability bins;
+  for (int bin = 0; bin < reliability_bins; ++bin) {
+    for (const auto& [name, sum] : reliability_sums) {
+      bins[bin].*sum = value(name + std::to_string(bin));
+      if (std::isnan(bins[bin].*sum)) return std::nullopt;
+    }
+  }
+  return bins;
+}
+
+double RepetitionResult::value(std::string_view name) const {
+  for (std::size_t i = 0; i < names.size() && i < values.size(); ++i) {
+    if (names[i] == name) return values[i];
+  }
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+std::string pack_result(const RepetitionResult& result) {
+  BlobWriter blob;
+  blob.put(result.names).put(result.values).put(result.roc).put(result.precision_recall);
+  blob.put(result.convergence).put(result.seconds);
+  if (!result.warnings.empty()) blob.put(result.warnings);
+  return blob.take();
+}
+
+RepetitionResult unpack_result(std::string_view bytes) {
+  RepetitionResult result;
+  BlobReader blob(bytes);
+  blob.read(result.names).read(result.values).read(result.roc).read(result.precision_recall);
+  blob.read(result.convergence).read(result.seconds);
+  if (!blob.at_end()) blob.read(result.warnings);
+  return result;
+}
+
+Key row_key(const Design& design, const Design::Row& row) {
+  Key key = Key()
+                .with("seed", design.seed)
+                .with("scenario", design.scenarios[row.scenario].id)
+                .with("method", design.methods[row.method].id);
+  if (design.fdr) key = key.with("fdr", *design.fdr);
+  return wants_intervals(design, row.method) ? key.with("intervals") : key;
+}
+
+}  // namespace tvnet

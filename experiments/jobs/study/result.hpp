@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/diagnostics/convergence.hpp"
+#include "analysis/scoring/call_scores.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+#include "model/base/key.hpp"
+
+namespace tvnet {
+
+/// What the store keeps of one method setting in one repetition.
+struct RepetitionResult {
+  /// Every metric, the dropout rate and the chosen values. They go by name, as their list may grow.
+  std::vector<std::string> names;
+  std::vector<double> values;
+  std::vector<float> roc;
+  std::vector<float> precision_recall;
+  /// Of a few coefficients, in the first repetitions only.
+  std::vector<Convergence> convergence;
+  /// The time that the fit took.
+  double seconds = 0;
+  /// About the data of an outside generator, which only this repetition has seen.
+  std::vector<std::string> warnings;
+
+  void add(std::string name, double value);
+  /// The bins are kept among the named values.
+  void add_reliability(const Reliability& bins);
+  [[nodiscard]] std::optional<Reliability> reliability() const;
+  /// NaN if there is none of that name.
+  [[nodiscard]] double value(std::string_view name) const;
+};
+
+std::string pack_result(const RepetitionResult& result);
+RepetitionResult unpack_result(std::string_view bytes);
+
+/// Covers all that a row's results depend on: seed, scenario, targets, method, sweeps, the stated rate and
+/// whether intervals were computed. `result_key` adds the repetition, from 1, and names one result in the
+/// store.
+Key row_key(const Design& design, const Design::Row& row);
+inline Key result_key(const Key& row, int repetition) { return row.with("repetition", repetition); }
+
+}  // namespace tvnet

@@ -1,0 +1,111 @@
+#include "experiments/jobs/study/run_studies.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+#include <utility>
+
+#include "experiments/engine/records/shard.hpp"
+#include "experiments/engine/runner/runner.hpp"
+#include "experiments/engine/runner/terminal.hpp"
+#include "experiments/engine/store/store.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/documents.hpp"
+#include "experiments/jobs/study/dry_run.hpp"
+#include "experiments/jobs/study/outputs.hpp"
+#include "experiments/jobs/study/plan.hpp"
+#include "experiments/jobs/study/replay.hpp"
+#include "experiments/jobs/study/target_error.hpp"
+#include "model/base/error.hpp"
+#include "model/base/message.hpp"
+#include "model/base/text.hpp"
+
+namespace tvnet {
+namespace {
+
+struct PlacedStudy {
+  Experiment experiment;
+  std::filesystem::path folder;
+};
+
+std::vector<PlacedStudy> read_studies(const StudyRunOptions& options) {
+  std::vector<PlacedStudy> studies;
+  for (const std::string& file : options.files) {
+    Experiment experiment = read_experiment(file, {.seed = options.seed, .repetitions = options.repetitions});
+    for (const std::string& warning : experiment.warnings) tell_user(spelled(warning, Spelling::keys));
+    std::filesystem::path folder = options.out.empty() ? "results" : options.out;
+    if (options.out.empty() || options.files.size() > 1) folder /= folder_name(experiment.design.name);
+    const auto twin = std::ranges::find(studies, folder, &PlacedStudy::folder);
+    if (twin != studies.end()) {
+      throw InputError(fmt::format("{} and {} would both write to {}; give each its own name",
+                                   twin->experiment.file.string(), file, folder.string()));
+    }
+    studies.push_back({std::move(experiment), std::move(folder)});
+  }
+  return studies;
+}
+
+/// Each round runs the repetitions up to every scenario's next look at its errors.
+void run_to_target(const PlacedStudy& study, Store& store, int threads) {
+  StudyPlan plan(study.experiment);
+  std::vector<int> tried(study.experiment.scenarios.size());
+  for (;;) {
+    const Design needed = with_needed_repetitions(store, study.experiment.design);
+    bool has_more = false;
+    for (int scenario = 0; scenario < std::ssize(tried); ++scenario) {
+      const int count = scenario_repetitions(needed, scenario);
+      plan.limit(scenario, tried[scenario] + 1, count);
+      has_more = has_more || count > tried[scenario];
+      tried[scenario] = std::max(tried[scenario], count);
+    }
+    if (!has_more) break;
+    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads, .last = false});
+  }
+  store.set_finished(true);
+}
+
+bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool overwrite) {
+  Store store = Store::begin(study.folder, study_job(study.experiment, shard), overwrite);
+  // A shard sees too little to know when to stop. It runs its whole share, and the merged tables use what is
+  // needed.
+  if (study.experiment.design.target_mcse.empty() || !shard.whole()) {
+    const StudyPlan plan(study.experiment);
+    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads});
+  } else {
+    run_to_target(study, store, threads);
+  }
+  const StudyOutcome outcome = write_study_outputs(study.folder);
+  fmt::print("{}", outcome.text);
+  return outcome.failed == 0;
+}
+
+}  // namespace
+
+std::string folder_name(const std::string& study) {
+  return clean_file_name(study, {.max_bytes = 200, .punctuation = "-.", .keeps_non_ascii = true});
+}
+
+bool run_studies(const StudyRunOptions& options) {
+  const Shard shard = parse_shard(options.shard);
+  const int threads = resolve_threads(options.threads);
+  if (!options.replay.empty() && (options.files.size() != 1 || options.dry_run)) {
+    throw InputError("<<replay>> takes one experiment file, and no <<dry_run>>");
+  }
+  const std::vector<PlacedStudy> studies = read_studies(options);
+  bool all_scored = true;
+  for (const PlacedStudy& study : studies) {
+    if (&study != &studies.front()) fmt::print("\n");
+    if (options.dry_run) {
+      fmt::print("{}", dry_run_text(study.experiment, study.folder, shard, threads));
+    } else if (!options.replay.empty()) {
+      all_scored = replay_repetition(study.experiment, options.replay, study.folder.string() + "-replay");
+    } else if (!run_study(study, shard, threads, options.overwrite)) {
+      all_scored = false;
+    }
+    std::fflush(stdout);
+  }
+  return all_scored;
+}
+
+}  // namespace tvnet

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "analysis/diagnostics/convergence.hpp"
+#include "analysis/scoring/monte_carlo.hpp"
+#include "experiments/jobs/study/config/design.hpp"
+
+namespace tvnet {
+
+/// A mean over repetitions with its Monte Carlo standard error. Each is NaN where it is not known.
+struct MeanEstimate {
+  double mean = std::numeric_limits<double>::quiet_NaN();
+  double mcse = std::numeric_limits<double>::quiet_NaN();
+  std::int64_t count = 0;
+};
+
+/// "0.964 ± 0.003", without the error if it is not known, or "NA".
+std::string estimate_text(const MeanEstimate& estimate);
+
+struct RowSummary {
+  int scored = 0;
+  int failed = 0;
+  /// In the order of `measures(design)`.
+  std::vector<MeanEstimate> measures{};
+  std::vector<CurvePoint> roc{};
+  std::vector<CurvePoint> precision_recall{};
+  /// Empty for a method without probabilities.
+  std::vector<CurvePoint> reliability{};
+  std::vector<Convergence> traces{};
+  double seconds_per_fit = 0;
+  double seconds_mcse = 0;
+  /// Per measure, its values in the first repetitions, if a figure shows their spread.
+  std::vector<std::vector<double>> values{};
+};
+
+/// Row `row` minus row `other` of the same scenario, paired by repetition. `row` is the earlier one.
+struct PairedDifference {
+  int row = 0;
+  int other = 0;
+  /// A position in `design.metrics`.
+  int metric = 0;
+  MeanEstimate difference{};
+};
+
+struct FailedFit {
+  int row = 0;
+  int repetition = 0;
+  std::string message{};
+  std::string replay{};
+};
+
+inline constexpr std::size_t max_listed_failures = 100;
+inline constexpr std::size_t max_spread_values = 300;
+
+/// All that is held in memory of a study's results. None of it grows with the repetitions.
+struct StudySummary {
+  /// One per row of the design.
+  std::vector<RowSummary> rows;
+  /// Sorted by row, other and metric.
+  std::vector<PairedDifference> comparisons;
+  /// The first few. failures.csv has them all.
+  std::vector<FailedFit> failures;
+  /// About the data of outside generators: the first of each kind.
+  std::vector<std::string> warnings;
+  std::int64_t planned = 0;
+  std::int64_t scored = 0;
+  std::int64_t failed = 0;
+
+  [[nodiscard]] bool partial() const { return scored + failed < planned; }
+};
+
+/// A sentence for a partial run and one for failures, where they apply.
+std::vector<std::string> shortfalls(const StudySummary& summary);
+
+}  // namespace tvnet

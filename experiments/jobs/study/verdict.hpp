@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/jobs/study/summary.hpp"
+
+namespace tvnet {
+
+/// A value is within Monte Carlo error of a bound if it is fewer standard errors from it than this.
+inline constexpr double doubtful_errors = 2;
+
+/// An expectation set against the results.
+struct ClaimVerdict {
+  Expectation expectation;
+  /// "auc at least 0.9 where lambda = 50"
+  std::string rule{};
+  /// "0.959 ± 0.002 to 0.966 ± 0.002 in 3 rows"
+  std::string observed{};
+  /// Empty if no row breaks the bounds but some row has no value.
+  std::optional<bool> held{};
+  /// The rows that break the bounds or have no value, each with its value.
+  std::vector<std::string> exceptions{};
+  /// The rows so near a bound that another seed could well turn the verdict, each with its value.
+  std::vector<std::string> doubts{};
+
+  /// "held", "not held", "not held, as known", "held, though marked as known to fail" or "no value".
+  [[nodiscard]] std::string outcome() const;
+  /// Whether `check` lets it pass.
+  [[nodiscard]] bool acceptable() const { return held.has_value() && (*held || expectation.known_to_fail); }
+};
+
+/// One per expectation of the design.
+std::vector<ClaimVerdict> judge_expectations(const Design& design, const StudySummary& summary);
+
+}  // namespace tvnet

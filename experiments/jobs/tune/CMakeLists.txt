@@ -1,0 +1,1 @@
+tvnet_library(tune tvnet_folders)

@@ -1,1 +1,0 @@
-tvnet_library(external tvnet_sim tvnet_analysis tvnet_files tvnet_input)

@@ -1,0 +1,79 @@
+#include "model/methods/switching/path_filter.hpp"
+
+#include <cmath>
+#include <cstdlib>
+
+namespace tvnet {
+
+PathFilter::PathFilter(const SwitchingPrior& prior) : prior_(&prior), nodes_(prior.times()) {
+  for (int t = 0; t < prior.times(); ++t) nodes_[t].parent = prior.parent(t);
+}
+
+void PathFilter::filter(double odds) {
+  for (int t = 0; t < prior_->times(); ++t) nodes_[t].step = prior_->step(t, odds);
+  kernels_->filter(prior_->slab(), nodes_.data(), prior_->times());
+}
+
+double PathFilter::ever_on() const {
+  double never = 1;
+  for (const PathNode& node : nodes_) never *= (1 - node.step.gain) * node.likelihood.off / node.message.off;
+  return 1 - never;
+}
+
+void PathFilter::smooth() {
+  levels_drawn_ = {};
+  change_ = kernels_->smooth(prior_->slab(), nodes_.data(), prior_->times(), levels_drawn_);
+}
+
+EdgeState PathFilter::draw_level(const PathNode& node, int sign, Rng& rng) const {
+  double left = rng.uniform() * node.slab_sum[sign];
+  // Rounding may leave a little over. It goes to the likeliest level, since the last may be far out.
+  int likeliest = 0;
+  float most = 0;
+  for (int k = 0; k < slab_levels && left >= 0; ++k) {
+    const float mass = prior_->slab().weight[k] * node.likelihood.on[sign][k];
+    left -= mass;
+    if (mass <= most && left >= 0) continue;
+    most = mass;
+    likeliest = k;
+  }
+  return sign == 0 ? likeliest + 1 : -likeliest - 1;
+}
+
+EdgeState PathFilter::draw_state(const PathNode& node, EdgeState from, Rng& rng) const {
+  const SwitchStep& step = node.step;
+  if (from == 0) {
+    const double at = rng.uniform() * node.message.off;
+    const double positive = step.gain * node.slab_sum[0] / 2;
+    if (at >= positive + step.gain * node.slab_sum[1] / 2) return 0;
+    return draw_level(node, at < positive ? 0 : 1, rng);
+  }
+  const int sign = from > 0 ? 0 : 1;
+  const double stay = step.stay * node.likelihood.on[sign][std::abs(from) - 1];
+  const double renew = stay + step.renew * node.slab_sum[sign];
+  const double flip = renew + step.flip * node.slab_sum[1 - sign];
+  const double at = rng.uniform() * (flip + step.loss * node.likelihood.off);
+  if (at < stay) return from;
+  return at < flip ? draw_level(node, at < renew ? sign : 1 - sign, rng) : 0;
+}
+
+bool PathFilter::draw(SwitchingPath& path, Rng& rng) const {
+  bool ever = false;
+  for (int t = 0; t < prior_->times(); ++t) {
+    const PathNode& node = nodes_[t];
+    const EdgeState state = path.states[t] =
+        draw_state(node, node.parent < 0 ? 0 : path.states[node.parent], rng);
+    path.values[t] = 0;
+    if (state == 0) continue;
+    ever = true;
+    const int level = std::abs(state) - 1;
+    const double centre = std::copysign(prior_->slab().value[level], state);
+    const double variance = prior_->slab().variance[level];
+    const double spread = node.precision * variance;
+    const double mean = centre + (node.estimate - centre) * spread / (1 + spread);
+    path.values[t] = mean + std::sqrt(variance / (1 + spread)) * rng.normal();
+  }
+  return ever;
+}
+
+}  // namespace tvnet

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+
+#include "model/methods/switching/prior.hpp"
+
+namespace tvnet {
+
+/// The exact posterior of one path of the switching prior, given a normal estimate of it at each time.
+class PathFilter {
+ public:
+  /// The prior must outlive it.
+  explicit PathFilter(const SwitchingPrior& prior);
+
+  /// A precision of 0 means that the data say nothing at that time.
+  void set_estimate(int t, double estimate, double precision) {
+    nodes_[t].estimate = static_cast<float>(estimate);
+    nodes_[t].precision = static_cast<float>(precision);
+  }
+
+  /// Takes in the estimates. All below needs it first.
+  void filter(double odds);
+  /// That the edge is on at some time.
+  [[nodiscard]] double ever_on() const;
+  /// Returns whether the edge is on at some time.
+  bool draw(SwitchingPath& path, Rng& rng) const;
+  /// Fills the rest of `nodes`, `change` and `levels_drawn`.
+  void smooth();
+
+  [[nodiscard]] std::span<const PathNode> nodes() const { return nodes_; }
+  [[nodiscard]] float change() const { return change_; }
+  [[nodiscard]] const LevelRow& levels_drawn() const { return levels_drawn_; }
+
+ private:
+  [[nodiscard]] EdgeState draw_state(const PathNode& node, EdgeState from, Rng& rng) const;
+  [[nodiscard]] EdgeState draw_level(const PathNode& node, int sign, Rng& rng) const;
+
+  LevelRow levels_drawn_{};
+  const SwitchingKernels* kernels_ = &switching_kernels();
+  const SwitchingPrior* prior_;
+  AlignedVector<PathNode> nodes_;
+  float change_ = 0;
+};
+
+}  // namespace tvnet

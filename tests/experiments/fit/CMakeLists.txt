@@ -1,1 +1,0 @@
-tvnet_suite(fit tvnet_fit)

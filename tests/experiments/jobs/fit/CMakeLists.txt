@@ -1,0 +1,1 @@
+tvnet_suite(fit tvnet_folders)

@@ -1,0 +1,1 @@
+tvnet_suite(study tvnet_study)

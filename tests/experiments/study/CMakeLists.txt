@@ -1,2 +1,0 @@
-tvnet_suite(study tvnet_study)
-tvnet_subfolders()
