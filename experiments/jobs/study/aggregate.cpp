@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <iterator>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -22,6 +24,7 @@
 #include "model/base/key.hpp"
 #include "model/base/message.hpp"
 #include "model/base/parameter.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -46,6 +49,14 @@ struct RowTally {
   MeanAccumulator seconds{};
   /// The measures of the repetition in hand; empty if it has no result.
   std::vector<double> latest{};
+};
+
+/// The first of a kind that a method gave, and how many of its fits gave that kind.
+struct FitWarning {
+  int scenario = 0;
+  int repetition = 0;
+  std::string text{};
+  std::int64_t fits = 0;
 };
 
 class Aggregator {
@@ -88,6 +99,12 @@ class Aggregator {
   }
 
   StudySummary finish() {
+    for (const auto& [kind, warning] : fit_warnings_) {
+      summary_.warnings.push_back(
+          fmt::format("Warning for {}, in {}, first in scenario {}, repetition {}: {}", kind.first,
+                      count_of(warning.fits, "fit"), warning.scenario + 1, warning.repetition,
+                      spelled(warning.text, Spelling::keys)));
+    }
     repetitions_.commit();
     failures_.commit();
     return std::move(summary_);
@@ -123,6 +140,8 @@ class Aggregator {
       const RepetitionResult result = unpack_result(record->value);
       add_result(tally, result);
       add_warnings(design_.rows[tally.row].scenario, repetition, result.warnings);
+      for (const std::string& warning : result.fit_warnings)
+        count_fit_warning(tally.row, repetition, warning);
       for (const double value : tally.latest) line.number(value);
     }
     line.end_row();
@@ -154,6 +173,12 @@ class Aggregator {
     }
   }
 
+  void count_fit_warning(int row, int repetition, const std::string& warning) {
+    const std::pair kind(design_.methods[design_.rows[row].method].name, kind_of_warning(warning));
+    ++fit_warnings_.try_emplace(kind, FitWarning{design_.rows[row].scenario, repetition, warning})
+          .first->second.fits;
+  }
+
   void add_failure(int row, int repetition, const std::string& message) {
     const FailedFit failure{row, repetition, spelled(message, Spelling::keys),
                             replay_command(design_, file_, design_.rows[row], repetition)};
@@ -179,6 +204,7 @@ class Aggregator {
   std::vector<std::string> measures_;
   std::set<std::size_t> spread_measures_;
   std::set<std::string> warned_;
+  std::map<std::pair<std::string, std::string>, FitWarning> fit_warnings_;
   RowTable repetitions_;
   RowTable failures_;
   StudySummary summary_;

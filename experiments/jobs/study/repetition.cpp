@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include <cstddef>
 #include <span>
 #include <string>
 #include <utility>
@@ -11,21 +10,15 @@
 #include "analysis/network/calls.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
-#include "experiments/jobs/generate/generate.hpp"
-#include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/external/command_method.hpp"
-#include "experiments/jobs/study/external/known_data.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
 #include "model/base/key.hpp"
 #include "model/data/data_view.hpp"
 #include "model/data/grouped_data.hpp"
 #include "model/data/transform.hpp"
-#include "model/methods/estimate.hpp"
 #include "model/methods/method.hpp"
-#include "model/methods/pipeline.hpp"
 #include "model/sampler/posterior.hpp"
-#include "sim/count_model.hpp"
 #include "sim/generator.hpp"
 
 namespace tvnet {
@@ -67,30 +60,19 @@ GroupedData data_for_command(const MethodRecipe& recipe, const Simulation& simul
 
 Repetition::Repetition(const Experiment& experiment, int scenario, int number,
                        const std::filesystem::path& logs)
-    : experiment_(experiment), scenario_(scenario), number_(number) {
-  const ScenarioRecipe& recipe = experiment.scenarios[scenario];
-  key_ = repetition_key(experiment.design.seed, recipe.key, number);
-  if (recipe.generator != nullptr) {
-    Simulation drawn = generate(*recipe.generator, recipe.settings, key_);
-    if (recipe.like) imitate_counts(drawn, *recipe.like, key_.with("counts"));
-    known_ = std::make_shared<KnownData>(KnownData{std::move(drawn)});
-    targets_ = recipe.targets;
-    return;
-  }
-  const std::string log = fmt::format("scenario-{}-repetition-{}-generator", scenario + 1, number);
-  known_ = std::make_shared<KnownData>(recipe.own.get(number, key_.with("data"), logs / log));
-  const Simulation& drawn = known_->simulation;
-  targets_ = choose_targets({.nodes = drawn.truth.nodes, .groups = drawn.data.groups}, recipe.own.targets);
-}
+    : experiment_(experiment),
+      scenario_(scenario),
+      number_(number),
+      data_(draw_data(experiment, scenario, number, logs)) {}
 
 Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces,
                               const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
-  PipelineInput input = recipe.input_for(known_->simulation.data.names);
+  PipelineInput input = recipe.input_for(data_.known.simulation.data.names);
   std::vector<Covariate> covariates;
-  input.data = view_for(recipe, known_->simulation, key_, covariates);
-  input.targets = targets_;
-  input.streams.key = key_.with("method", recipe.key);
+  input.data = view_for(recipe, data_.known.simulation, data_.key, covariates);
+  input.targets = data_.targets;
+  input.streams.key = data_.key.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
 
   const bool diagnosed = number_ <= diagnosed_repetitions && recipe.spec.traits().draws;
@@ -118,31 +100,31 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<st
 RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
                                    const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
+  RepetitionResult result;
   const auto run_command = [&] {
-    const GroupedData data = data_for_command(recipe, known_->simulation, key_);
-    const CommandInput input{&data, targets_, key_.with("method", recipe.key)};
+    const GroupedData data = data_for_command(recipe, data_.known.simulation, data_.key);
+    const CommandInput input{&data, data_.targets, data_.key.with("method", recipe.key)};
     const std::string log =
         fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
-    return symmetrized(run_command_method(recipe.command, input, logs / log),
+    return symmetrized(run_command_method(recipe.command, input, logs / log, result.fit_warnings),
                        symmetrize_rule(recipe.spec.settings.text("symmetrize")));
   };
 
-  RepetitionResult result;
   std::vector<std::vector<double>> traces;
   const Stopwatch stopwatch;
   Estimate estimates =
       recipe.is_command() ? run_command() : estimate(method, workspaces, traces, after_target);
   result.seconds = stopwatch.seconds();
-  estimates = comparable_with(*known_, std::move(estimates));
+  estimates = comparable_with(data_.known, std::move(estimates));
 
-  Scores scores =
-      score_estimates(estimates, known_->scored_truth(),
-                      {experiment_.design.fdr.value_or(default_fdr), known_->simulation.data.groups.parents});
+  Scores scores = score_estimates(
+      estimates, data_.known.scored_truth(),
+      {experiment_.design.fdr.value_or(default_fdr), data_.known.simulation.data.groups.parents});
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
-  result.add(std::string(dropout_measure), known_->simulation.dropout_rate);
+  result.add(std::string(dropout_measure), data_.known.simulation.dropout_rate);
   for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
   if (scores.reliability) result.add_reliability(*scores.reliability);
-  if (experiment_.scenarios[scenario_].is_command()) result.warnings = known_->warnings;
+  if (experiment_.scenarios[scenario_].is_command()) result.warnings = data_.known.warnings;
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
   if (!traces.empty()) result.convergence = diagnose_some(traces, recipe.spec.settings.integer("chains"));

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <vector>
 
+#include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/external/known_data.hpp"
 #include "experiments/jobs/study/result.hpp"
+#include "experiments/jobs/study/scenario_data.hpp"
+#include "model/methods/estimate.hpp"
+#include "model/methods/pipeline.hpp"
 
 namespace tvnet {
 
@@ -27,7 +32,7 @@ class Repetition {
   /// fails, whose log is then kept in a subfolder of `logs`.
   Repetition(const Experiment& experiment, int scenario, int number, const std::filesystem::path& logs);
 
-  [[nodiscard]] const KnownData& known() const { return *known_; }
+  [[nodiscard]] const KnownData& known() const { return data_.known; }
 
   /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
   /// `after_target` is called with each fitted target's position.
@@ -42,9 +47,7 @@ class Repetition {
   const Experiment& experiment_;
   int scenario_;
   int number_;
-  Key key_;
-  std::shared_ptr<const KnownData> known_;
-  std::vector<int> targets_;
+  DrawnData data_;
 };
 
 /// The position of the scenario that `number` counts from 1. Throws InputError if the study has no such

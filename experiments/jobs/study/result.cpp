@@ -49,7 +49,7 @@ std::string pack_result(const RepetitionResult& result) {
   BlobWriter blob;
   blob.put(result.names).put(result.values).put(result.roc).put(result.precision_recall);
   blob.put(result.convergence).put(result.seconds);
-  if (!result.warnings.empty()) blob.put(result.warnings);
+  blob.put(result.warnings).put(result.fit_warnings);
   return blob.take();
 }
 
@@ -58,7 +58,7 @@ RepetitionResult unpack_result(std::string_view bytes) {
   BlobReader blob(bytes);
   blob.read(result.names).read(result.values).read(result.roc).read(result.precision_recall);
   blob.read(result.convergence).read(result.seconds);
-  if (!blob.at_end()) blob.read(result.warnings);
+  if (!blob.at_end()) blob.read(result.warnings).read(result.fit_warnings);
   return result;
 }
 

@@ -25,6 +25,9 @@ struct RepetitionResult {
   double seconds = 0;
   /// About the data of an outside generator, which only this repetition has seen.
   std::vector<std::string> warnings;
+  /// About this fit, a sentence each. Those of one kind differ only in numbers, and from their first quote
+  /// on.
+  std::vector<std::string> fit_warnings;
 
   void add(std::string name, double value);
   /// The bins are kept among the named values.

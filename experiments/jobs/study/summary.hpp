@@ -64,7 +64,7 @@ struct StudySummary {
   std::vector<PairedDifference> comparisons;
   /// The first few. failures.csv has them all.
   std::vector<FailedFit> failures;
-  /// About the data of outside generators: the first of each kind.
+  /// About the data of outside generators, and about fits: the first of each kind.
   std::vector<std::string> warnings;
   std::int64_t planned = 0;
   std::int64_t scored = 0;
