@@ -137,6 +137,11 @@ const Metric* find_metric(std::string_view name) {
   return found == metrics().end() ? nullptr : &*found;
 }
 
+ValueRange measure_range(std::string_view name) {
+  const Metric* metric = find_metric(name);
+  return metric == nullptr ? ValueRange() : metric->range;
+}
+
 Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth, const ScoringOptions& options) {
   check_shapes(estimate, truth);
   const MetricInput input{estimate,

@@ -8,6 +8,7 @@
 
 #include "analysis/scoring/call_scores.hpp"
 #include "analysis/scoring/ranking.hpp"
+#include "analysis/scoring/uncertainty.hpp"
 #include "model/data/true_network.hpp"
 #include "model/methods/estimate.hpp"
 
@@ -39,6 +40,7 @@ struct Metric {
   /// For an axis or a table's heading.
   std::string label;
   Better better = Better::higher;
+  ValueRange range = unit_range;
   /// It is NaN unless the method was asked for intervals, which cost two more quantiles per coefficient.
   bool needs_intervals = false;
   /// It is NaN for a method without probabilities.
@@ -52,6 +54,9 @@ const std::vector<Metric>& metrics();
 
 /// Null if there is none of that name.
 const Metric* find_metric(std::string_view name);
+
+/// A metric's range, and no bounds for any other measure.
+ValueRange measure_range(std::string_view name);
 
 /// One method's result in one repetition.
 struct Scores {

@@ -35,12 +35,19 @@ void CurveAccumulator::add(std::span<const float> curve) {
 std::vector<CurvePoint> CurveAccumulator::average() const {
   std::vector<CurvePoint> curve(points_.size());
   for (int point = 0; point < std::ssize(points_); ++point) {
-    const double mean = points_[point].mean();
-    const double mcse = points_[point].mcse();
-    const double reach = std::isnan(mcse) ? 0 : band_errors * mcse;
-    curve[point] = {curve_position(point), mean, mcse, std::max(0.0, mean - reach),
-                    std::min(1.0, mean + reach)};
+    const MeanEstimate estimate = points_[point].estimate(unit_range);
+    const Interval band = mean_interval(estimate);
+    curve[point] = {curve_position(point), estimate.mean, estimate.mcse, band.lower, band.upper};
   }
+  return curve;
+}
+
+std::vector<CurvePoint> CurveAccumulator::rising_average() const {
+  std::vector<CurvePoint> curve = average();
+  if (count() < 2) return curve;
+  for (int point = 1; point < curve_points; ++point)
+    curve[point].lower = std::max(curve[point].lower, curve[point - 1].lower);
+  curve.back().lower = curve.back().mean;
   return curve;
 }
 

@@ -4,9 +4,11 @@
 #include <span>
 #include <vector>
 
+#include "analysis/scoring/uncertainty.hpp"
+
 namespace tvnet {
 
-/// Half the width of a 95% Monte Carlo band, in standard errors.
+/// Half the width of a normal 95% interval, in standard errors.
 inline constexpr double band_errors = 1.959963984540054;
 
 /// The mean of independent repetitions and its standard error sd / sqrt(n), in constant memory (Welford).
@@ -22,6 +24,9 @@ class MeanAccumulator {
   /// NaN with fewer than two values, like `mcse`.
   [[nodiscard]] double sd() const;
   [[nodiscard]] double mcse() const;
+  [[nodiscard]] MeanEstimate estimate(const ValueRange& range) const {
+    return {mean(), mcse(), count_, range};
+  }
 
  private:
   std::int64_t count_ = 0;
@@ -34,12 +39,20 @@ class MeanAccumulator {
 class PairedAccumulator {
  public:
   /// A pair with a NaN is left out.
-  void add(double first, double second) { difference_.add(first - second); }
+  void add(double first, double second) {
+    difference_.add(first - second);
+    if (first == second) ++ties_;
+  }
   /// Of first - second.
   [[nodiscard]] const MeanAccumulator& difference() const { return difference_; }
+  /// `range` is that of each method's own values.
+  [[nodiscard]] MeanEstimate estimate(const ValueRange& range) const {
+    return {difference_.mean(), difference_.mcse(), difference_.count(), range.differences(), ties_};
+  }
 
  private:
   MeanAccumulator difference_;
+  std::int64_t ties_ = 0;
 };
 
 struct CurvePoint {
@@ -47,7 +60,7 @@ struct CurvePoint {
   double x = 0;
   double mean = 0;
   double mcse = 0;
-  /// The pointwise 95% band of the mean, cut to [0, 1]. With one curve, both ends are the mean.
+  /// The pointwise 95% interval of the mean. NaN with one repetition.
   double lower = 0;
   double upper = 0;
 };
@@ -61,6 +74,8 @@ class CurveAccumulator {
   [[nodiscard]] std::int64_t count() const { return points_.empty() ? 0 : points_.front().count(); }
   /// Empty without a curve.
   [[nodiscard]] std::vector<CurvePoint> average() const;
+  /// Of ROC curves. They never fall and they end at 1, which narrows the band where all have reached the top.
+  [[nodiscard]] std::vector<CurvePoint> rising_average() const;
 
  private:
   std::vector<MeanAccumulator> points_;

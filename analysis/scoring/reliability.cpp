@@ -28,9 +28,11 @@ std::vector<CurvePoint> ReliabilityAccumulator::pooled() const {
         sums.edges_squared - 2 * share * sums.products + share * share * sums.items_squared;
     const double error = count_ > 1 ? std::sqrt(n / (n - 1) * std::max(0.0, squares)) / sums.total.items
                                     : std::numeric_limits<double>::quiet_NaN();
-    const double band = count_ > 1 ? band_errors * error : 0;
-    points.push_back({sums.total.expected / sums.total.items, share, error, std::max(0.0, share - band),
-                      std::min(1.0, share + band)});
+    // Kish's effective number: a bin that few repetitions fill is known from those alone.
+    const std::int64_t filled = std::llround(sums.total.items * sums.total.items / sums.items_squared);
+    const Interval band =
+        filled < 2 && count_ > 1 ? Interval{0, 1} : mean_interval({share, error, filled, unit_range});
+    points.push_back({sums.total.expected / sums.total.items, share, error, band.lower, band.upper});
   }
   return points;
 }

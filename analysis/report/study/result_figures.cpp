@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "analysis/report/study/study_grid.hpp"
-#include "analysis/scoring/monte_carlo.hpp"
 
 namespace tvnet {
 namespace {
@@ -16,8 +15,7 @@ Figure difference_figure(const StudyReport& report, const ResultFigure& wanted) 
   for (const StudyReport::Comparison& pair : report.comparisons) {
     if (pair.difference.name != wanted.metric) continue;
     if (pair.other == wanted.versus) leads[{pair.scenario, pair.method}] = pair.difference;
-    if (pair.method == wanted.versus)
-      leads[{pair.scenario, pair.other}] = {wanted.metric, -pair.difference.mean, pair.difference.mcse};
+    if (pair.method == wanted.versus) leads[{pair.scenario, pair.other}] = pair.difference.reversed();
   }
   StudyReport differences{.name = report.name, .scenarios = report.scenarios, .methods = report.methods};
   for (const auto& [place, lead] : leads)
@@ -115,8 +113,8 @@ Figure time_figure(const StudyGrid& grid, const std::string& metric) {
         if (std::isnan(estimate.mean) || !(row.seconds.mean > 0)) return;
         series.x = {row.seconds.mean};
         series.y = {estimate.mean};
-        series.lower = {estimate.mean - band_errors * estimate.mcse};
-        series.upper = {estimate.mean + band_errors * estimate.mcse};
+        series.lower = {estimate.interval.lower};
+        series.upper = {estimate.interval.upper};
         panel.series.push_back(std::move(series));
         least = std::fmin(least, row.seconds.mean);
         most = std::fmax(most, row.seconds.mean);

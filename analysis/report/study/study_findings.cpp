@@ -21,7 +21,7 @@ struct Contest {
   const StudyReport::Row* second = nullptr;
   StudyReport::Metric lead{};
 
-  [[nodiscard]] bool is_clear() const { return lead.mean > 2 * lead.mcse; }
+  [[nodiscard]] bool is_clear() const { return lead.interval.lower > 0; }
 };
 
 std::map<int, Contest> scenario_contests(const StudyReport& report) {
@@ -45,8 +45,7 @@ std::map<int, Contest> scenario_contests(const StudyReport& report) {
     Contest& contest = found->second;
     if (std::minmax(pair.method, pair.other) != std::minmax(contest.first->method, contest.second->method))
       continue;
-    contest.lead = pair.difference;
-    if (pair.other == contest.first->method) contest.lead.mean = 0 - contest.lead.mean;
+    contest.lead = pair.other == contest.first->method ? pair.difference.reversed() : pair.difference;
   }
   return contests;
 }
@@ -77,7 +76,7 @@ std::vector<std::string> tally_sentences(const StudyReport& report, const std::m
         "In {} of {} scenarios, “{}” has the highest average precision: {:.3f}{}.{}", won.size(),
         contests.size(), name, row_metric(*low->first, headline_metric).mean,
         won.size() > 1 ? fmt::format(" to {:.3f}", row_metric(*high->first, headline_metric).mean) : "",
-        has_rival ? fmt::format(" Its lead passes two standard errors in {} of them.",
+        has_rival ? fmt::format(" The 95% interval of its lead is above 0 in {} of them.",
                                 std::ranges::count_if(won, &Contest::is_clear))
                   : ""));
   }

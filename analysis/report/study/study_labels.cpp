@@ -74,10 +74,7 @@ StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& n
 }
 
 std::string mean_and_error(const StudyReport::Metric& metric) {
-  if (std::isnan(metric.mean)) return "NA";
-  if (std::isnan(metric.mcse)) return fmt::format("{:.3f}", metric.mean);
-  const int decimals = metric.mcse > 0 && metric.mcse < 0.00095 ? (metric.mcse < 0.00005 ? 5 : 4) : 3;
-  return fmt::format("{0:.{2}f} ± {1:.{2}f}", metric.mean, metric.mcse, decimals);
+  return estimate_text(metric.mean, metric.mcse, metric.mcse < least_spread ? metric.interval : Interval());
 }
 
 double merit(const StudyReport::Metric& metric) {

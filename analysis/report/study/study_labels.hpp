@@ -28,7 +28,8 @@ std::string metric_label(const std::string& name);
 /// NaN if the row has no such metric.
 StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& name);
 
-/// "0.964 ± 0.003", with enough decimals for the error not to read as 0; "NA" without a mean.
+/// "0.964 ± 0.003", with enough decimals for the error not to read as 0; "NA" without a mean. Equal values
+/// get their interval too.
 std::string mean_and_error(const StudyReport::Metric& metric);
 
 /// Higher for a better value. NaN for a measure that has no better side, such as a chosen lambda.

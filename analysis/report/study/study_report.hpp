@@ -47,6 +47,15 @@ struct StudyReport {
     double mcse = unknown;
     /// Those of the first repetitions, where a figure shows their spread.
     std::vector<double> values{};
+    /// The 95% interval of the mean.
+    Interval interval{};
+    /// The repetitions that gave a value.
+    std::int64_t count = 0;
+
+    /// The other method's lead, of a difference.
+    [[nodiscard]] Metric reversed() const {
+      return {name, 0 - mean, mcse, {}, {0 - interval.upper, 0 - interval.lower}, count};
+    }
   };
 
   using Curve = std::vector<CurvePoint>;

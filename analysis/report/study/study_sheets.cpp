@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -6,6 +7,8 @@
 #include <map>
 
 #include "analysis/report/study/study_labels.hpp"
+#include "analysis/scoring/metric.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -62,6 +65,30 @@ void mark_best(Sheet& sheet, const StudyReport& report, const std::string& metri
   }
 }
 
+/// Says in a caption where the errors in the cells would mislead.
+class UnderstatedErrors {
+ public:
+  void add(const StudyReport::Metric& metric) {
+    if (!error_understates(metric.mean, metric.mcse, metric.interval) || find_metric(metric.name) == nullptr)
+      return;
+    if (std::ranges::count(labels_, metric_label(metric.name)) == 0)
+      labels_.push_back(metric_label(metric.name));
+    ++cells_;
+  }
+
+  [[nodiscard]] std::string note(std::string_view file) const {
+    if (cells_ == 0) return {};
+    return fmt::format(
+        " In {} ({}), the repetitions are too few or too alike for the error to tell: the 95% interval "
+        "reaches beyond three errors. It is in {}, and in brackets where all values were equal.",
+        count_of(cells_, "cell"), fmt::join(labels_, "; "), file);
+  }
+
+ private:
+  std::vector<std::string> labels_;
+  std::int64_t cells_ = 0;
+};
+
 Sheet summary_sheet(const StudyReport& report, const SheetMaker& maker) {
   Sheet sheet =
       maker.sheet("summary",
@@ -81,6 +108,11 @@ Sheet summary_sheet(const StudyReport& report, const SheetMaker& maker) {
       sheet.rows[i].cells.push_back({mean_and_error(row_metric(report.rows[i], name))});
     mark_best(sheet, report, name);
   }
+  UnderstatedErrors understated;
+  for (const auto& row : report.rows) {
+    for (const auto& metric : row.metrics) understated.add(metric);
+  }
+  sheet.caption += understated.note("summary.csv");
   return sheet;
 }
 
@@ -89,15 +121,17 @@ Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
   Sheet sheet =
       maker.sheet("comparisons",
                   "One method's score minus another's on the same data sets: mean ± Monte Carlo standard "
-                  "error. A difference of less than about twice its error may be chance.",
+                  "error. A difference of less than two to three times its error may be chance.",
                   {"Minus", "Pairs"});
   sheet.text_columns = 2;
   const std::size_t first_metric = sheet.header.size();
   std::vector<std::string> names;
+  UnderstatedErrors understated;
   std::map<std::array<int, 3>, std::size_t> places;
   for (const auto& pair : report.comparisons) {
     const StudyReport::Metric& difference = pair.difference;
     if (std::isnan(difference.mean)) continue;
+    understated.add(difference);
     const std::size_t column = std::ranges::find(names, difference.name) - names.begin();
     if (column == names.size()) {
       names.push_back(difference.name);
@@ -115,33 +149,45 @@ Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
     cells[first_metric + column] = {mean_and_error(difference)};
   }
   for (Sheet::Row& row : sheet.rows) row.cells.resize(sheet.header.size(), {"NA"});
+  sheet.caption += understated.note("comparisons.csv");
   return sheet;
 }
 
-/// The error falls as one over the root of the repetitions.
+/// The error falls as one over the root of the repetitions. Equal values have none to go by.
+double repetitions_for_error(const MeanEstimate& estimate, double error) {
+  if (estimate.mcse < least_spread) return static_cast<double>(repetitions_for(estimate, error));
+  return std::ceil(static_cast<double>(estimate.count) * std::pow(estimate.mcse / error, 2));
+}
+
 Sheet repetitions_sheet(const StudyReport& report) {
   constexpr std::array errors{0.02, 0.01, 0.005, 0.002, 0.001};
   Sheet sheet{
       .name = "repetitions-needed",
       .caption =
           "About so many repetitions would bring every row's Monte Carlo standard error down to the value "
-          "in the heading. With target_mcse, a study runs as many as it needs.",
+          "in the heading. With target_mcse, a study runs as many as its 95% intervals need, which is "
+          "somewhat more.",
       .header = {"Metric", "Largest error now"}};
   for (const double error : errors) sheet.header.push_back(fmt::format("For {}", error));
   for (const std::string& name : shown_metrics(report)) {
-    double largest = StudyReport::unknown;
-    double variance = 0;
+    std::vector<MeanEstimate> estimates;
+    double largest = 0;
     for (const auto& row : report.rows) {
-      const double error = row_metric(row, name).mcse;
-      largest = std::fmax(largest, error);
-      variance = std::fmax(variance, error * error * row.repetitions);
+      const StudyReport::Metric metric = row_metric(row, name);
+      if (std::isnan(metric.mcse)) continue;
+      estimates.push_back({metric.mean, metric.mcse, metric.count, measure_range(name)});
+      largest = std::max(largest, metric.mcse);
     }
-    if (std::isnan(largest) || name.starts_with("chosen_")) continue;
-    auto& cells =
-        sheet.rows.emplace_back(Sheet::Row{"", {{metric_label(name)}, {fmt::format("{:.4f}", largest)}}})
-            .cells;
-    for (const double error : errors)
-      cells.push_back({fmt::format("{:.0f}", std::max(2.0, std::ceil(variance / (error * error))))});
+    if (estimates.empty() || name.starts_with("chosen_")) continue;
+    const std::string now =
+        largest < 0.00005 ? fmt::format("{:.1g}", largest) : fmt::format("{:.4f}", largest);
+    auto& cells = sheet.rows.emplace_back(Sheet::Row{"", {{metric_label(name)}, {now}}}).cells;
+    for (const double error : errors) {
+      double needed = 2;
+      for (const MeanEstimate& estimate : estimates)
+        needed = std::max(needed, repetitions_for_error(estimate, error));
+      cells.push_back({fmt::format("{:.0f}", needed)});
+    }
   }
   return sheet;
 }
@@ -193,9 +239,10 @@ Sheet expectations_sheet(const StudyReport& report) {
   return sheet;
 }
 
-/// Three digits of the mean.
+/// Three digits of the mean, or more to show the error.
 std::string seconds_text(const StudyReport::Metric& seconds) {
-  const int decimals = std::clamp(2 - static_cast<int>(std::floor(std::log10(seconds.mean))), 0, 9);
+  const double finest = seconds.mcse > 0 ? std::min(seconds.mean / 100, seconds.mcse) : seconds.mean / 100;
+  const int decimals = std::clamp(-static_cast<int>(std::floor(std::log10(finest))), 0, 12);
   const std::string mean = fmt::format("{:.{}f}", seconds.mean, decimals);
   return std::isnan(seconds.mcse) ? mean : fmt::format("{} ± {:.{}f}", mean, seconds.mcse, decimals);
 }

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "analysis/report/study/study_grid.hpp"
-#include "analysis/scoring/monte_carlo.hpp"
 
 namespace tvnet {
 namespace {
@@ -96,8 +95,8 @@ void add_trend_point(Panel& panel, const Series& empty, double x, const StudyRep
   const auto at = std::ranges::upper_bound(series->x, x) - series->x.begin();
   series->x.insert(series->x.begin() + at, x);
   series->y.insert(series->y.begin() + at, estimate.mean);
-  series->lower.insert(series->lower.begin() + at, estimate.mean - band_errors * estimate.mcse);
-  series->upper.insert(series->upper.begin() + at, estimate.mean + band_errors * estimate.mcse);
+  series->lower.insert(series->lower.begin() + at, estimate.interval.lower);
+  series->upper.insert(series->upper.begin() + at, estimate.interval.upper);
 }
 
 /// A panel per scenario. A method that does not vary along the axis is a level line.

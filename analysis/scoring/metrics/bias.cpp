@@ -29,6 +29,7 @@ Metric bias_metric() {
   return {.name = "bias",
           .label = "Bias of true edges",
           .better = Better::neither,
+          .range = {},
           .compute = mean_error_away_from_zero};
 }
 

@@ -9,10 +9,12 @@ namespace {
 
 /// `Read` takes the part of the input that `Part` names, which a method without probabilities lacks.
 template <auto Part, typename Read>
-Metric metric_of_calls(const char* name, const char* label, Better better, Read /*read*/) {
+Metric metric_of_calls(const char* name, const char* label, Better better, Read /*read*/,
+                       ValueRange range = unit_range) {
   return {.name = name,
           .label = label,
           .better = better,
+          .range = range,
           .needs_probabilities = true,
           .compute = [](const MetricInput& input) {
             return input.*Part ? static_cast<double>(Read()(*(input.*Part)))
@@ -51,14 +53,16 @@ std::vector<Metric> call_metrics() {
                              [](const EdgeScores& scores) { return scores.calls.recall(); }),
       metric_of_calls<edges>("called_f1", "F1 of called edges", higher,
                              [](const EdgeScores& scores) { return f1_of_calls(scores.calls); }),
-      metric_of_calls<edges>("called_pairs", "Pairs called", neither,
-                             [](const EdgeScores& scores) { return scores.pairs; }),
+      metric_of_calls<edges>(
+          "called_pairs", "Pairs called", neither, [](const EdgeScores& scores) { return scores.pairs; },
+          nonnegative_range),
       metric_of_calls<changes>("change_false_share", "False share of called changes", neither,
                                [](const CallCounts& calls) { return calls.false_share(); }),
       metric_of_calls<changes>("change_recall", "Recall of called changes", higher,
                                [](const CallCounts& calls) { return calls.recall(); }),
-      metric_of_calls<changes>("called_changes", "Changes called", neither,
-                               [](const CallCounts& calls) { return calls.called; }),
+      metric_of_calls<changes>(
+          "called_changes", "Changes called", neither, [](const CallCounts& calls) { return calls.called; },
+          nonnegative_range),
       metric_of_calls<edges>("branch_recall", "Branch edges called on their branch", higher,
                              [](const EdgeScores& scores) { return scores.own_branch.recall(); }),
       metric_of_calls<edges>("branch_leak", "Branch edges called on a sister", lower,

@@ -28,6 +28,7 @@ Metric coefficient_rmse_metric() {
   return {.name = "coefficient_rmse",
           .label = "Coefficient RMSE",
           .better = Better::lower,
+          .range = nonnegative_range,
           .compute = root_mean_squared_error};
 }
 

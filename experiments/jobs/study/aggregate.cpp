@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "analysis/scoring/reliability.hpp"
 #include "experiments/engine/files/csv.hpp"
@@ -28,8 +29,6 @@
 
 namespace tvnet {
 namespace {
-
-MeanEstimate estimate_of(const MeanAccumulator& sum) { return {sum.mean(), sum.mcse(), sum.count()}; }
 
 /// A sentence without its numbers and from its first quoted name on, which differ between data sets.
 std::string kind_of_warning(const std::string& sentence) {
@@ -74,6 +73,7 @@ class Aggregator {
       const auto measure = std::ranges::find(measures_, to_text(find_field(figure.fields, "metric")->value));
       if (measure != measures_.end()) spread_measures_.insert(measure - measures_.begin());
     }
+    std::ranges::transform(measures_, std::back_inserter(ranges_), measure_range);
     summary_.planned = planned_fits(design);
   }
 
@@ -94,7 +94,7 @@ class Aggregator {
     }
     for (const RowTally& tally : tallies) close(tally);
     for_each_pair(tallies, [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
-      summary_.comparisons.push_back({first.row, second.row, metric, estimate_of(pairs[pair].difference())});
+      summary_.comparisons.push_back({first.row, second.row, metric, pairs[pair].estimate(ranges_[metric])});
     });
   }
 
@@ -190,8 +190,9 @@ class Aggregator {
 
   void close(const RowTally& tally) {
     RowSummary& row = summary_.rows[tally.row];
-    std::ranges::transform(tally.measures, std::back_inserter(row.measures), estimate_of);
-    row.roc = tally.roc.average();
+    std::ranges::transform(tally.measures, ranges_, std::back_inserter(row.measures),
+                           &MeanAccumulator::estimate);
+    row.roc = tally.roc.rising_average();
     row.precision_recall = tally.precision_recall.average();
     row.reliability = tally.reliability.pooled();
     row.seconds_per_fit = tally.seconds.mean();
@@ -202,6 +203,7 @@ class Aggregator {
   const Design& design_;
   const std::string& file_;
   std::vector<std::string> measures_;
+  std::vector<ValueRange> ranges_;
   std::set<std::size_t> spread_measures_;
   std::set<std::string> warned_;
   std::map<std::pair<std::string, std::string>, FitWarning> fit_warnings_;

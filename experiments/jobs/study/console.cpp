@@ -13,23 +13,31 @@ namespace tvnet {
 namespace {
 
 constexpr std::size_t max_examples = 3;
+constexpr const char* interval_note =
+    "\nIn brackets is the 95% interval, where the repetitions are too few or too alike for the standard "
+    "error to tell.\n";
 
 std::string means_text(const Design& design, const StudySummary& summary) {
   std::vector<std::vector<std::string>> lines = grid_lines(design);
   const std::vector<std::string> names = measures(design);
   lines.front().insert(lines.front().end(), {"repetitions", "failed"});
   std::ranges::copy(names, std::back_inserter(lines.front()));
+  bool any_interval = false;
   for (std::size_t row = 0; row < summary.rows.size(); ++row) {
     const RowSummary& result = summary.rows[row];
     std::vector<std::string>& line = lines[row + 1];
     line.push_back(std::to_string(result.scored));
     line.push_back(summary.failed > 0 ? std::to_string(result.failed) : "");
     for (std::size_t i = 0; i < names.size(); ++i) {
-      const bool blank = i >= design.metrics.size() && !(result.measures[i].mean > 0);
-      line.push_back(blank ? "" : estimate_text(result.measures[i]));
+      const MeanEstimate& estimate = result.measures[i];
+      const bool is_metric = i < design.metrics.size();
+      const Interval interval = is_metric ? mean_interval(estimate) : Interval();
+      line.push_back(is_metric || estimate.mean > 0 ? estimate_text(estimate.mean, estimate.mcse, interval)
+                                                    : "");
+      any_interval = any_interval || error_understates(estimate.mean, estimate.mcse, interval);
     }
   }
-  return aligned_table(lines);
+  return aligned_table(lines) + (any_interval ? interval_note : "");
 }
 
 std::string convergence_text(const Design& design, const StudySummary& summary) {

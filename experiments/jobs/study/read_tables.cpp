@@ -8,6 +8,7 @@
 #include <map>
 #include <tuple>
 
+#include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/row_table.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
@@ -45,9 +46,12 @@ std::vector<PairedDifference> read_comparisons(const ResultTable& table, const D
   for (std::size_t line = 0; line < table.lines(); ++line) {
     const auto metric = std::ranges::find(design.metrics, table.text(line, "metric"));
     if (metric == design.metrics.end()) continue;
-    comparisons.push_back(
-        {index.at(table, line, "method", "setting"), index.at(table, line, "versus", "versus_setting"),
-         static_cast<int>(metric - design.metrics.begin()), table.estimate(line, "difference")});
+    MeanEstimate difference = table.estimate(line, "difference");
+    difference.range = measure_range(*metric).differences();
+    if (table.has("ties")) difference.ties = std::llround(table.number(line, "ties"));
+    comparisons.push_back({index.at(table, line, "method", "setting"),
+                           index.at(table, line, "versus", "versus_setting"),
+                           static_cast<int>(metric - design.metrics.begin()), difference});
   }
   std::ranges::sort(comparisons, {},
                     [](const PairedDifference& it) { return std::tuple(it.row, it.other, it.metric); });
@@ -72,8 +76,9 @@ double ResultTable::number(std::size_t line, const std::string& column) const {
 }
 
 MeanEstimate ResultTable::estimate(std::size_t line, const std::string& name) const {
-  const double count = number(line, "repetitions");
-  return {number(line, name), number(line, name + "_mcse"), count > 0 ? std::llround(count) : 0};
+  const double count = number(line, has(name + "_count") ? name + "_count" : "repetitions");
+  return {number(line, name), number(line, name + "_mcse"), count > 0 ? std::llround(count) : 0,
+          measure_range(name)};
 }
 
 bool ResultTable::holds(std::size_t line, const std::string& column, const Value& value) const {
@@ -98,7 +103,7 @@ StudySummary read_study_summary(const std::filesystem::path& folder, const Desig
   for (std::size_t line = 0; line < means.lines(); ++line) {
     RowSummary& row = summary.rows[index.at(means, line, "method", "setting")];
     for (std::size_t i = 0; i < names.size(); ++i) row.measures[i] = means.estimate(line, names[i]);
-    row.scored = static_cast<int>(row.measures.front().count);
+    row.scored = static_cast<int>(std::lround(means.number(line, "repetitions")));
     row.failed = static_cast<int>(std::lround(means.number(line, "failed")));
   }
   for (const RowSummary& row : summary.rows) {

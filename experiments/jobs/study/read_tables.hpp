@@ -21,7 +21,7 @@ class ResultTable {
   [[nodiscard]] std::string text(std::size_t line, const std::string& column) const;
   /// NaN for NA.
   [[nodiscard]] double number(std::size_t line, const std::string& column) const;
-  /// From the columns NAME, NAME_mcse and repetitions.
+  /// From the columns NAME and NAME_mcse, and NAME_count or else repetitions.
   [[nodiscard]] MeanEstimate estimate(std::size_t line, const std::string& name) const;
   /// Whether the field stands for the value, however a spreadsheet or pandas has spelled it since.
   [[nodiscard]] bool holds(std::size_t line, const std::string& column, const Value& value) const;

@@ -20,6 +20,12 @@ std::vector<StudyReport::Entry> report_entries(const FieldList& fields) {
   return entries;
 }
 
+StudyReport::Metric report_metric(const std::string& name, const MeanEstimate& estimate,
+                                  std::vector<double> values = {}) {
+  return {name,          estimate.mean, estimate.mcse, std::move(values), measure_interval(name, estimate),
+          estimate.count};
+}
+
 StudyReport::Row report_row(const Design& design, const Design::Row& place, const RowSummary& result) {
   StudyReport::Row row{.scenario = place.scenario,
                        .method = place.method,
@@ -31,7 +37,7 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   const std::vector<std::string> names = measures(design);
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != dropout_measure)
-      row.metrics.push_back({names[i], result.measures[i].mean, result.measures[i].mcse, result.values[i]});
+      row.metrics.push_back(report_metric(names[i], result.measures[i], result.values[i]));
   }
   row.seconds = {"seconds", result.seconds_per_fit, result.seconds_mcse};
   if (result.traces.empty()) return row;
@@ -57,11 +63,9 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
     if (dropout > 0) report.scenarios[design.rows[row].scenario].dropout_rate = dropout;
   }
   for (const auto& [row, other, metric, difference] : summary.comparisons) {
-    report.comparisons.push_back({design.rows[row].scenario,
-                                  design.rows[row].method,
-                                  design.rows[other].method,
-                                  static_cast<int>(difference.count),
-                                  {design.metrics[metric], difference.mean, difference.mcse}});
+    report.comparisons.push_back({design.rows[row].scenario, design.rows[row].method,
+                                  design.rows[other].method, static_cast<int>(difference.count),
+                                  report_metric(design.metrics[metric], difference)});
   }
   for (const FailedFit& failure : summary.failures) {
     const Design::Row& row = design.rows[failure.row];

@@ -2,14 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 namespace tvnet {
 
-std::string estimate_text(const MeanEstimate& estimate) {
-  if (std::isnan(estimate.mean)) return "NA";
-  if (std::isnan(estimate.mcse)) return fmt::format("{:.3f}", estimate.mean);
-  return fmt::format("{:.3f} ± {:.3f}", estimate.mean, estimate.mcse);
+Interval measure_interval(const std::string& name, const MeanEstimate& estimate) {
+  const bool is_score = name != dropout_measure && !name.starts_with(chosen_prefix);
+  return is_score || estimate.mcse > 0 ? mean_interval(estimate) : Interval();
 }
 
 std::vector<std::string> shortfalls(const StudySummary& summary) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <vector>
 
@@ -11,15 +10,8 @@
 
 namespace tvnet {
 
-/// A mean over repetitions with its Monte Carlo standard error. Each is NaN where it is not known.
-struct MeanEstimate {
-  double mean = std::numeric_limits<double>::quiet_NaN();
-  double mcse = std::numeric_limits<double>::quiet_NaN();
-  std::int64_t count = 0;
-};
-
-/// "0.964 ± 0.003", without the error if it is not known, or "NA".
-std::string estimate_text(const MeanEstimate& estimate);
+/// The 95% interval, but none for a setting or a rate of dropout that never varies: those are no scores.
+Interval measure_interval(const std::string& name, const MeanEstimate& estimate);
 
 struct RowSummary {
   int scored = 0;

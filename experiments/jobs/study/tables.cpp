@@ -8,17 +8,26 @@
 namespace tvnet {
 namespace {
 
-/// For curves, which are stored in single precision, and for diagnostics.
+/// For curves, which are stored in single precision, and for intervals and diagnostics.
 constexpr int rounded_digits = 6;
+
+void add_interval(CsvWriter& line, const MeanEstimate& estimate) {
+  const Interval interval = mean_interval(estimate);
+  line.number(interval.lower, rounded_digits).number(interval.upper, rounded_digits);
+}
 
 void write_means(const std::filesystem::path& file, const Design& design, const StudySummary& summary) {
   std::vector<std::string> columns{"repetitions", "failed"};
   for (const std::string& name : measures(design)) columns.insert(columns.end(), {name, name + "_mcse"});
+  for (const std::string& name : design.metrics)
+    columns.insert(columns.end(), {name + "_lower", name + "_upper"});
   RowTable table(file, design, columns);
   for (int row = 0; row < std::ssize(summary.rows); ++row) {
     const RowSummary& result = summary.rows[row];
     CsvWriter& line = table.line(row).integer(result.scored).integer(result.failed);
     for (const MeanEstimate& estimate : result.measures) line.number(estimate.mean).number(estimate.mcse);
+    for (std::size_t metric = 0; metric < design.metrics.size(); ++metric)
+      add_interval(line, result.measures[metric]);
     line.end_row();
   }
   table.commit();
@@ -26,7 +35,8 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
 
 void write_comparisons(const std::filesystem::path& file, const Design& design, const StudySummary& summary) {
   RowTable table(file, design,
-                 {"versus", "versus_setting", "metric", "repetitions", "difference", "difference_mcse"});
+                 {"versus", "versus_setting", "metric", "repetitions", "difference", "difference_mcse",
+                  "difference_lower", "difference_upper", "ties"});
   for (const auto& [row, other, metric, difference] : summary.comparisons) {
     const Design::Method& rival = design.methods[design.rows[other].method];
     CsvWriter& line = table.line(row).text(rival.name).text(cell_text(setting_value(rival)));
@@ -34,7 +44,8 @@ void write_comparisons(const std::filesystem::path& file, const Design& design, 
         .integer(difference.count)
         .number(difference.mean)
         .number(difference.mcse);
-    line.end_row();
+    add_interval(line, difference);
+    line.integer(difference.ties).end_row();
   }
   table.commit();
 }

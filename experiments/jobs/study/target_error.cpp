@@ -6,37 +6,44 @@
 #include <cmath>
 #include <optional>
 
+#include "analysis/scoring/metric.hpp"
+#include "analysis/scoring/stopping.hpp"
 #include "experiments/jobs/study/result.hpp"
 
 namespace tvnet {
 namespace {
 
+double judged_error(const Design& design, const MeanEstimate& estimate) {
+  return design.stops_on_bare_error ? estimate.mcse : cautious_error(estimate);
+}
+
 int needed_repetitions(const Store& store, const Design& design, int scenario) {
-  const int limit = scenario_repetitions(design, scenario);
   const std::vector<int> rows = rows_of_scenario(design, scenario);
   std::vector<MeanAccumulator> sums(rows.size() * design.target_mcse.size());
   int read = 0;
-  for (int count = std::min(limit, least_target_repetitions);;) {
-    if (count == limit) return count;
+  const auto excess_after = [&](int count) -> std::optional<double> {
     double excess = 0;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const Key key = row_key(design, design.rows[rows[i]]);
       const std::size_t first = i * design.target_mcse.size();
       for (int repetition = read + 1; repetition <= count; ++repetition) {
         const std::optional<Record> record = store.find(result_key(key, repetition));
-        if (!record) return count;
+        if (!record) return std::nullopt;
         if (record->failed) continue;
         const RepetitionResult result = unpack_result(record->value);
         for (std::size_t k = first; const auto& target : design.target_mcse)
           sums[k++].add(result.value(target.first));
       }
-      for (std::size_t k = first; const auto& target : design.target_mcse)
-        excess = std::fmax(excess, sums[k++].mcse() / target.second);
+      for (std::size_t k = first; const auto& target : design.target_mcse) {
+        const MeanEstimate estimate = sums[k++].estimate(measure_range(target.first));
+        excess = std::fmax(excess, judged_error(design, estimate) / target.second);
+      }
     }
-    if (excess <= 1) return count;
     read = count;
-    count = std::min(limit, static_cast<int>(std::ceil(count * std::clamp(excess * excess, 1.1, 2.0))));
-  }
+    return excess;
+  };
+  return repetitions_to_target(scenario_repetitions(design, scenario), excess_after,
+                               !design.stops_on_bare_error);
 }
 
 }  // namespace
@@ -58,16 +65,19 @@ std::vector<std::string> target_error_notes(const Design& design, const StudySum
     int missed = 0;
     double needed = 0;
     for (const RowSummary& row : summary.rows) {
-      const double excess = row.measures[metric].mcse / target->second;
+      const MeanEstimate& estimate = row.measures[metric];
+      const double excess = judged_error(design, estimate) / target->second;
       any_known = any_known || !std::isnan(excess);
       if (!(excess > 1)) continue;
       ++missed;
-      needed = std::max(needed, std::ceil((row.scored + row.failed) * excess * excess));
+      const double runs_per_value = (row.scored + row.failed) / static_cast<double>(estimate.count);
+      needed =
+          std::max(needed, runs_per_value * static_cast<double>(repetitions_for(estimate, target->second)));
     }
     if (missed == 0) continue;
     notes.push_back(
-        fmt::format("The error of {} is still above its target_mcse, {}, in {} of {} rows. It would take "
-                    "about {:.0f} repetitions.",
+        fmt::format("The error of {} is still above its target_mcse, {}, in {} of {} rows: the 95% interval "
+                    "reaches further than 1.96 times that. It would take about {:.0f} repetitions.",
                     target->first, target->second, missed, summary.rows.size(), needed));
   }
   if (notes.empty())

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
@@ -17,6 +18,12 @@ struct Finding {
   MeanEstimate estimate;
   int row = 0;
   std::optional<int> rival{};
+  /// The two means, of a lead that is not paired.
+  std::optional<std::pair<MeanEstimate, MeanEstimate>> apart{};
+
+  [[nodiscard]] Interval interval(double tail = usual_tail) const {
+    return apart ? difference_interval(apart->first, apart->second, tail) : mean_interval(estimate, tail);
+  }
 };
 
 class Judge {
@@ -35,7 +42,7 @@ class Judge {
         continue;
       }
       for (const int rival : narrowed(rival_rows(design_, row, expectation_.versus))) {
-        found.push_back({lead(row, rival), row, rival});
+        found.push_back(lead(row, rival));
       }
     }
     return found;
@@ -61,15 +68,18 @@ class Judge {
   }
 
   /// Paired where the rows share their data, and otherwise a difference of independent means.
-  [[nodiscard]] MeanEstimate lead(int row, int rival) const {
+  [[nodiscard]] Finding lead(int row, int rival) const {
     const auto place = [](const PairedDifference& it) { return std::tuple(it.row, it.other, it.metric); };
     const std::tuple wanted(std::min(row, rival), std::max(row, rival), measure_);
     const auto pair = std::ranges::lower_bound(summary_.comparisons, wanted, {}, place);
     if (pair == summary_.comparisons.end() || place(*pair) != wanted) {
-      return {estimate(row).mean - estimate(rival).mean,
-              std::hypot(estimate(row).mcse, estimate(rival).mcse)};
+      return {
+          {estimate(row).mean - estimate(rival).mean, std::hypot(estimate(row).mcse, estimate(rival).mcse)},
+          row,
+          rival,
+          std::pair(estimate(row), estimate(rival))};
     }
-    return {(row < rival ? 1 : -1) * pair->difference.mean, pair->difference.mcse};
+    return {row < rival ? pair->difference : pair->difference.reversed(), row, rival};
   }
 
   const Design& design_;
@@ -94,23 +104,21 @@ std::string rule_text(const Expectation& expectation) {
   return fmt::format("{} is from {} to {}{}", rule, expectation.min, expectation.max, margin);
 }
 
-/// With enough decimals for the error not to read as 0.
-std::string finding_text(const MeanEstimate& estimate) {
-  if (std::isnan(estimate.mean)) return "NA";
-  if (std::isnan(estimate.mcse)) return estimate_text(estimate) + " ± NA";
-  const int decimals =
-      estimate.mcse > 0 ? std::clamp(static_cast<int>(std::ceil(-std::log10(2 * estimate.mcse))), 3, 6) : 3;
-  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.mean, estimate.mcse, decimals);
+std::string finding_text(const Finding& finding) {
+  const double mean = finding.estimate.mean;
+  const double error = finding.estimate.mcse;
+  return estimate_text(mean, error, finding.interval()) +
+         (std::isnan(error) && !std::isnan(mean) ? " ± NA" : "");
 }
 
 std::string observed_text(std::vector<Finding> findings) {
   std::erase_if(findings, [](const Finding& finding) { return std::isnan(finding.estimate.mean); });
   if (findings.empty()) return "nothing";
-  if (findings.size() == 1) return finding_text(findings.front().estimate);
+  if (findings.size() == 1) return finding_text(findings.front());
   const auto [low, high] =
       std::ranges::minmax(findings, {}, [](const Finding& it) { return it.estimate.mean; });
-  return fmt::format("{} to {} in {} {}", finding_text(low.estimate), finding_text(high.estimate),
-                     findings.size(), low.rival ? "comparisons" : "rows");
+  return fmt::format("{} to {} in {} {}", finding_text(low), finding_text(high), findings.size(),
+                     low.rival ? "comparisons" : "rows");
 }
 
 ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary,
@@ -120,14 +128,16 @@ ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary
   bool clearly_broken = false;
   for (const Finding& finding : findings) {
     const double value = finding.estimate.mean;
-    const double error = finding.estimate.mcse;
-    const double clearance = std::fmin(value - expectation.min, expectation.max - value);
-    const bool holds = clearance >= (expectation.errors > 0 ? expectation.errors * error : 0);
-    const bool is_close = std::abs(clearance) < doubtful_errors * error;
+    const Interval demanded =
+        expectation.errors > 0 ? finding.interval(tail_beyond(expectation.errors)) : Interval{value, value};
+    const bool holds = demanded.lower >= expectation.min && demanded.upper <= expectation.max;
+    const Interval likely = finding.interval();
+    const auto is_inside = [&](double bound) { return likely.lower < bound && bound < likely.upper; };
+    const bool is_close = is_inside(expectation.min) || is_inside(expectation.max);
     if (holds && !is_close) continue;
     const std::string rival = finding.rival ? " minus " + describe(design, design.rows[*finding.rival]) : "";
-    const std::string text = fmt::format("{}{}: {}", describe(design, design.rows[finding.row]), rival,
-                                         finding_text(finding.estimate));
+    const std::string text =
+        fmt::format("{}{}: {}", describe(design, design.rows[finding.row]), rival, finding_text(finding));
     if (is_close) verdict.doubts.push_back(text);
     if (holds) continue;
     verdict.exceptions.push_back(text);

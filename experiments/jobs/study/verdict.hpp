@@ -8,9 +8,6 @@
 
 namespace tvnet {
 
-/// A value is within Monte Carlo error of a bound if it is fewer standard errors from it than this.
-inline constexpr double doubtful_errors = 2;
-
 /// An expectation set against the results.
 struct ClaimVerdict {
   Expectation expectation;
@@ -22,7 +19,7 @@ struct ClaimVerdict {
   std::optional<bool> held{};
   /// The rows that break the bounds or have no value, each with its value.
   std::vector<std::string> exceptions{};
-  /// The rows so near a bound that another seed could well turn the verdict, each with its value.
+  /// The rows whose 95% interval has a bound inside it, each with its value.
   std::vector<std::string> doubts{};
 
   /// "held", "not held", "not held, as known", "held, though marked as known to fail" or "no value".

@@ -100,7 +100,8 @@ TEST_CASE(
 TEST_CASE("the findings name the best method and its paired lead over the best other") {
   StudyReport report = small_study();
   for (auto& row : report.rows) row.metrics[0].name = "ap";
-  report.comparisons = {{0, 2, 3, 10, {"ap", -0.1, 0.02}}, {1, 2, 3, 10, {"ap", -0.1, 0.06}}};
+  report.comparisons = {{0, 2, 3, 10, {"ap", -0.1, 0.02, {}, {-0.15, -0.05}}},
+                        {1, 2, 3, 10, {"ap", -0.1, 0.06, {}, {-0.25, 0.05}}}};
   const std::string page = study_page(report, {});
   CHECK(has(page,
             "“plain” has the highest average precision, 0.900 ± 0.010. It leads “full, λ = 20” by 0.100 ± "

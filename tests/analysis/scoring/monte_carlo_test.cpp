@@ -34,11 +34,11 @@ TEST_CASE("curves are averaged vertically, with a band that stays inside the squ
   curves.add({});
   CHECK(curves.average().empty());
   curves.add(std::vector<float>(curve_points, 1));
-  CHECK(curves.average()[7].lower == 1);
+  CHECK(std::isnan(curves.average()[7].lower));
   curves.add(std::vector<float>(curve_points, 0.5));
   const CurvePoint point = curves.average()[50];
   CHECK(curves.count() == 2);
   CHECK(std::vector{point.x, point.mean, point.upper} == std::vector{0.5, 0.75, 1.0});
-  CHECK(std::abs(point.lower - (0.75 - 1.96 * 0.25)) < 1e-4);
+  CHECK(point.lower == 0);
   CHECK_THROWS_AS(curves.add(std::vector<float>(3)), std::invalid_argument);
 }

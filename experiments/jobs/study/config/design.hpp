@@ -81,6 +81,8 @@ struct Design {
   int repetitions = 0;
   /// By metric. With any, a scenario takes only as many repetitions as these errors need.
   std::map<std::string, double> target_mcse;
+  /// Of a study that an earlier release stored. It stopped at the first standard error within the target.
+  bool stops_on_bare_error = false;
   /// The metrics to report, auc and ap first.
   std::vector<std::string> metrics;
   std::vector<Scenario> scenarios;

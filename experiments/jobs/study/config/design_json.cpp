@@ -15,15 +15,17 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
-constexpr int design_format = 2;
+/// Format 3 adds `stopping`.
+constexpr int design_format = 3;
 
 /// The oldest that holds the design, so that a study's fingerprint stays what it was.
 int format_needed(const Design& design) {
+  if (!design.target_mcse.empty() && !design.stops_on_bare_error) return 3;
   const bool is_plain =
       design.target_mcse.empty() &&
       std::ranges::none_of(design.scenarios, [](const Design::Scenario& it) { return it.repetitions > 0; }) &&
       std::ranges::none_of(design.expectations, [](const Expectation& it) { return it.errors > 0; });
-  return is_plain ? 1 : design_format;
+  return is_plain ? 1 : 2;
 }
 
 Value value_from_json(const Json& json) {
@@ -105,6 +107,7 @@ Design unpack_design(const Json& json) {
   json.at("seed").get_to(design.seed);
   json.at("repetitions").get_to(design.repetitions);
   if (json.contains("target_mcse")) json.at("target_mcse").get_to(design.target_mcse);
+  design.stops_on_bare_error = json.contains("target_mcse") && !json.contains("stopping");
   json.at("metrics").get_to(design.metrics);
   json.at("chosen").get_to(design.chosen);
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
@@ -133,6 +136,7 @@ Json design_to_json(const Design& design) {
   Json json{{"format", format_needed(design)},   {"name", design.name}, {"title", design.title},
             {"description", design.description}, {"seed", design.seed}, {"repetitions", design.repetitions}};
   if (!design.target_mcse.empty()) json["target_mcse"] = design.target_mcse;
+  if (!design.target_mcse.empty() && !design.stops_on_bare_error) json["stopping"] = "interval";
   json["metrics"] = design.metrics;
   json["chosen"] = design.chosen;
   if (design.fdr) json["fdr"] = *design.fdr;

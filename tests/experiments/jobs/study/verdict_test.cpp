@@ -19,7 +19,7 @@ ClaimVerdict verdict_on(const std::string& claim, const std::vector<double>& auc
                             "a.toml")
                             .design;
   StudySummary summary;
-  for (const double mean : auc) summary.rows.push_back({.measures = {{mean, 0.01, 10}}});
+  for (const double mean : auc) summary.rows.push_back({.measures = {{mean, 0.01, 100}}});
   summary.comparisons = comparisons;
   return judge_expectations(design, summary).at(0);
 }
@@ -44,7 +44,7 @@ TEST_CASE("best takes each scenario's own best row, on both sides") {
 }
 
 TEST_CASE("a lead on shared data is the paired one, and across scenarios the errors add") {
-  const std::vector<PairedDifference> paired{{0, 2, 0, {-0.11, 0.002, 9}}};
+  const std::vector<PairedDifference> paired{{0, 2, 0, {-0.11, 0.002, 99}}};
   const std::string b_over = "min = 0\nwhere = {method = 'b', scenario = 1}\nversus = ";
   CHECK(verdict_on(b_over + "{method = 'a', lambda = 1}", some_auc, paired).observed == "0.110 ± 0.002");
   CHECK(verdict_on(b_over + "{noise_sd = 2}", some_auc, paired).observed == "-0.050 ± 0.014");
@@ -54,7 +54,7 @@ TEST_CASE("a lead within its error is marked, and fails where errors are demande
   const auto lead = [](double mean, double error, const std::string& more) {
     return verdict_on(
         "min = 0\nwhere = {method = 'a', lambda = 1, scenario = 1}\nversus = {method = 'b'}\n" + more,
-        some_auc, {{0, 2, 0, {mean, error, 9}}});
+        some_auc, {{0, 2, 0, {mean, error, 999}}});
   };
   CHECK(lead(0.004, 0.006, "").held == true);
   CHECK(lead(0.004, 0.006, "").doubts.size() == 1);
