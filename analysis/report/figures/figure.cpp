@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "analysis/report/figures/lettering.hpp"
+
 namespace tvnet {
 
 Series guide_line(double x0, double y0, double x1, double y1) {
@@ -31,7 +33,10 @@ Series histogram(const std::vector<double>& values, double low, double high, int
 int column_count(const Figure& figure) {
   const int panels = std::max(1, static_cast<int>(figure.panels.size()));
   if (figure.columns > 0) return std::min(figure.columns, panels);
-  return panels == 4 ? 2 : std::min(3, panels);
+  constexpr double narrowest_column = 200;
+  const int room =
+      figure.width > 0 ? static_cast<int>(figure.width * pixels_per_centimetre / narrowest_column) : 3;
+  return std::clamp(room, 1, panels == 4 ? 2 : std::min(3, panels));
 }
 
 std::vector<Figure> split_into_pages(const Figure& figure) {
@@ -50,7 +55,9 @@ std::vector<Figure> split_into_pages(const Figure& figure) {
                      .panels = {figure.panels.begin() + first,
                                 figure.panels.begin() + std::min(panels, first + per_page)},
                      .columns = columns,
-                     .aspect = figure.aspect});
+                     .aspect = figure.aspect,
+                     .width = figure.width,
+                     .height = figure.height});
   }
   return pages;
 }
@@ -71,6 +78,8 @@ void check_figure(const Figure& figure) {
     if (const auto& map = panel.heat_map) {
       require(!map->values.empty() && map->values.size() == map->x.size() * map->y.size(),
               "a heat map needs one value per cell");
+      require(map->notes.empty() || map->notes.size() == map->values.size(),
+              "a heat map needs one note per cell");
       require(std::ranges::is_sorted(map->x) && std::ranges::is_sorted(map->y),
               "a heat map's centres must increase");
     }

@@ -66,6 +66,15 @@ struct Axis {
 
 /// Cells on a grid that may be uneven. Neighbours meet half-way, on the axis's own scale.
 struct HeatMap {
+  struct Note {
+    /// Written in the cell, if those of all cells fit.
+    std::string text;
+    /// What the cell stands for and the interval of its value, for the CSV file.
+    std::string label;
+    double lower = 0;
+    double upper = 0;
+  };
+
   /// The cells' centres, increasing.
   std::vector<double> x;
   std::vector<double> y;
@@ -74,6 +83,8 @@ struct HeatMap {
   Axis colour{};
   /// A gap takes the lowest colour, where it stands for a value too small to measure.
   bool gaps_are_low = false;
+  /// Empty, or one for each value.
+  std::vector<Note> notes{};
 };
 
 /// A corner is used only while the legend fits there. Otherwise it goes below the panel.
@@ -100,6 +111,10 @@ struct Figure {
   int columns = 0;
   /// A panel's height over its width.
   double aspect = 1;
+  /// Of the PDF file, in centimetres; 0 chooses. Letters keep their size, so a figure that cannot be that
+  /// small is larger.
+  double width = 0;
+  double height = 0;
 };
 
 /// A figure as a report shows it.

@@ -13,8 +13,6 @@
 namespace tvnet {
 namespace {
 
-constexpr double points_per_pixel = 0.6;
-
 // The palette is viridis (van der Walt and Smith, CC0).
 constexpr std::string_view common_settings = R"(reset
 set encoding utf8
@@ -59,9 +57,9 @@ std::string lettering_commands(const FigureLayout& layout) {
   constexpr std::array<std::string_view, 3> anchors{"left", "center", "right"};
   std::string commands;
   for (const PlacedText& text : layout.texts) {
-    commands += fmt::format("set label {} at {} {} rotate by {} front\n", gnuplot_string(text.text),
+    commands += fmt::format("set label {} at {} {} rotate by {} front{}\n", gnuplot_string(text.text),
                             gnuplot_position(text.x, text.y, layout), anchors[static_cast<int>(text.anchor)],
-                            text.degrees);
+                            text.degrees, text.white ? " textcolor rgb '#ffffff'" : "");
   }
   for (const PlacedSwatch& swatch : layout.swatches) commands += gnuplot_swatch(swatch, layout);
   return commands;

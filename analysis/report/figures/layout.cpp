@@ -1,5 +1,8 @@
 #include "analysis/report/figures/layout.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -15,6 +18,7 @@ constexpr double page_edge = 8;
 constexpr double tick_room = 8;
 constexpr double widest_tick_label = 130;
 constexpr double colour_bar_width = 12;
+constexpr double smallest_plot = 70;
 constexpr double slant = std::numbers::sqrt2 / 2;
 
 /// A panel's lettering around a plot whose top left corner is at (0, 0), and the room that it takes.
@@ -55,12 +59,43 @@ bool fit_side_by_side(const AxisScale& scale, double length) {
          }) == scale.ticks.end();
 }
 
-void letter_x_axis(const Axis& axis, PanelFrame& frame) {
+/// Each label in a few lines under its tick. Empty if a word would have to be broken or left out.
+std::vector<std::vector<std::string>> stacked_ticks(const AxisScale& scale, double length) {
+  constexpr int most_lines = 4;
+  double room = length;
+  for (std::size_t i = 1; i < scale.ticks.size(); ++i)
+    room = std::min(
+        room, (scale.share(scale.ticks[i].position) - scale.share(scale.ticks[i - 1].position)) * length);
+  std::vector<std::vector<std::string>> stacks;
+  for (const Tick& tick : scale.ticks) {
+    stacks.push_back(wrap_lettering(tick.label, room - 8, most_lines));
+    if (fmt::format("{}", fmt::join(stacks.back(), " ")) != tick.label) return {};
+  }
+  return stacks;
+}
+
+void letter_stacked_ticks(const std::vector<std::vector<std::string>>& stacks, PanelFrame& frame) {
+  const AxisScale& scale = frame.placed.scales.x;
+  const PixelBox& plot = frame.placed.plot;
+  for (std::size_t i = 0; i < stacks.size(); ++i) {
+    const double x = scale.share(scale.ticks[i].position) * plot.width;
+    double depth = tick_room;
+    for (const std::string& line : stacks[i]) {
+      frame.texts.push_back({line, x, plot.height + depth + 6, TextAnchor::centre});
+      frame.left = std::max(frame.left, lettering_width(line) / 2 - x);
+      frame.right = std::max(frame.right, x + lettering_width(line) / 2 - plot.width);
+      depth += letter_size + 1;
+    }
+    frame.bottom = std::max(frame.bottom, depth + 2);
+  }
+}
+
+/// Words are slanted if they do not fit side by side, and numbers are thinned.
+void letter_single_ticks(bool may_slant, PanelFrame& frame) {
   AxisScale& scale = frame.placed.scales.x;
   const PixelBox& plot = frame.placed.plot;
   const double widest = shorten_ticks(scale);
-  const bool slanted =
-      !axis.ticks.empty() && widest > 2 * letter_size && !fit_side_by_side(scale, plot.width);
+  const bool slanted = may_slant && widest > 2 * letter_size && !fit_side_by_side(scale, plot.width);
   if (!fit_side_by_side(scale, plot.width))
     thin_ticks(scale, plot.width, slanted ? letter_size / slant : widest + 4);
   for (const Tick& tick : scale.ticks) {
@@ -72,6 +107,15 @@ void letter_x_axis(const Axis& axis, PanelFrame& frame) {
     if (!slanted) frame.right = std::max(frame.right, x + width / 2 - plot.width);
   }
   frame.bottom = tick_room + (slanted ? widest * slant + 10 : line_pitch);
+}
+
+void letter_x_axis(const Axis& axis, PanelFrame& frame) {
+  const PixelBox& plot = frame.placed.plot;
+  if (const auto stacks = stacked_ticks(frame.placed.scales.x, plot.width); !stacks.empty()) {
+    letter_stacked_ticks(stacks, frame);
+  } else {
+    letter_single_ticks(!axis.ticks.empty(), frame);
+  }
   for (const std::string& line : wrap_lettering(axis.label, plot.width + 20, 2)) {
     frame.texts.push_back(
         {line, plot.width / 2, plot.height + frame.bottom + line_pitch / 2, TextAnchor::centre});
@@ -88,7 +132,7 @@ double letter_upright_axis(const Axis& axis, AxisScale& scale, double x, int sid
     frame.texts.push_back({tick.label, x + side * tick_room, (1 - scale.share(tick.position)) * height,
                            side < 0 ? TextAnchor::right : TextAnchor::left});
   }
-  const std::vector<std::string> lines = wrap_lettering(axis.label, height + 30, 2);
+  const std::vector<std::string> lines = wrap_lettering(axis.label, height + 30, 4);
   const double depth = static_cast<double>(lines.size()) * line_pitch;
   double centre = (side < 0 ? x - room - depth : x + room) + line_pitch / 2;
   for (const std::string& line : lines) {
@@ -96,6 +140,24 @@ double letter_upright_axis(const Axis& axis, AxisScale& scale, double x, int sid
     centre += line_pitch;
   }
   return room + depth;
+}
+
+/// The lower half of the palette is dark.
+void letter_cells(const HeatMap& map, PanelFrame& frame) {
+  const PixelBox& plot = frame.placed.plot;
+  const PanelScales& scales = frame.placed.scales;
+  const auto fits = [&](const HeatMap::Note& note) {
+    return lettering_width(note.text) + 2 <= plot.width / static_cast<double>(map.x.size());
+  };
+  if (plot.height < letter_size * static_cast<double>(map.y.size()) || !std::ranges::all_of(map.notes, fits))
+    return;
+  for (std::size_t i = 0; i < map.notes.size(); ++i) {
+    if (map.notes[i].text.empty()) continue;
+    frame.texts.push_back({printable_text(map.notes[i].text),
+                           scales.x.share(map.x[i % map.x.size()]) * plot.width,
+                           (1 - scales.y.share(map.y[i / map.x.size()])) * plot.height, TextAnchor::centre, 0,
+                           scales.colour.share(map.values[i]) < 0.55});
+  }
 }
 
 PanelFrame frame_panel(const Panel& panel, double width, double height, bool with_colour_bar) {
@@ -109,6 +171,7 @@ PanelFrame frame_panel(const Panel& panel, double width, double height, bool wit
         edge - width + letter_upright_axis(panel.heat_map->colour, placed.scales.colour, edge - 3, 1, frame);
   }
   letter_x_axis(panel.x, frame);
+  if (panel.heat_map) letter_cells(*panel.heat_map, frame);
   const std::vector<std::string> title = wrap_lettering(panel.title, width + 24, 4);
   frame.top = 8 + static_cast<double>(title.size()) * line_pitch;
   double y = line_pitch / 2 - frame.top;
@@ -153,18 +216,8 @@ void mention_log_scale(Axis& axis) {
     axis.label += axis.label.empty() ? "log scale" : " (log scale)";
 }
 
-}  // namespace
-
-FigureLayout lay_out(Figure figure) {
-  for (Panel& panel : figure.panels) {
-    mention_log_scale(panel.x);
-    mention_log_scale(panel.y);
-    if (panel.heat_map) mention_log_scale(panel.heat_map->colour);
-  }
-  const Panel shared = take_shared_legend(figure.panels);
+FigureLayout lay_out_plots(const Figure& figure, const Panel& shared, double plot_width, double plot_height) {
   const int columns = column_count(figure);
-  const double plot_width = columns == 1 ? 340 : columns == 2 ? 290 : columns == 3 ? 220 : 170;
-  const double plot_height = plot_width * std::clamp(figure.aspect, 0.2, 3.0);
   std::vector<PanelFrame> frames;
   double left = 0;
   std::vector<double> rights(columns);
@@ -210,6 +263,38 @@ FigureLayout lay_out(Figure figure) {
     layout.height += legend.height;
   }
   layout.height = std::ceil(layout.height + page_edge);
+  return layout;
+}
+
+}  // namespace
+
+FigureLayout lay_out(Figure figure) {
+  for (Panel& panel : figure.panels) {
+    mention_log_scale(panel.x);
+    mention_log_scale(panel.y);
+    if (panel.heat_map) mention_log_scale(panel.heat_map->colour);
+  }
+  const Panel shared = take_shared_legend(figure.panels);
+  const int columns = column_count(figure);
+  const double rows = std::ceil(static_cast<double>(figure.panels.size()) / columns);
+  const double aspect = std::clamp(figure.aspect, 0.2, 3.0);
+  double plot_width = columns == 1 ? 340 : columns == 2 ? 290 : columns == 3 ? 220 : 170;
+  double plot_height = plot_width * aspect;
+  FigureLayout layout = lay_out_plots(figure, shared, plot_width, plot_height);
+
+  // The lettering takes more room around a smaller plot, so the size is reached in steps. After the first
+  // few, plots only shrink, lest they swing between two ways to wrap.
+  const double width = std::round(figure.width * pixels_per_centimetre);
+  const double height = std::round(figure.height * pixels_per_centimetre);
+  for (int step = 0; step < 8 && (width > 0 || height > 0); ++step) {
+    const auto change = [step](double spare) { return step < 3 ? spare : std::min(0.0, spare); };
+    if (width > 0) plot_width = std::max(smallest_plot, plot_width + change(width - layout.width) / columns);
+    plot_height = height > 0 ? std::max(smallest_plot, plot_height + change(height - layout.height) / rows)
+                             : plot_width * aspect;
+    layout = lay_out_plots(figure, shared, plot_width, plot_height);
+  }
+  layout.width = std::max(layout.width, width);
+  layout.height = std::max(layout.height, height);
   return layout;
 }
 

@@ -29,6 +29,7 @@ struct PlacedText {
   TextAnchor anchor = TextAnchor::left;
   /// Anticlockwise.
   int degrees = 0;
+  bool white = false;
 };
 
 /// A series' style, shade and variant.

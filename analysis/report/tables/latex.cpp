@@ -1,6 +1,8 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <vector>
 
@@ -17,8 +19,23 @@ constexpr double column_gap_points = 8;
 constexpr double points_per_lettering = 0.66;
 /// So much of the page is left for the columns of text, if there are numbers too.
 constexpr double text_share = 0.55;
-constexpr int lines_per_tabular = 36;
 constexpr std::size_t most_cell_bytes = 600;
+
+/// So wide is a line of a heading, in a figure's pixels.
+constexpr double heading_lettering = 100;
+constexpr int most_heading_lines = 6;
+
+struct TypeSize {
+  std::string_view command;
+  /// The width of its letters, against those of 10 points.
+  double scale = 1;
+  int lines_per_tabular = 0;
+
+  [[nodiscard]] double page() const { return page_points / scale; }
+};
+
+constexpr std::array<TypeSize, 4> type_sizes{
+    {{"", 1, 36}, {"\\small", 0.925, 41}, {"\\footnotesize", 0.85, 48}, {"\\scriptsize", 0.8, 57}}};
 
 /// An estimate. A character that is shown by its code takes far more room than on a screen.
 double latex_width(std::string_view text) {
@@ -48,7 +65,7 @@ std::vector<LatexColumn> latex_columns(const Sheet& sheet) {
       width = std::max(width, latex_width(sheet.header[i]));
       columns.push_back({i, std::min(width, text_room), width > text_room});
     } else {
-      for (const std::string& line : wrap_lettering(sheet.header[i], 100, 4))
+      for (const std::string& line : wrap_lettering(sheet.header[i], heading_lettering, most_heading_lines))
         width = std::max(width, latex_width(line));
       columns.push_back({i, width});
     }
@@ -57,14 +74,15 @@ std::vector<LatexColumn> latex_columns(const Sheet& sheet) {
 }
 
 /// The columns of each tabular.
-std::vector<std::vector<LatexColumn>> column_blocks(const Sheet& sheet) {
-  const std::vector<LatexColumn> columns = latex_columns(sheet);
+std::vector<std::vector<LatexColumn>> column_blocks(const Sheet& sheet,
+                                                    const std::vector<LatexColumn>& columns,
+                                                    const TypeSize& size) {
   const std::vector texts(columns.begin(), columns.begin() + static_cast<std::ptrdiff_t>(sheet.text_columns));
   std::vector<std::vector<LatexColumn>> blocks{texts};
   for (const LatexColumn& column : std::span(columns).subspan(texts.size())) {
     double width = column.width;
     for (const LatexColumn& other : blocks.back()) width += other.width + column_gap_points;
-    if (width > page_points && blocks.back().size() > texts.size()) blocks.push_back(texts);
+    if (width > size.page() && blocks.back().size() > texts.size()) blocks.push_back(texts);
     blocks.back().push_back(column);
   }
   return blocks;
@@ -82,7 +100,7 @@ std::string latex_number(const Sheet::Cell& cell) {
 }
 
 std::string latex_heading(const std::string& text) {
-  const std::vector<std::string> lines = wrap_lettering(text, 100, 4);
+  const std::vector<std::string> lines = wrap_lettering(text, heading_lettering, most_heading_lines);
   if (lines.size() < 2) return escape_latex(text);
   std::string stack;
   for (const std::string& line : lines) stack += (stack.empty() ? "" : "\\\\") + escape_latex(line);
@@ -130,20 +148,26 @@ int wrapped_lines(const std::string& text, double points) {
 }
 
 /// Takes as many rows as fit on a page off the front.
-std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& columns,
+std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& columns, const TypeSize& size,
                          std::span<const Sheet::Row>& rows) {
   std::string text = tabular_head(sheet, columns);
   const std::string* group = nullptr;
-  for (int lines = 0; !rows.empty() && lines < lines_per_tabular; rows = rows.subspan(1)) {
+  for (int lines = 0; !rows.empty() && lines < size.lines_per_tabular; rows = rows.subspan(1)) {
     const Sheet::Row& row = rows.front();
     if (group == nullptr || *group != row.group) {
+      // A group that would fit on a page of its own is not cut.
+      const auto length =
+          std::ranges::find_if(rows, [&](const Sheet::Row& it) { return it.group != row.group; }) -
+          rows.begin() + 2;
+      if (group != nullptr && lines + length > size.lines_per_tabular && length <= size.lines_per_tabular)
+        break;
       text += "\\midrule\n";
       if (!row.group.empty()) {
         const std::string title = sheet.group_header + " " + row.group;
         text += fmt::format(
             "\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\itshape {}}} \\\\\n", columns.size(),
-            latex_width(title) > page_points ? wrapped_latex(title, page_points - 5) : escape_latex(title));
-        lines += 1 + wrapped_lines(title, page_points);
+            latex_width(title) > size.page() ? wrapped_latex(title, size.page() - 5) : escape_latex(title));
+        lines += 1 + wrapped_lines(title, size.page());
       }
     }
     group = &row.group;
@@ -162,17 +186,54 @@ std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& col
   return text + "\\bottomrule\n\\end{tabular}\n";
 }
 
+struct Typesetting {
+  const Sheet* sheet = nullptr;
+  TypeSize size{};
+  std::vector<std::vector<LatexColumn>> blocks{};
+};
+
+/// The largest type in which the fewest blocks of columns do.
+Typesetting fewest_blocks(const Sheet& sheet) {
+  const std::vector<LatexColumn> columns = latex_columns(sheet);
+  Typesetting best;
+  for (const TypeSize& size : type_sizes) {
+    auto blocks = column_blocks(sheet, columns, size);
+    if (best.sheet == nullptr || blocks.size() < best.blocks.size()) best = {&sheet, size, std::move(blocks)};
+  }
+  return best;
+}
+
+std::vector<std::string> tabulars(const Typesetting& setting) {
+  std::vector<std::string> all;
+  for (const std::vector<LatexColumn>& columns : setting.blocks) {
+    for (std::span rows(setting.sheet->rows); !rows.empty();)
+      all.push_back(take_tabular(*setting.sheet, columns, setting.size, rows));
+  }
+  return all;
+}
+
 }  // namespace
 
 std::string latex_table(const Sheet& sheet) {
-  std::string text;
-  for (const std::vector<LatexColumn>& columns : column_blocks(sheet)) {
-    for (std::span rows(sheet.rows); !rows.empty();)
-      text += (text.empty() ? "" : "\\par\\bigskip\\noindent\n") + take_tabular(sheet, columns, rows);
+  Typesetting setting = fewest_blocks(sheet);
+  Sheet turned;
+  if (setting.blocks.size() > 1 && sheet.text_columns == 1) {
+    turned = transposed(sheet);
+    if (Typesetting other = fewest_blocks(turned); other.blocks.size() < setting.blocks.size())
+      setting = std::move(other);
+  }
+  std::vector<std::string> parts = tabulars(setting);
+  // Smaller type is also worth it where it keeps a long table in one piece.
+  for (const TypeSize& size : type_sizes) {
+    if (parts.size() != 2 || setting.blocks.size() > 1 || size.scale >= setting.size.scale) continue;
+    if (auto smaller = tabulars({setting.sheet, size, setting.blocks}); smaller.size() == 1) {
+      parts = std::move(smaller);
+      setting.size = size;
+    }
   }
   return fmt::format(
-      "% Needs \\usepackage{{booktabs}}.\n% {}\n{{\\setlength{{\\tabcolsep}}{{4pt}}\\noindent\n{}}}\n",
-      escape_latex(sheet.caption), text);
+      "% Needs \\usepackage{{booktabs}}.\n% {}\n{{{}\\setlength{{\\tabcolsep}}{{0.4em}}\\noindent\n{}}}\n",
+      escape_latex(sheet.caption), setting.size.command, fmt::join(parts, "\\par\\bigskip\\noindent\n"));
 }
 
 }  // namespace tvnet

@@ -33,8 +33,12 @@ struct Sheet {
   std::vector<Row> rows{};
 };
 
-/// To be \input in a document that loads booktabs. What is too wide or too long for one page is cut into
-/// several tabulars, each with the columns of text.
+/// Of a sheet with one column of text: that column becomes the header, and within each group every other
+/// column becomes a row, unless it has no value there.
+Sheet transposed(const Sheet& sheet);
+
+/// To be \input in a document that loads booktabs. A table that is too wide for the page is transposed or set
+/// in smaller type. What is still too wide, or too long, is cut into several tabulars.
 std::string latex_table(const Sheet& sheet);
 
 /// Text that pdflatex prints as it is, with no further package. A character that its standard fonts lack

@@ -26,9 +26,12 @@ void write_figure_data(const std::filesystem::path& path, const Figure& figure) 
     };
     if (const auto& map = panel.heat_map) {
       for (std::size_t i = 0; i < map->values.size(); ++i) {
-        start_row().missing().text(map->colour.label);
-        table.number(map->x[i % map->x.size()]).number(map->y[i / map->x.size()]).missing().missing();
-        table.number(map->values[i]).end_row();
+        const HeatMap::Note note = map->notes.empty()
+                                       ? HeatMap::Note{"", map->colour.label, std::nan(""), std::nan("")}
+                                       : map->notes[i];
+        start_row().missing().text(note.label);
+        table.number(map->x[i % map->x.size()]).number(map->y[i / map->x.size()]);
+        table.number(note.lower).number(note.upper).number(map->values[i]).end_row();
       }
     }
     int number = 0;
