@@ -4,78 +4,142 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <numeric>
 
+#include "model/base/error.hpp"
 #include "model/base/random.hpp"
 #include "sim/noise.hpp"
 #include "sim/time_design.hpp"
+#include "sim/type_curves.hpp"
 
 namespace tvnet {
 namespace {
 
-enum class NodeType : std::uint8_t { decreasing, increasing, peak, null };
+constexpr int max_typed_nodes = 5000;
 
-double unit_profile(NodeType type, double position, double period, int time_points) {
-  if (type == NodeType::increasing) position = time_points + 1 - position;
-  const double u = (position - 1) / (period - 1);
-  if (type == NodeType::null || u >= 1) return 0;
-  return type == NodeType::peak ? std::sin(std::numbers::pi * u) : 1 - u;
-}
-
-Eigen::MatrixXd draw_profiles(const Settings& settings, const ScenarioShape& shape, Rng rng) {
-  const int per_type = settings.integer("nodes_per_type");
+Eigen::MatrixXd draw_profiles(const Settings& settings, const ScenarioShape& shape, const TypeCurves& curves,
+                              Rng rng) {
   const double amplitude = settings.real("amplitude");
-  const double stretch = settings.real("stretch");
+  const bool whole = settings.flag("whole_periods");
+  const double least = whole ? std::ceil(settings.real("least_stretch")) : settings.real("least_stretch");
+  const double range = (whole ? std::floor(settings.real("stretch")) : settings.real("stretch")) - least;
   const int time_points = shape.groups.count();
   const std::vector<double> positions = time_positions(shape.groups);
   Eigen::MatrixXd profiles(time_points, shape.nodes);
-  for (int node = 0; node < shape.nodes; ++node) {
-    const auto type = static_cast<NodeType>(node / per_type);
-    const double period = std::max(2.0, time_points - stretch * rng.uniform());
-    for (int t = 0; t < time_points; ++t) {
-      profiles(t, node) = amplitude * unit_profile(type, positions[t], period, time_points);
+  for (int type = 0, node = 0; type < std::ssize(shape.type_sizes); ++type) {
+    for (const int end = node + shape.type_sizes[type]; node < end; ++node) {
+      const double longest = time_points - least;
+      const double share = rng.uniform();
+      const double period =
+          std::max(2.0, whole ? longest - std::floor((range + 1) * share) : longest - range * share);
+      for (int t = 0; t < time_points; ++t)
+        profiles(t, node) = amplitude * curves.at(type, positions[t], period);
     }
   }
   return profiles;
 }
 
-TrueNetwork join_within_types(const Settings& settings, const Eigen::MatrixXd& profiles) {
-  const int per_type = settings.integer("nodes_per_type");
+/// The weight of each edge within a type.
+double type_weight(const Settings& settings, const TypeCurves& curves, int type, int size) {
+  return settings.flag("connect_null") || !curves.is_null(type) ? settings.real("coupling") / size : 0;
+}
+
+TrueNetwork join_within_types(const Settings& settings, const ScenarioShape& shape, const TypeCurves& curves,
+                              const Eigen::MatrixXd& profiles) {
   const bool gated = settings.flag("gated");
-  const int joined_nodes = (settings.flag("connect_null") ? 4 : 3) * per_type;
-  TrueNetwork network(4 * per_type, static_cast<int>(profiles.rows()));
-  std::vector<double> path(network.time_points, 1.0 / per_type);
-  for (int i = 0; i < joined_nodes; ++i) {
-    for (int j = i - i % per_type; j < i; ++j) {
-      for (int t = 0; gated && t < network.time_points; ++t)
-        path[t] = profiles(t, i) > 0 && profiles(t, j) > 0 ? 1.0 / per_type : 0;
-      network.join(i, j, path);
+  TrueNetwork network(shape.nodes, shape.groups.count());
+  for (int type = 0, first = 0; type < std::ssize(shape.type_sizes); first += shape.type_sizes[type++]) {
+    const double weight = type_weight(settings, curves, type, shape.type_sizes[type]);
+    std::vector<double> path(network.time_points, weight);
+    for (int i = first; weight != 0 && i < first + shape.type_sizes[type]; ++i) {
+      for (int j = first; j < i; ++j) {
+        for (int t = 0; gated && t < network.time_points; ++t)
+          path[t] = profiles(t, i) > 0 && profiles(t, j) > 0 ? weight : 0;
+        network.join(i, j, path);
+      }
     }
   }
   return network;
 }
 
+std::vector<int> sizes_of_types(const Settings& settings, std::size_t types) {
+  const std::vector<double> given = settings.reals("type_sizes");
+  if (given.empty()) return std::vector(types, settings.integer("nodes_per_type"));
+  if (!settings.is_default("nodes_per_type"))
+    throw InputError("type_sizes and nodes_per_type are both set: keep one of them");
+  if (given.size() != types) {
+    throw InputError(fmt::format("type_sizes has {} values, but there are {} types: give one value per type",
+                                 given.size(), types));
+  }
+  std::vector<int> sizes;
+  sizes.reserve(types);
+  for (const double size : given) {
+    if (size != std::trunc(size))
+      throw InputError(fmt::format("type_sizes holds {}, but must hold whole numbers", size));
+    sizes.push_back(static_cast<int>(size));
+  }
+  return sizes;
+}
+
+void check_periods(const Settings& settings) {
+  const double least = settings.real("least_stretch");
+  const double most = settings.real("stretch");
+  if (least > most)
+    throw InputError(fmt::format("least_stretch is {}, but must not be above stretch, {}", least, most));
+  if (settings.flag("whole_periods") && std::ceil(least) > most) {
+    throw InputError(fmt::format("whole_periods needs a whole number from least_stretch, {}, to stretch, {}",
+                                 least, most));
+  }
+}
+
+/// In a clique of p' nodes with weight w, I - B has the eigenvalues 1 - (p' - 1) w and 1 + w.
+void check_coupling(const Settings& settings, const ScenarioShape& shape, const TypeCurves& curves) {
+  for (int type = 0; type < std::ssize(shape.type_sizes); ++type) {
+    const double size = shape.type_sizes[type];
+    const double weight = type_weight(settings, curves, type, shape.type_sizes[type]);
+    if (size < 2 || std::max((size - 1) * weight, -weight) < 1 - 1e-9) continue;
+    throw InputError(
+        fmt::format("coupling is {}, which leaves {} nodes of one type no valid law: it must be above {} and "
+                    "below {}/{}",
+                    settings.real("coupling"), size, -size, size, size - 1));
+  }
+}
+
 ScenarioShape four_type_shape(const Settings& settings) {
-  const int per_type = settings.integer("nodes_per_type");
-  ScenarioShape shape{4 * per_type, time_design(settings), {"decreasing", "increasing", "peak", "null"}};
+  if (!settings.is_default("profile") && !settings.is_default("profiles"))
+    throw InputError("profile and profiles are both set: keep one of them");
+  ScenarioShape shape{.groups = time_design(settings)};
+  const TypeCurves curves(settings, shape.groups);
+  shape.node_types = curves.names();
+  shape.type_sizes = sizes_of_types(settings, shape.node_types.size());
+  shape.nodes = std::accumulate(shape.type_sizes.begin(), shape.type_sizes.end(), 0);
+  if (shape.nodes < 2 || shape.nodes > max_typed_nodes) {
+    throw InputError(fmt::format("{} gives {} nodes, but there must be from 2 to {}",
+                                 settings.is_default("type_sizes") ? "nodes_per_type" : "type_sizes",
+                                 shape.nodes, max_typed_nodes));
+  }
+  check_periods(settings);
+  if (!settings.is_default("coupling")) check_coupling(settings, shape, curves);
   // A sweep of a clique keeps a running sum, so its edges cost nothing.
-  check_chain_work(noise_options(settings), shape.groups, {.nodes = shape.nodes, .largest_block = per_type});
+  check_chain_work(noise_options(settings), shape.groups,
+                   {.nodes = shape.nodes, .largest_block = std::ranges::max(shape.type_sizes)});
   return shape;
 }
 
-Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, const Key& key) {
+Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, const Key& key,
+                          const Key& network) {
+  const TypeCurves curves(settings, shape.groups);
   Simulation simulation;
-  simulation.profiles = draw_profiles(settings, shape, Rng(key.with("profiles")));
-  simulation.truth = join_within_types(settings, simulation.profiles);
+  simulation.profiles = draw_profiles(settings, shape, curves, Rng(network.with("profiles")));
+  simulation.truth = join_within_types(settings, shape, curves, simulation.profiles);
   Eigen::MatrixXd& values = simulation.data.values;
   values = draw_noise(simulation.truth, shape.groups, noise_options(settings), key.with("noise"));
   for (int t = 0; t < shape.groups.count(); ++t) {
     values.middleRows(shape.groups.start(t), shape.groups.sizes[t]).rowwise() += simulation.profiles.row(t);
   }
-  const int per_type = settings.integer("nodes_per_type");
-  for (const std::string& type : shape.node_types) {
-    for (int number = 1; number <= per_type; ++number)
-      simulation.data.names.push_back(fmt::format("{}_{}", type, number));
+  for (std::size_t type = 0; type < shape.node_types.size(); ++type) {
+    for (int number = 1; number <= shape.type_sizes[type]; ++number)
+      simulation.data.names.push_back(fmt::format("{}_{}", shape.node_types[type], number));
   }
   return simulation;
 }
@@ -84,6 +148,8 @@ Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, 
 
 Generator four_type_generator() {
   using enum ParameterType;
+  const std::vector<std::string> shapes{"linear", "smooth"};
+  const std::vector<std::string> sides{"quiet-side", "end"};
   std::vector<Parameter> parameters{
       {"nodes_per_type", integer, 10.0, 1, 1250, {}, "the number of nodes of each of the four types"},
       {"amplitude", real, 1.0, 0, 1e6, {}, "the height of the mean profiles"},
@@ -91,6 +157,16 @@ Generator four_type_generator() {
       {"connect_null", boolean, true, 0, 0, {}, "null nodes are joined to each other too"},
       {"gated", boolean, false, 0, 0, {}, "an edge exists only while both its nodes' profiles are above 0"},
   };
+  const std::vector<Parameter> further = listed_if_set({
+      {"type_sizes", reals, {}, 1, 1250, {}, "the nodes of each type, in place of nodes_per_type"},
+      {"coupling", real, 1.0, -1250, 1250, {}, "a factor on the weight 1/p' within a type of p' nodes"},
+      {"profile", text, shapes[0], 0, 0, shapes, "the shapes of the mean profiles"},
+      {"profiles", text, {}, 0, 0, {}, "a file of your own mean curves: a column per type, a row per time"},
+      {"least_stretch", real, 0.0, 0, max_time_groups, {}, "a period is at least this much shorter than T"},
+      {"whole_periods", boolean, false, 0, 0, {}, "periods are whole numbers"},
+      {"padding", text, sides[0], 0, 0, sides, "where zeros fill a period up to T"},
+  });
+  std::ranges::copy(further, std::back_inserter(parameters));
   std::ranges::move(noise_parameters({.sd = 0.2, .chain = true}), std::back_inserter(parameters));
   return {"four-type", parameters, four_type_shape, draw_four_type};
 }

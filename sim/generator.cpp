@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
 
 #include "model/base/error.hpp"
-#include "sim/effects.hpp"
 #include "sim/four_type.hpp"
 #include "sim/marginal_truth.hpp"
-#include "sim/observation.hpp"
 #include "sim/rewiring.hpp"
+#include "sim/stage.hpp"
 #include "sim/time_design.hpp"
 
 namespace tvnet {
@@ -19,21 +18,19 @@ namespace {
 Generator with_shared_parameters(Generator generator) {
   std::vector<Parameter> parameters = time_design_parameters();
   std::ranges::move(generator.parameters, std::back_inserter(parameters));
-  std::ranges::move(effect_parameters(), std::back_inserter(parameters));
-  std::ranges::move(observation_parameters(), std::back_inserter(parameters));
+  std::ranges::move(stage_parameters(), std::back_inserter(parameters));
   generator.parameters = std::move(parameters);
   return generator;
 }
 
-std::vector<double> column_sds(const Eigen::MatrixXd& values) {
-  const auto degrees = static_cast<double>(std::max<Eigen::Index>(1, values.rows() - 1));
-  std::vector<double> sds;
-  for (const auto column : values.colwise())
-    sds.push_back(std::sqrt((column.array() - column.mean()).square().sum() / degrees));
-  return sds;
-}
-
 }  // namespace
+
+Eigen::MatrixXd group_means(const GroupedData& data) {
+  Eigen::MatrixXd means(data.groups.count(), data.values.cols());
+  for (int t = 0; t < data.groups.count(); ++t)
+    means.row(t) = data.values.middleRows(data.groups.start(t), data.groups.sizes[t]).colwise().mean();
+  return means;
+}
 
 const std::vector<Generator>& generators() {
   static const std::vector<Generator> all{
@@ -53,12 +50,7 @@ const Generator& find_generator(std::string_view name) {
 }
 
 ScenarioShape scenario_shape(const Generator& generator, const Settings& settings) {
-  for (const char* key : {"library_size", "library_sd", "count_transform", "dispersion", "zero_share"}) {
-    if (!settings.flag("counts") && !settings.is_default(key)) {
-      throw InputError(fmt::format("{} is set, but applies only with counts = true", key));
-    }
-  }
-  check_effects(settings);
+  check_stage(settings);
   ScenarioShape shape = generator.shape(settings);
   const double nodes = shape.nodes;
   if (nodes * shape.groups.samples() > max_scenario_entries) {
@@ -69,17 +61,15 @@ ScenarioShape scenario_shape(const Generator& generator, const Settings& setting
   return shape;
 }
 
-Simulation simulate(const Generator& generator, const Settings& settings, const Key& key) {
+Simulation simulate(const Generator& generator, const Settings& settings, const Key& key,
+                    const std::optional<Key>& lasting) {
   const ScenarioShape shape = scenario_shape(generator, settings);
-  Simulation simulation = generator.draw(settings, shape, key);
-  Eigen::MatrixXd& values = simulation.data.values;
+  const Key network = settings.flag("fixed_network") ? lasting.value_or(key) : key;
+  Simulation simulation = generator.draw(settings, shape, key, network);
   simulation.data.groups = shape.groups;
-  add_effects(simulation, settings, key.with("effects"));
-  simulation.truth.node_sd = column_sds(values);
+  apply_stage(simulation, settings, key, network);
   if (settings.has("truth") && settings.text("truth") == "marginal")
     simulation.truth = marginal_correlations(simulation.truth, settings.real("least_correlation"));
-  observe(values, settings, key);
-  simulation.dropout_rate = share_of_zeros(values);
   return simulation;
 }
 
@@ -99,13 +89,17 @@ std::vector<int> choose_targets(const ScenarioShape& shape, const Value& targets
     throw InputError(
         fmt::format("targets is {}, but must be {}", to_text(targets), allowed_values(targets_parameter())));
   }
-  int count = shape.nodes;
-  if (const auto* number = std::get_if<double>(&targets)) count = static_cast<int>(*number);
-  if (to_text(targets) == "per-type") count = static_cast<int>(shape.node_types.size());
-  if (count == 0) {
-    throw InputError(
-        R"(targets is "per-type", but this generator's nodes have no types: use "all" or a number)");
+  if (to_text(targets) == "per-type") {
+    if (shape.type_sizes.empty()) {
+      throw InputError(
+          R"(targets is "per-type", but this generator's nodes have no types: use "all" or a number)");
+    }
+    std::vector<int> firsts(shape.type_sizes.size());
+    std::exclusive_scan(shape.type_sizes.begin(), shape.type_sizes.end(), firsts.begin(), 0);
+    return firsts;
   }
+  const auto* number = std::get_if<double>(&targets);
+  const int count = number == nullptr ? shape.nodes : static_cast<int>(*number);
   if (count > shape.nodes)
     throw InputError(fmt::format("targets is {}, but there are only {} nodes", count, shape.nodes));
   std::vector<int> chosen(count);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,8 +16,9 @@ namespace tvnet {
 struct ScenarioShape {
   int nodes = 0;
   TimeGroups groups;
-  /// Nodes come in equally long runs of these types. Empty for a generator whose nodes have no types.
+  /// Nodes come in runs of these types and sizes. Empty for a generator whose nodes have no types.
   std::vector<std::string> node_types{};
+  std::vector<int> type_sizes{};
 };
 
 /// One repetition's data, not standardised, and its truth.
@@ -31,17 +33,32 @@ struct Simulation {
   std::vector<Covariate> covariates;
   /// Each node's planted module, from 1, and 0 for a node outside them. Empty without modules.
   std::vector<int> modules;
+  /// The omega that was found for a `dropout_share`.
+  std::optional<double> dropout_omega;
+  /// Where nodes are shuffled: the position and the name that the generator gave each. Otherwise empty.
+  std::vector<int> origins;
+  std::vector<std::string> original_names;
+
+  /// The names by which an experiment file knows the nodes.
+  [[nodiscard]] const std::vector<std::string>& generator_names() const {
+    return origins.empty() ? data.names : original_names;
+  }
 };
+
+/// Time groups x nodes.
+Eigen::MatrixXd group_means(const GroupedData& data);
 
 /// A `generator` of [data].
 struct Generator {
   std::string name;
-  /// All its keys, with those that every generator has: the time groups, effects, counts and dropout.
+  /// All its keys, with those that every generator has: the time groups, and those of stage.hpp.
   std::vector<Parameter> parameters;
   /// Call it through `scenario_shape`. Throws InputError for values that are valid alone but not together.
   ScenarioShape (*shape)(const Settings& settings) = nullptr;
-  /// Call it through `simulate`. Fills in the values, the names, the true weights and the profiles.
-  Simulation (*draw)(const Settings& settings, const ScenarioShape& shape, const Key& key) = nullptr;
+  /// Call it through `simulate`. Fills in the values, the names, the true weights and the profiles, of
+  /// which the last two depend on `network` and not on `key`.
+  Simulation (*draw)(const Settings& settings, const ScenarioShape& shape, const Key& key,
+                     const Key& network) = nullptr;
   /// Raise it when a change corrects the data, as for the steps of `Revisions`. The random streams stay.
   int revision = 1;
 };
@@ -59,10 +76,11 @@ inline constexpr double max_scenario_entries = 5e7;
 /// not go together or pass a limit on size. `settings` are made from `generator.parameters`.
 ScenarioShape scenario_shape(const Generator& generator, const Settings& settings);
 
-/// Draws the data, then applies effects, counts and dropout. `key` is the only source of randomness, so it
-/// should cover the seed, the generator's name, the settings and the repetition. Safe to call from several
-/// threads.
-Simulation simulate(const Generator& generator, const Settings& settings, const Key& key);
+/// Draws the data, then applies effects, counts and dropout. The keys are the only source of randomness, so
+/// `key` should cover the seed, the generator's name, the settings and the repetition. With `fixed_network`,
+/// `lasting` gives the network, and should be the same in all repetitions. Safe to call from several threads.
+Simulation simulate(const Generator& generator, const Settings& settings, const Key& key,
+                    const std::optional<Key>& lasting = {});
 
 /// The key `targets` of [evaluate]: "all" (the default), "per-type", or a number.
 const Parameter& targets_parameter();

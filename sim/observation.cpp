@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <iterator>
 #include <optional>
 #include <span>
 
 #include "model/base/random.hpp"
+#include "sim/dropout.hpp"
 
 namespace tvnet {
 namespace {
@@ -57,13 +58,6 @@ void draw_counts(Eigen::MatrixXd& values, const Settings& settings, const Key& k
   }
 }
 
-void drop_out(Eigen::MatrixXd& values, double omega, bool are_counts, Rng rng) {
-  for (double& value : entries(values)) {
-    const double x = are_counts ? std::log1p(value) : value;
-    if (rng.uniform() < std::exp(-omega * x * x)) value = 0;
-  }
-}
-
 void scale_cells_to(double total, Eigen::MatrixXd& counts) {
   for (auto cell : counts.rowwise()) {
     if (const double sum = cell.sum(); sum > 0) cell *= total / sum;
@@ -87,10 +81,8 @@ double share_of_zeros(const Eigen::MatrixXd& values) {
 
 std::vector<Parameter> observation_parameters() {
   using enum ParameterType;
-  const double infinity = std::numeric_limits<double>::infinity();
   const std::vector<std::string> transforms{"none", "log1p", "normalized"};
-  return {
-      {"dropout_omega", real, infinity, 0, infinity, {}, "x drops to 0 with probability exp(-omega x^2)"},
+  const std::vector<Parameter> of_counts{
       {"counts", boolean, false, 0, 0, {}, "draw Poisson counts, with the values as log expression"},
       {"library_size", real, 1000.0, 1e-3, 1e9, {}, "with counts: a cell's mean total"},
       {"library_sd", real, 0.3, 0, 3, {}, "with counts: the standard deviation of a cell's log depth"},
@@ -113,15 +105,18 @@ std::vector<Parameter> observation_parameters() {
        "with counts: the share of zeros, which then sets the depth",
        true},
   };
+  std::vector<Parameter> parameters = dropout_parameters();
+  std::ranges::copy(of_counts, std::back_inserter(parameters));
+  return parameters;
 }
 
-void observe(Eigen::MatrixXd& values, const Settings& settings, const Key& key) {
+void observe(Simulation& simulation, const Settings& settings, const Key& key) {
+  Eigen::MatrixXd& values = simulation.data.values;
   const bool counts = settings.flag("counts");
   const double library_size = settings.real("library_size");
-  const double omega = settings.real("dropout_omega");
   const std::string& transform = settings.text("count_transform");
   if (counts) draw_counts(values, settings, key.with("counts"));
-  if (std::isfinite(omega)) drop_out(values, omega, counts, Rng(key.with("dropout")));
+  drop_out(simulation, settings, Rng(key.with("dropout")));
   if (!counts || transform == "none") return;
   if (transform == "normalized") scale_cells_to(library_size, values);
   for (double& value : entries(values)) value = std::log1p(value);

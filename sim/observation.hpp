@@ -6,6 +6,7 @@
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
 #include "model/base/random.hpp"
+#include "sim/generator.hpp"
 
 namespace tvnet {
 
@@ -16,7 +17,7 @@ double zero_probability(double mean, double dispersion);
 
 double share_of_zeros(const Eigen::MatrixXd& values);
 
-/// The keys dropout_omega, counts, library_size, library_sd, count_transform, dispersion and zero_share.
+/// The keys of dropout, and counts, library_size, library_sd, count_transform, dispersion and zero_share.
 std::vector<Parameter> observation_parameters();
 
 /// Turns any generator's values (cells x nodes) into what a sequencer would report.
@@ -26,10 +27,7 @@ std::vector<Parameter> observation_parameters();
 /// expected total, at depth 1, equal to library_size, or else the expected share of zeros equal to
 /// zero_share. With a dispersion the count is negative binomial.
 ///
-/// Dropout (ZIFA; Pierson and Yau, 2015). A value x becomes 0 with probability exp(-omega x²). ZIFA models
-/// log counts, so a count n is judged as x = log(1 + n).
-///
-/// The transform of counts comes last, since it is the analyst's work.
-void observe(Eigen::MatrixXd& values, const Settings& settings, const Key& key);
+/// Dropout follows. The transform of counts comes last, since it is the analyst's work.
+void observe(Simulation& simulation, const Settings& settings, const Key& key);
 
 }  // namespace tvnet

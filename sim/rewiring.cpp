@@ -110,9 +110,10 @@ ScenarioShape rewiring_shape(const Settings& settings) {
   return shape;
 }
 
-Simulation draw_rewiring(const Settings& settings, const ScenarioShape& shape, const Key& key) {
+Simulation draw_rewiring(const Settings& settings, const ScenarioShape& shape, const Key& key,
+                         const Key& network) {
   Simulation simulation;
-  simulation.truth = draw_signed_edges(settings, shape, key);
+  simulation.truth = draw_signed_edges(settings, shape, network);
   if (const double eigenvalue = largest_eigenvalue(simulation.truth); eigenvalue > 0) {
     simulation.truth.scale(settings.real("strength") / eigenvalue);
   }

@@ -35,7 +35,7 @@ TEST_CASE("values that do not go together are refused by name") {
 }
 
 TEST_CASE("targets are all nodes, the first of each type, or an even spread") {
-  const ScenarioShape typed{8, {}, {"a", "b", "c", "d"}};
+  const ScenarioShape typed{8, {}, {"a", "b", "c", "d"}, {2, 2, 2, 2}};
   CHECK(choose_targets(typed, "all") == std::vector{0, 1, 2, 3, 4, 5, 6, 7});
   CHECK(choose_targets(typed, "per-type") == std::vector{0, 2, 4, 6});
   CHECK(choose_targets(typed, 3.0) == std::vector{0, 2, 5});

@@ -24,6 +24,7 @@
 #include "experiments/jobs/fit/records/results.hpp"
 #include "experiments/jobs/fit/tables.hpp"
 #include "experiments/jobs/generate/generate.hpp"
+#include "experiments/jobs/generate/profile_file.hpp"
 #include "experiments/jobs/network/network.hpp"
 #include "experiments/jobs/score/score.hpp"
 #include "model/base/error.hpp"
@@ -167,8 +168,9 @@ JobResult generate_job(Request& request) {
       given);
   Settings settings(generator.parameters);
   for (const auto& [key, value] : values) settings.set(key, value);
-  return {simulation_tables(generate(
-      generator, settings, repetition_key(seed.value_or(1), scenario_key(generator, settings), repetition)))};
+  settings = with_profiles_read(std::move(settings), {});
+  return {simulation_tables(
+      generate(generator, settings, seed.value_or(1), scenario_key(generator, settings), repetition))};
 }
 
 JobResult score_job(Request& request) {

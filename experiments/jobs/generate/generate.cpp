@@ -74,8 +74,10 @@ Key repetition_key(std::int64_t seed, const Key& scenario, int repetition) {
   return Key().with("seed", seed).with("scenario", scenario).with("repetition", repetition);
 }
 
-Simulation generate(const Generator& generator, const Settings& settings, const Key& repetition) {
-  return simulate(generator, settings, repetition.with("data"));
+Simulation generate(const Generator& generator, const Settings& settings, std::int64_t seed,
+                    const Key& scenario, int repetition) {
+  return simulate(generator, settings, repetition_key(seed, scenario, repetition).with("data"),
+                  repetition_key(seed, scenario, 0).with("data"));
 }
 
 Table data_table(const GroupedData& data) {
@@ -97,6 +99,17 @@ Tables simulation_tables(const Simulation& simulation) {
   tables.emplace_back("modules", TableOf(nodes)
                                      .label("gene", std::identity(), genes)
                                      .count("module", [&](int node) { return simulation.modules[node]; })
+                                     .done());
+  const std::vector<int> shuffled = first_numbers(static_cast<int>(simulation.origins.size()));
+  tables.emplace_back("nodes",
+                      TableOf(shuffled)
+                          .label("gene", std::identity(), genes)
+                          .text("original", [&](int node) { return simulation.original_names[node]; })
+                          .done());
+  const std::vector<double> omegas(simulation.dropout_omega ? 1 : 0, simulation.dropout_omega.value_or(0));
+  tables.emplace_back("dropout", TableOf(omegas)
+                                     .number("dropout_omega", std::identity())
+                                     .number("dropout_rate", [&](double) { return simulation.dropout_rate; })
                                      .done());
   return tables;
 }

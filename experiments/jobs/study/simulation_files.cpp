@@ -22,7 +22,7 @@ std::vector<std::string> write_draft(const std::filesystem::path& folder, const 
   for (const auto& [name, table] : simulation_tables(simulation)) {
     const bool adds_nothing = name == "cells"
                                   ? simulation.covariates.empty() && simulation.data.groups.parents.empty()
-                                  : name == "modules" && simulation.modules.empty();
+                                  : name != "truth" && table.front().values.empty();
     if (!adds_nothing) write_table(folder / names.emplace_back(name + ".csv"), table);
   }
   return names;

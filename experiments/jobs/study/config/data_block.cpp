@@ -6,12 +6,14 @@
 #include <vector>
 
 #include "experiments/jobs/generate/generate.hpp"
+#include "experiments/jobs/generate/profile_file.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/config/grid.hpp"
 #include "experiments/jobs/study/config/look_alike.hpp"
 #include "experiments/jobs/study/config/section.hpp"
+#include "experiments/jobs/study/config/targets_key.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
 #include "model/base/revision.hpp"
@@ -20,24 +22,37 @@
 namespace tvnet {
 namespace {
 
+/// As the generator orders the nodes, before any shuffle.
+std::vector<int> generated_targets(const ScenarioRecipe& recipe, const ScenarioShape& shape,
+                                   const TargetChoice& targets) {
+  if (targets.names.empty()) return choose_targets(shape, targets.value);
+  return targets.among(
+      simulate(*recipe.generator, Settings(recipe.settings).set("shuffle_nodes", false), Key()).data.names);
+}
+
 void add_scenario(const Generator& generator, const Settings& given, std::optional<LookAlike>& like,
                   const Section& block, const Section& evaluate, Experiment& experiment) {
-  ScenarioRecipe recipe{.generator = &generator, .settings = given, .key = scenario_key(generator, given)};
+  ScenarioRecipe recipe{.generator = &generator};
+  block.locate_errors([&] { recipe.settings = with_profiles_read(given, experiment.file.parent_path()); });
+  recipe.key = scenario_key(generator, recipe.settings);
   if (like) like->apply(recipe);
-  const Settings& settings = recipe.settings;
-  if (std::ranges::count(experiment.scenarios, recipe.key, &ScenarioRecipe::key) > 0) return;
+  Design& design = experiment.design;
+  const Section& of_targets = targets_section(block, evaluate);
+  const TargetChoice targets = read_targets(of_targets);
+  const Key key = targets.hashed_into(recipe.key);
+  const std::string id = with_revision(key, "revision", generator.revision).hex();
+  if (std::ranges::count(design.scenarios, id, &Design::Scenario::id) > 0) return;
 
   ScenarioShape shape;
-  block.locate_errors([&] { shape = scenario_shape(generator, settings); });
-  const Value targets = evaluate.value(targets_parameter());
-  evaluate.locate_errors([&] { recipe.targets = choose_targets(shape, targets); });
+  block.locate_errors([&] { shape = scenario_shape(generator, recipe.settings); });
+  of_targets.locate_errors([&] { recipe.targets = generated_targets(recipe, shape, targets); });
 
-  FieldList fields = fields_of(settings);
+  // The tables show a file of profiles by its name.
+  FieldList fields = fields_of(like ? recipe.settings : given);
   fields.insert(fields.begin(), Field{"generator", generator.name});
   if (like) fields.push_back({"like", like->name()});
-  fields.push_back({"targets", targets});
-  const Key id = with_revision(recipe.key.with("targets", to_text(targets)), "revision", generator.revision);
-  experiment.design.scenarios.push_back({id.hex(), fields});
+  fields.push_back({"targets", targets.value});
+  design.scenarios.push_back({id, fields});
   experiment.scenarios.push_back(std::move(recipe));
 }
 
@@ -66,7 +81,7 @@ void read_scenarios(const Section& top, Experiment& experiment) {
         continue;
       }
       const Generator& generator = find_generator(to_text(name));
-      block.allow({generator_key.key, "like"}, generator.parameters);
+      block.allow({generator_key.key, "like", "targets"}, generator.parameters);
       std::optional<LookAlike> like;
       if (block.find("like") != nullptr) like.emplace(block, generator, experiment);
       const GridLimit limit{max_scenarios - experiment.scenarios.size(), rule};
@@ -75,6 +90,9 @@ void read_scenarios(const Section& top, Experiment& experiment) {
       }
     }
   }
+  const auto finds_omega = [](const ScenarioRecipe& it) { return !it.settings.is_default("dropout_share"); };
+  if (std::ranges::any_of(experiment.scenarios, finds_omega))
+    experiment.design.chosen.emplace_back("dropout_omega");
 }
 
 }  // namespace tvnet

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "experiments/io/text.hpp"
+#include "experiments/jobs/generate/profile_file.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
@@ -51,7 +52,8 @@ void check_distinct_columns(const Section& top, const Design& design) {
   }
 }
 
-Design::Illustration read_illustration(const Section& block, Design& design) {
+Design::Illustration read_illustration(const Section& block, const std::filesystem::path& folder,
+                                       Design& design) {
   block.require("kind");
   std::vector<std::string> kinds = names_in(figure_kinds());
   kinds.insert(kinds.end(), result_figure_kinds().begin(), result_figure_kinds().end());
@@ -59,7 +61,8 @@ Design::Illustration read_illustration(const Section& block, Design& design) {
   if (std::ranges::count(result_figure_kinds(), name) > 0) return read_result_figure(block, name, design);
   const FigureKind& kind = *std::ranges::find(figure_kinds(), name, &FigureKind::name);
   block.allow({"kind"}, kind.parameters);
-  const Settings settings = block.settings(kind.parameters);
+  Settings settings = block.settings(kind.parameters);
+  block.locate_errors([&] { settings = with_profiles_read(settings, folder); });
   if (kind.check != nullptr) block.locate_errors([&] { kind.check(settings); });
   return {name, fields_of(settings)};
 }
@@ -70,8 +73,8 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
                             const ExperimentOptions& options) {
   const TomlNode root = parse_toml(text, file.string());
   const Section top(root, file.string(), "the top level");
-  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "data", "sampler",
-             "evaluate", "method", "expect", "figure"});
+  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "data",
+             "sampler", "evaluate", "method", "expect", "figure"});
   top.table("evaluate").allow({"targets", "metrics", "fdr"});
 
   Experiment experiment;
@@ -91,7 +94,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   check_distinct_columns(top, design);
   read_expectations(top, experiment);
   for (const Section& block : top.blocks("figure"))
-    design.illustrations.push_back(read_illustration(block, design));
+    design.illustrations.push_back(read_illustration(block, file.parent_path(), design));
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {
     top.refuse("", "there is nothing to run: the file needs a [[method]] or a [[figure]]");
   }

@@ -1,4 +1,7 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "experiments/jobs/study/illustrations/kinds.hpp"
 #include "model/base/error.hpp"
@@ -8,13 +11,26 @@ namespace tvnet {
 namespace {
 
 constexpr int most_shown_samples = 20000;
+constexpr int most_shown_types = 26;
 
 const Generator& typed_generator() { return find_generator("four-type"); }
 
 Settings generator_settings(const Settings& settings) {
   Settings own(typed_generator().parameters);
   for (const Parameter& parameter : own.parameters()) own.set(parameter.key, settings.value(parameter.key));
-  return own;
+  return own.set("shuffle_nodes", false);
+}
+
+std::string drawn_settings(const Settings& settings) {
+  std::vector<std::string> changes;
+  for (const Parameter& parameter : settings.parameters()) {
+    if (settings.is_default(parameter.key)) continue;
+    changes.push_back(parameter.key == "profiles"
+                          ? "a file of profiles"
+                          : parameter.key + " = " + to_text(settings.value(parameter.key)));
+  }
+  if (changes.empty()) return "all keys at their defaults";
+  return fmt::format("{}, and other keys at their defaults", fmt::join(changes, ", "));
 }
 
 std::vector<Figure> draw_node_types(const Settings& settings, const Key& key) {
@@ -25,11 +41,14 @@ std::vector<Figure> draw_node_types(const Settings& settings, const Key& key) {
   const auto shown = simulation.data.values(Eigen::all, nodes).eval();
   const double margin = 0.05 * (shown.maxCoeff() - shown.minCoeff());
 
-  Figure figure{.name = settings.text("name"),
-                .title = "The four types of node",
-                .caption = "One node of each type in one simulated data set, before standardising.",
-                .aspect = 0.65};
-  for (int type = 0; type < std::ssize(nodes); ++type) {
+  Figure figure{
+      .name = settings.text("name"),
+      .title = data.is_default("profiles") ? "The four types of node" : "The types of node",
+      .caption = fmt::format("One node of each type in one simulated data set, before standardising. It is "
+                             "drawn from four-type with {}, whatever [data] says.",
+                             drawn_settings(data)),
+      .aspect = 0.65};
+  for (int type = 0; type < std::min<int>(most_shown_types, static_cast<int>(nodes.size())); ++type) {
     Series samples{.label = "samples", .mark = Mark::dots};
     Series profile{.label = "mean profile", .x = shape.groups.times};
     for (int t = 0, row = 0; t < shape.groups.count(); ++t) {
