@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <array>
 #include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
@@ -20,6 +21,8 @@ namespace tvnet {
 /// One thread's scratch memory. After a target's fit by a method that keeps draws, it holds them.
 struct Workspace {
   Posterior posterior;
+  /// If they were asked for, the latest target's scores from each half of the draws.
+  std::array<TargetEstimate, 2> halves;
 };
 
 /// The random streams of one run. None depends on a thread or on which other targets there are.
@@ -45,6 +48,7 @@ struct MethodInput {
   PairLambdas lambdas;
   Streams streams;
   bool want_intervals = false;
+  bool want_halves = false;
 };
 
 /// A method on one data set. It learns once what all targets share; after that, targets are independent.
@@ -76,6 +80,10 @@ struct MethodTraits {
   /// It leaves its draws in the workspace.
   bool draws = false;
   ScreeningRule screening{};
+  /// It can fill a workspace's `halves`.
+  bool halves = false;
+  /// Keys that it takes, but that have no effect at these settings.
+  std::vector<std::string> idle_keys{};
 };
 
 /// The size of a problem, known before any data are read.
@@ -86,6 +94,8 @@ struct ProblemSize {
   /// Per target.
   int predictors = 0;
   bool screened = false;
+  /// The samples of the largest time group.
+  int largest_group = 0;
 };
 
 /// A method. Its name is the value of the key `kind`.

@@ -96,8 +96,9 @@ void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGr
                     predictors, targets, groups.count(), max_entries));
   }
   if (kind->check_size == nullptr) return;
-  kind->check_size(settings, {genes, groups.count(), targets, predictors,
-                              !settings.is_default("screen") || regulators > 0});
+  kind->check_size(
+      settings, {genes, groups.count(), targets, predictors, !settings.is_default("screen") || regulators > 0,
+                 std::ranges::max(groups.sizes)});
 }
 
 Key MethodSpec::revision_into(const Key& key) const {

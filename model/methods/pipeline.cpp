@@ -16,7 +16,8 @@ MethodInput prepared_input(const MethodSpec& spec, PipelineInput input) {
           std::move(input.targets),
           std::move(input.lambdas),
           input.streams,
-          input.want_intervals};
+          input.want_intervals,
+          input.want_halves};
 }
 
 }  // namespace

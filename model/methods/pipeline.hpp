@@ -33,6 +33,8 @@ struct PipelineInput {
   PairLambdas lambdas{};
   Streams streams{};
   bool want_intervals = false;
+  /// See Workspace::halves.
+  bool want_halves = false;
   /// False for a caller that never calls `run`, but stores each target as it comes.
   bool held_whole = true;
   /// For preparing the data, as in PreparedData. It is not kept.

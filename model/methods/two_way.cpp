@@ -64,7 +64,11 @@ class TwoWay final : public Method {
     sample_posterior(input_.data.regressions().build(target, predictors), model, sampler_,
                      input_.streams.of_target(target), posterior, context);
 
-    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}, posterior.path_quantiles(0.5)};
+    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}, posterior.path_estimates()};
+    if (input_.want_halves) {
+      workspace.halves = {{{target, estimate.predictors, posterior.path_estimates(DrawPart::first_half)},
+                           {target, estimate.predictors, posterior.path_estimates(DrawPart::second_half)}}};
+    }
     if (input_.want_intervals) {
       estimate.lower = posterior.path_quantiles(0.05);
       estimate.upper = posterior.path_quantiles(0.95);
@@ -88,7 +92,12 @@ std::unique_ptr<Method> make_two_way(const MethodInput& input) {
 }
 
 MethodTraits two_way_traits(const Settings& settings) {
-  return {.revision = prior_kind(settings.text("prior")).revision, .intervals = true, .draws = true};
+  const SamplerOptions sampler = sampler_options(settings);
+  return {.revision = prior_kind(settings.text("prior")).revision,
+          .intervals = true,
+          .draws = true,
+          .halves = sampler.draws > 1 || sampler.chains > 1,
+          .idle_keys = idle_keys(model_options(settings))};
 }
 
 void check_two_way(const Settings& settings) {

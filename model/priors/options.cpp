@@ -67,7 +67,14 @@ const std::vector<Parameter>& model_parameters() {
        {.key = "uneven_time",
         .type = boolean,
         .fallback = false,
-        .help = "correlation rho^(gap / mean gap) between neighbouring times"}});
+        .help = "correlation rho^(gap / mean gap) between neighbouring times"},
+       {.key = "estimate",
+        .type = text,
+        .fallback = std::string("median"),
+        .words = {"median", "mean"},
+        .help =
+            "the posterior median, as in the paper, or the mean, which needs fewer draws at a large lambda",
+        .listed_if_set = true}});
   return parameters;
 }
 
@@ -122,7 +129,8 @@ ModelOptions model_options(const Settings& settings) {
 }
 
 SamplerOptions sampler_options(const Settings& settings) {
-  return {settings.integer("burn_in"), settings.integer("draws"), settings.integer("chains")};
+  return {settings.integer("burn_in"), settings.integer("draws"), settings.integer("chains"),
+          settings.has("estimate") && !settings.is_default("estimate")};
 }
 
 void check_options(const ModelOptions& options) {
@@ -151,6 +159,16 @@ void check_options(const SamplerOptions& options) {
 }
 
 bool samples_rho(const ModelOptions& options) { return prior_kind(options.prior).has_rho && !options.rho; }
+
+std::vector<std::string> idle_keys(const ModelOptions& options) {
+  std::vector<std::string> keys;
+  if (!samples_rho(options)) keys.emplace_back("k");
+  if (!prior_kind(options.prior).has_rho) keys.emplace_back("uneven_time");
+  for (const Parameter& parameter : model_parameters()) {
+    if (is_of_other_prior(parameter.key, options.prior)) keys.push_back(parameter.key);
+  }
+  return keys;
+}
 
 Key hashed_into(Key key, const ModelOptions& options) {
   key = as_settings(options).hashed_into(key);

@@ -36,6 +36,8 @@ struct SamplerOptions {
   /// Per chain.
   int draws = 10000;
   int chains = 1;
+  /// The estimate is the posterior mean, not the median.
+  bool means = false;
 };
 
 /// That of one of the prior's own parameters, or its default.
@@ -46,7 +48,7 @@ bool is_of_other_prior(std::string_view key, std::string_view prior);
 
 std::vector<std::string> prior_names();
 
-/// The keys prior, lambda, k and rho, those of single priors, group_intercepts and uneven_time.
+/// The keys prior, lambda, k and rho, those of single priors, group_intercepts, uneven_time and estimate.
 const std::vector<Parameter>& model_parameters();
 /// The keys burn_in, draws and chains, with a study's defaults.
 const std::vector<Parameter>& sampler_parameters();
@@ -62,6 +64,9 @@ void check_lambda_factor(double factor);
 
 /// False when rho is fixed or the prior has none.
 bool samples_rho(const ModelOptions& options);
+
+/// Those of `model_parameters` that have no effect beside these values of the others.
+std::vector<std::string> idle_keys(const ModelOptions& options);
 
 /// Adds the options that differ from their defaults to a key.
 Key hashed_into(Key key, const ModelOptions& options);

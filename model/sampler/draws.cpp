@@ -49,15 +49,17 @@ void Draws::copy_series(int first, int count, std::vector<double>& out) const {
   }
 }
 
-std::vector<float> Draws::quantiles(double probability) const {
-  const double position = probability * (draws_ - 1);
+std::vector<float> Draws::quantiles(double probability, DrawPart part) const {
+  const int begin = part == DrawPart::second_half ? draws_ / 2 : 0;
+  const int count = part == DrawPart::first_half ? draws_ / 2 : draws_ - begin;
+  const double position = probability * (count - 1);
   const int rank = static_cast<int>(position);
   const double weight = position - rank;
   std::vector<float> result(quantities_);
-  RankSearch search{.draws = draws_, .rank = rank};
+  RankSearch search{.draws = count, .rank = rank};
   for (int first = 0; first < quantities_; first += max_lanes) {
     const int columns = std::min(max_lanes, columns_ - first % padded(columns_));
-    find_order_statistics(strip(first), columns, search);
+    find_order_statistics(strip(first) + begin * max_lanes, columns, search);
     for (int i = 0; i < columns; ++i)
       result[first + i] = static_cast<float>((1 - weight) * search.at[i] + weight * search.next[i]);
   }

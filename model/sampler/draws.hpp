@@ -4,10 +4,14 @@
 #include <span>
 #include <vector>
 
+#include <cstdint>
 #include "model/kernels/kernels.hpp"
 #include "model/kernels/large_buffer.hpp"
 
 namespace tvnet {
+
+/// Of the draws of all chains, one after another.
+enum class DrawPart : std::uint8_t { all, first_half, second_half };
 
 /// The draws of a number of quantities, all chains one after another. They are stored in strips of 16
 /// quantities, so that a strip's summaries are computed in vector lanes and inside the cache.
@@ -25,7 +29,7 @@ class Draws {
   void copy_series(int first, int count, std::vector<double>& out) const;
 
   /// One value per quantity, and 0 for padding. Exact, interpolated as R's default type 7.
-  [[nodiscard]] std::vector<float> quantiles(double probability) const;
+  [[nodiscard]] std::vector<float> quantiles(double probability, DrawPart part = DrawPart::all) const;
 
   struct Moments {
     std::vector<float> mean;

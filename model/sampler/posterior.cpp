@@ -7,6 +7,7 @@
 #include "model/base/error.hpp"
 #include "model/data/regression.hpp"
 #include "model/sampler/chain.hpp"
+#include "model/sampler/path_means.hpp"
 
 namespace tvnet {
 namespace {
@@ -23,18 +24,32 @@ void make_room(const Regression& regression, const ModelOptions& model, const Sa
   posterior.coefficients.reset(posterior.predictors, draws, posterior.time_points);
   posterior.rho.reset(posterior.has_rho ? posterior.predictors : 0, draws);
   posterior.scalars.reset(1 + posterior.intercepts, draws);
+  for (std::vector<double>& sums : posterior.mean_sums)
+    sums.assign(sampler.means ? posterior.predictors * posterior.time_points : 0, 0.0);
 }
 
 }  // namespace
 
-std::vector<float> Posterior::path_quantiles(double probability) const {
-  const std::vector<float> by_time = coefficients.quantiles(probability);
+std::vector<float> Posterior::path_quantiles(double probability, DrawPart part) const {
+  const std::vector<float> by_time = coefficients.quantiles(probability, part);
   std::vector<float> paths;
   paths.reserve(static_cast<std::size_t>(predictors) * time_points);
   for (int j = 0; j < predictors; ++j) {
     for (int t = 0; t < time_points; ++t) paths.push_back(by_time[coefficient(t, j)]);
   }
   return paths;
+}
+
+std::vector<float> Posterior::path_estimates(DrawPart part) const {
+  if (mean_sums[0].empty()) return path_quantiles(0.5, part);
+  const double first = part == DrawPart::second_half ? 0 : 1;
+  const double second = part == DrawPart::first_half ? 0 : 1;
+  const int half = coefficients.draws() / 2;
+  const double count = first * half + second * (coefficients.draws() - half);
+  std::vector<float> means(mean_sums[0].size());
+  for (std::size_t i = 0; i < means.size(); ++i)
+    means[i] = static_cast<float>((first * mean_sums[0][i] + second * mean_sums[1][i]) / count);
+  return means;
 }
 
 void check_posterior_size(int predictors, int time_points, const SamplerOptions& sampler) {
@@ -71,6 +86,9 @@ void sample_posterior(const Regression& regression, const ModelOptions& model, c
       posterior.coefficients.record(draw, chain.paths());
       posterior.rho.record(draw, chain.prior().rho());
       posterior.scalars.record(draw, scalars);
+      if (sampler.means)
+        add_path_means(regression, chain,
+                       posterior.mean_sums[draw < posterior.coefficients.draws() / 2 ? 0 : 1]);
     }
   }
 }

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include <array>
+#include <vector>
 #include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/priors/options.hpp"
@@ -27,10 +29,14 @@ struct Posterior {
   Draws rho;
   /// tau is quantity 0, and the intercepts follow it.
   Draws scalars;
+  /// The sums of `add_path_means` over each half of the draws. Empty unless the sampler was asked for means.
+  std::array<std::vector<double>, 2> mean_sums;
 
   [[nodiscard]] int coefficient(int t, int j) const { return t * padded(predictors) + j; }
   /// A quantile of each coefficient: predictor after predictor, each with its T values.
-  [[nodiscard]] std::vector<float> path_quantiles(double probability) const;
+  [[nodiscard]] std::vector<float> path_quantiles(double probability, DrawPart part = DrawPart::all) const;
+  /// The estimate, in the same order: the means if the sampler was asked for them, and else the medians.
+  [[nodiscard]] std::vector<float> path_estimates(DrawPart part = DrawPart::all) const;
 };
 
 /// Throws InputError if a posterior of this size would store more than 10^9 values, which take 4 GB.

@@ -33,6 +33,7 @@ struct TuneOptions {
 inline OptionList options_of(TuneOptions& to) {
   const OptionRule count{.min = 1, .max = 100000};
   std::vector<Parameter> parameters = model_parameters();
+  std::erase_if(parameters, [](const Parameter& parameter) { return parameter.key == "estimate"; });
   std::ranges::copy(data_parameters(), std::back_inserter(parameters));
   return options_of(to.regressions, parameters, fit_defaults()) +
          OptionList{

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 #include "model/methods/baselines.hpp"
 #include "model/methods/cross_validation.hpp"
 #include "model/methods/graphical/joint_method.hpp"
@@ -188,6 +189,14 @@ MethodKind graphical_lasso_method() {
           .check_size =
               [](const Settings& settings, const ProblemSize& size) {
                 JointMethod::check_entries(size, tunes_penalties(settings) ? settings.integer("folds") : 1);
+                // A group of two, less its mean, is one direction, which the other sample predicts without
+                // error.
+                if (tunes_penalties(settings) && size.largest_group < 3) {
+                  throw InputError(
+                      fmt::format("penalty or smoothing is \"auto\", but no time has more than {}, and "
+                                  "cross-validation needs 3; give both as numbers",
+                                  count_of(size.largest_group, "sample")));
+                }
               }};
 }
 

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include <array>
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
 #include "model/base/key.hpp"
@@ -129,7 +130,7 @@ class Switching final : public Method {
     prior_.set_rates(rates);
   }
 
-  [[nodiscard]] TargetEstimate fit(int target, std::span<const int> predictors, Workspace& /*workspace*/,
+  [[nodiscard]] TargetEstimate fit(int target, std::span<const int> predictors, Workspace& workspace,
                                    const Context& context) const override {
     const TargetProblem problem = problem_of(target, predictors);
     const Key key = input_.streams.of_target(target);
@@ -137,7 +138,13 @@ class Switching final : public Method {
     if (marginal_) {
       summarise_pairs(problem, key, summaries);
     } else {
-      summarise_chains(problem, key, summaries, context);
+      std::array<std::vector<PathSummary>, 2> halves;
+      if (input_.want_halves) halves.fill(summaries);
+      summarise_chains(problem, key, summaries, halves, context);
+      for (std::size_t half = 0; half < halves.size() && input_.want_halves; ++half) {
+        workspace.halves[half] = {target, {predictors.begin(), predictors.end()}};
+        for (const PathSummary& summary : halves[half]) summary.append_to(workspace.halves[half], false);
+      }
     }
 
     TargetEstimate estimate{target, {predictors.begin(), predictors.end()}};
@@ -172,10 +179,14 @@ class Switching final : public Method {
   }
 
   void summarise_chains(const TargetProblem& problem, const Key& key, std::vector<PathSummary>& summaries,
-                        const Context& context) const {
+                        std::array<std::vector<PathSummary>, 2>& halves, const Context& context) const {
+    // Every path is visited at least once.
+    const int sweeps = std::max(sampler_.draws, SwitchingChain::idle_period);
+    int done = 0;
     const SwitchingChain::Visitor visitor = [&](int j, const PathFilter& filter, const SwitchingPath& path) {
       summaries[j].add(filter);
       if (input_.want_intervals) summaries[j].add_draw(path);
+      if (input_.want_halves) halves[2 * done < sweeps * sampler_.chains ? 0 : 1][j].add(filter);
     };
     for (int number = 1; number <= sampler_.chains; ++number) {
       SwitchingChain chain(problem.data, prior_, problem.odds, key.with("chain", number));
@@ -183,8 +194,7 @@ class Switching final : public Method {
         context.check();
         chain.burn_in(1);
       }
-      // Every path is visited at least once.
-      for (int sweep = 0; sweep < std::max(sampler_.draws, SwitchingChain::idle_period); ++sweep) {
+      for (int sweep = 0; sweep < sweeps; ++sweep, ++done) {
         context.check();
         chain.sweep(visitor);
       }
@@ -219,10 +229,16 @@ int marginal_screen_size(int /*samples*/) { return 100; }
 
 MethodTraits switching_traits(const Settings& settings) {
   const bool marginal = is_marginal(settings);
+  std::vector<std::string> idle;
+  for (const Parameter& parameter : model_parameters()) {
+    if (parameter.key != "prior" && parameter.key != "uneven_time") idle.push_back(parameter.key);
+  }
   return {.coefficients = !marginal,
           .intervals = true,
           .probabilities = true,
-          .screening = {marginal ? marginal_screen_size : direct_screen_size, ScreeningScore::windows}};
+          .screening = {marginal ? marginal_screen_size : direct_screen_size, ScreeningScore::windows},
+          .halves = !marginal && settings.integer("draws") >= 2 * SwitchingChain::idle_period,
+          .idle_keys = std::move(idle)};
 }
 
 void check_switching(const Settings& settings) {
