@@ -101,6 +101,12 @@ CsvWriter& CsvWriter::integer(std::int64_t value) { return field(std::to_string(
 
 CsvWriter& CsvWriter::missing() { return field("NA"); }
 
+CsvWriter& CsvWriter::start(const Start& start) {
+  row_ = start.encoded;
+  fields_ = start.fields;
+  return *this;
+}
+
 void CsvWriter::end_row() {
   if (fields_ != columns_) {
     throw std::logic_error(fmt::format("a row has {} fields for {} columns", fields_, columns_));

@@ -43,6 +43,14 @@ class CsvWriter {
   CsvWriter& integer(std::int64_t value);
   /// NA.
   CsvWriter& missing();
+  /// Fields that many rows start with, encoded once.
+  struct Start {
+    std::string encoded;
+    std::size_t fields = 0;
+  };
+  /// Takes the row so far off the writer.
+  Start take_start() { return {std::exchange(row_, {}), std::exchange(fields_, 0)}; }
+  CsvWriter& start(const Start& start);
   /// Throws std::logic_error unless the row has one field per column.
   void end_row();
   /// All rows of a table that has these columns.

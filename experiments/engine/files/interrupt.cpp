@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::array interrupt_signals{SIGINT, SIGTERM, SIGHUP};
 constexpr int signal_status_base = 128;
+constexpr int no_signal = -1;
 
 std::atomic<int> received_signal{0};
 std::mutex interrupt_scopes_mutex;
@@ -21,7 +22,8 @@ void note_signal(int signal) { received_signal = signal; }
 }  // namespace
 
 Interrupted::Interrupted(const std::string& message)
-    : std::runtime_error(message), exit_status_(signal_status_base + received_signal) {}
+    : std::runtime_error(message),
+      exit_status_(received_signal == no_signal ? 1 : signal_status_base + received_signal) {}
 
 InterruptScope::InterruptScope() {
   const std::lock_guard lock(interrupt_scopes_mutex);
@@ -45,5 +47,7 @@ InterruptScope::~InterruptScope() {
 }
 
 bool interrupt_requested() { return received_signal != 0; }
+
+void request_interrupt() { received_signal = no_signal; }
 
 }  // namespace tvnet

@@ -10,7 +10,7 @@ namespace tvnet {
 class Interrupted : public std::runtime_error {
  public:
   explicit Interrupted(const std::string& message = "interrupted");
-  /// 128 plus the signal's number, as shells report it.
+  /// 128 plus the signal's number, as shells report it; 1 without a signal.
   [[nodiscard]] int exit_status() const { return exit_status_; }
 
  private:
@@ -28,5 +28,8 @@ class InterruptScope {
 };
 
 bool interrupt_requested();
+
+/// Stops the work as a signal would, but with the exit status 1.
+void request_interrupt();
 
 }  // namespace tvnet

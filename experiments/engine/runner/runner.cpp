@@ -106,6 +106,7 @@ class TaskRun {
   void watch() {
     const double now = progress_.seconds();
     progress_.update(outbox_.added(), outbox_.failed());
+    notice_lost_folder();
     if (interrupt_requested() && !give_up_at_) {
       give_up_at_ = now + interrupt_grace_seconds;
       commit();
@@ -117,7 +118,15 @@ class TaskRun {
     }
   }
 
+  void notice_lost_folder() {
+    if (lost_ || store_.in_place()) return;
+    lost_ = true;
+    request_interrupt();
+  }
+
   void commit() {
+    notice_lost_folder();
+    if (lost_) return;
     outbox_.commit();
     if (outbox_.committed() == record_.results) return;
     const bool again = record_.results > 0;
@@ -127,6 +136,7 @@ class TaskRun {
   }
 
   [[nodiscard]] Interrupted interruption() const {
+    if (lost_) return Interrupted(lost_folder_message(store_.folder()));
     return Interrupted(
         fmt::format("interrupted with {} of {} {} stored in {}. Run the same command again to resume",
                     backlog_.stored + outbox_.committed(), backlog_.stored + backlog_.missing, tasks_.unit,
@@ -150,6 +160,7 @@ class TaskRun {
   Progress progress_;
   RunRecord record_;
   double commit_at_ = 0;
+  bool lost_ = false;
   std::optional<double> give_up_at_;
 };
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <tuple>
 
+#include <nlohmann/json.hpp>
 #include "model/base/error.hpp"
 
 namespace tvnet {
@@ -53,11 +54,57 @@ const ShardFolder& typical_shard(const std::vector<ShardFolder>& shards) {
                                    [&](const ShardFolder& shard) { return sizes[shard.family()]; });
 }
 
+/// The values in a folder's documents that are JSON objects, by their paths.
+nlohmann::ordered_json stored_settings(const std::filesystem::path& folder) {
+  const Store store = Store::open(folder);
+  nlohmann::ordered_json all = nlohmann::ordered_json::object();
+  for (const auto& [name, text] : store.job().documents) {
+    if (auto json = nlohmann::ordered_json::parse(text, nullptr, false); json.is_object())
+      all[name] = std::move(json);
+  }
+  return all;
+}
+
+/// Adds "seed is 2, not 1" for each key that differs, once. An id or a hash follows from what has a name.
+void name_differences(const nlohmann::ordered_json& own, const nlohmann::ordered_json& typical,
+                      const std::string& key, std::map<std::string, std::string>& found) {
+  if (own == typical || key == "id" || key == "format" || key == "not_default" || key == "setting") return;
+  if (own.is_object() && typical.is_object()) {
+    nlohmann::ordered_json both = own;
+    both.update(typical);
+    for (const auto& entry : both.items()) {
+      name_differences(own.value(entry.key(), nlohmann::ordered_json()),
+                       typical.value(entry.key(), nlohmann::ordered_json()), entry.key(), found);
+    }
+  } else if (own.is_array() && typical.is_array() && own.size() != typical.size()) {
+    found.emplace(key, fmt::format("{} has {} entries, not {}", key, own.size(), typical.size()));
+  } else if (own.is_array() && typical.is_array()) {
+    for (std::size_t i = 0; i < own.size(); ++i) name_differences(own[i], typical[i], key, found);
+  } else {
+    const auto text = [](const nlohmann::ordered_json& value) {
+      return value.is_null() ? std::string("unset") : value.dump();
+    };
+    found.emplace(key, fmt::format("{} is {:.60}, not {:.60}", key, text(own), text(typical)));
+  }
+}
+
+std::string differences(const ShardFolder& shard, const ShardFolder& typical) {
+  constexpr int most = 4;
+  std::map<std::string, std::string> found;
+  name_differences(stored_settings(shard.folder), stored_settings(typical.folder), "", found);
+  if (found.empty()) return "a data file or a script differs";
+  std::string text;
+  for (int count = 0; const auto& entry : found) {
+    if (++count <= most) text += (count > 1 ? "; " : "") + entry.second;
+  }
+  return std::ssize(found) > most ? text + "; and more" : text;
+}
+
 std::string foreign_shard_message(const ShardFolder& shard, const ShardFolder& typical) {
   const bool same_subject = shard.job.kind == typical.job.kind && shard.job.subject == typical.job.subject;
   if (same_subject && shard.job.shard.count == typical.job.shard.count) {
-    return fmt::format("{} is foreign: it was run with other settings or data than {}", shard.folder.string(),
-                       typical.folder.string());
+    return fmt::format("{} is foreign: it was run with other settings or data than {} ({})",
+                       shard.folder.string(), typical.folder.string(), differences(shard, typical));
   }
   return fmt::format("{} is foreign: it holds {}, but {} holds {}", shard.folder.string(),
                      describe(shard.job), typical.folder.string(), describe(typical.job));

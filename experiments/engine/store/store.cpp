@@ -6,6 +6,9 @@
 #include <csignal>
 #include <mutex>
 
+#include <sys/stat.h>
+#include <stdexcept>
+#include <utility>
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/records/blob.hpp"
 #include "experiments/engine/store/database.hpp"
@@ -31,6 +34,13 @@ void refuse_foreign_files(const std::filesystem::path& folder) {
   }
 }
 
+/// Zeros if there is no such file. While a file is open, no other can have its identity.
+std::pair<dev_t, ino_t> file_identity(const std::filesystem::path& file) {
+  struct stat status {};
+  return stat(file.c_str(), &status) == 0 ? std::pair(status.st_dev, status.st_ino)
+                                          : std::pair<dev_t, ino_t>();
+}
+
 void insert_record(Database& database, std::string_view key, std::string_view value, bool failed) {
   database.execute(
       "INSERT INTO records VALUES (?, ?, ?, ?) ON CONFLICT (key) DO UPDATE "
@@ -51,8 +61,16 @@ std::string describe(const Job& job) {
   return fmt::format("{}the {} \"{}\"", shard, job.kind, job.subject);
 }
 
+std::string lost_folder_message(const std::filesystem::path& folder) {
+  return fmt::format(
+      "{} was removed or replaced while this run was using it, so the run has stopped and writes nothing "
+      "there",
+      folder.string());
+}
+
 struct Store::State {
-  State(const std::filesystem::path& file, bool exclusive) : database(file, exclusive) {
+  State(const std::filesystem::path& file, bool exclusive)
+      : database(file, exclusive), identity(file_identity(file)) {
     if (is_blank(database)) return;
     verify_store(database);
     job = read_job(database);
@@ -67,6 +85,8 @@ struct Store::State {
     std::shared_ptr<State> state = slot.lock();
     if (!state) {
       slot = state = std::make_shared<State>(folder / store_file_name, exclusive);
+    } else if (state->identity != file_identity(folder / store_file_name)) {
+      throw std::runtime_error(lost_folder_message(folder));
     } else if (exclusive) {
       const std::lock_guard use(state->mutex);
       state->database.make_exclusive();
@@ -76,6 +96,7 @@ struct Store::State {
 
   std::mutex mutex;
   Database database;
+  std::pair<dev_t, ino_t> identity;
   /// Empty while the file is blank.
   std::optional<Job> job;
 };
@@ -125,6 +146,8 @@ Store Store::open(const std::filesystem::path& folder, Access access) {
   if (!state->job) throw DamagedStore(folder / store_file_name, "it is empty");
   return {folder, std::move(state)};
 }
+
+bool Store::in_place() const { return state_->identity == file_identity(folder_ / store_file_name); }
 
 const Job& Store::job() const { return *state_->job; }
 

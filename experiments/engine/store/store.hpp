@@ -41,6 +41,9 @@ struct Job {
 /// For messages: `shard 2/3 of the study "ablation"`.
 std::string describe(const Job& job);
 
+/// What to say of a store that is no longer in place.
+std::string lost_folder_message(const std::filesystem::path& folder);
+
 /// One call of run_tasks that computed something.
 struct RunRecord {
   std::string started{};
@@ -77,6 +80,9 @@ class Store final : public Records {
   static Store open(const std::filesystem::path& folder, Access access = Access::read);
 
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  /// False once the folder has been removed, moved or replaced. Then `open` throws, so that no table is
+  /// written over another run's.
+  [[nodiscard]] bool in_place() const;
   [[nodiscard]] const Job& job() const;
   /// Throws InputError if the job has no such document.
   [[nodiscard]] const std::string& document(const std::string& name) const;

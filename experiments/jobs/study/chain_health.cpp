@@ -43,6 +43,8 @@ ChainHealth chain_health(const std::vector<Convergence>& traces) {
     health.warning =
         fmt::format("the chains have not converged: R-hat reaches {:.2f} and the median ESS is {:.0f}",
                     health.rhat_max, health.ess_median);
+  } else if (!traces.empty() && std::isnan(health.ess_median)) {
+    health.warning = "the chains are too short to be diagnosed, or do not move";
   }
   return health;
 }

@@ -65,7 +65,7 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number,
       number_(number),
       data_(draw_data(experiment, scenario, number, logs)) {}
 
-Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<std::vector<double>>& traces,
+Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains,
                               const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   PipelineInput input = recipe.input_for(data_.known.simulation.data.names);
@@ -74,6 +74,7 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<st
   input.targets = data_.targets;
   input.streams.key = data_.key.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
+  input.want_halves = number_ <= halved_repetitions && recipe.spec.traits().halves && !recipe.lineages_alone;
 
   const bool diagnosed = number_ <= diagnosed_repetitions && recipe.spec.traits().draws;
   const int each = diagnosed ? 1 + (diagnosed_traces - 1) / static_cast<int>(input.targets.size()) : 0;
@@ -83,9 +84,11 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<st
     const Posterior& posterior = workspace.posterior;
     for (int i = 0; i < each && posterior.predictors > 0; ++i) {
       const auto t = static_cast<int>((i + row) % posterior.time_points);
-      traces.push_back(
+      chains.traces.push_back(
           posterior.coefficients.series(posterior.coefficient(t, i * posterior.predictors / each)));
     }
+    for (std::size_t half = 0; half < chains.halves.size() && input.want_halves; ++half)
+      chains.halves[half].push_back(workspace.halves[half]);
     if (after_target) after_target(row);
   };
   Context one_thread;
@@ -95,6 +98,12 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, std::vector<st
     return Pipeline(recipe.spec, std::move(own)).run(one_thread, workspaces, keep_traces);
   };
   return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
+}
+
+Scores Repetition::scores_of(Estimate estimate) const {
+  return score_estimates(
+      comparable_with(data_.known, std::move(estimate)), data_.known.scored_truth(),
+      {experiment_.design.fdr.value_or(default_fdr), data_.known.simulation.data.groups.parents});
 }
 
 RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
@@ -110,24 +119,39 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
                        symmetrize_rule(recipe.spec.settings.text("symmetrize")));
   };
 
-  std::vector<std::vector<double>> traces;
+  Chains chains;
   const Stopwatch stopwatch;
   Estimate estimates =
-      recipe.is_command() ? run_command() : estimate(method, workspaces, traces, after_target);
+      recipe.is_command() ? run_command() : estimate(method, workspaces, chains, after_target);
   result.seconds = stopwatch.seconds();
-  estimates = comparable_with(data_.known, std::move(estimates));
+  const Chosen chosen = estimates.chosen;
+  const Estimate shape{
+      .nodes = estimates.nodes, .time_points = estimates.time_points, .regulators = estimates.regulators};
 
-  Scores scores = score_estimates(
-      estimates, data_.known.scored_truth(),
-      {experiment_.design.fdr.value_or(default_fdr), data_.known.simulation.data.groups.parents});
+  Scores scores = scores_of(std::move(estimates));
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   result.add(std::string(dropout_measure), data_.known.simulation.dropout_rate);
-  for (const auto& [key, value] : estimates.chosen) result.add(std::string(chosen_prefix) + key, value);
+  for (const auto& [key, value] : chosen) result.add(std::string(chosen_prefix) + key, value);
   if (scores.reliability) result.add_reliability(*scores.reliability);
   if (experiment_.scenarios[scenario_].is_command()) result.warnings = data_.known.warnings;
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
-  if (!traces.empty()) result.convergence = diagnose_some(traces, recipe.spec.settings.integer("chains"));
+  if (!chains.traces.empty())
+    result.convergence = diagnose_some(chains.traces, recipe.spec.settings.integer("chains"));
+  if (!chains.halves[0].empty()) {
+    std::array<double, halved_metrics.size()> sums{};
+    for (std::vector<TargetEstimate>& rows : chains.halves) {
+      Estimate half = shape;
+      half.rows = std::move(rows);
+      const Scores own =
+          scores_of(symmetrized(std::move(half), symmetrize_rule(recipe.spec.settings.text("symmetrize"))));
+      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += own.values[i] / 2;
+    }
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      result.add(fmt::format("{}{}", half_prefix, halved_metrics[i]), sums[i]);
+  }
+  if (experiment_.scenarios[scenario_].generator == nullptr)
+    result.add(std::string(data_hash_name), static_cast<double>(data_.known.key.words()[0] >> 11));
   return result;
 }
 

@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include <array>
+#include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/external/known_data.hpp"
@@ -19,6 +21,8 @@ namespace tvnet {
 /// trace costs a good part of a small fit, and neither number may depend on the length of the run.
 inline constexpr int diagnosed_repetitions = 3;
 inline constexpr int diagnosed_traces = 4;
+/// In so many, each half of a sampler's draws is scored too.
+inline constexpr int halved_repetitions = 10;
 
 /// One data set of one scenario, on which any method of the experiment can be scored.
 ///
@@ -40,9 +44,15 @@ class Repetition {
                                        const AfterTarget& after_target = {}) const;
 
  private:
-  [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces,
-                                  std::vector<std::vector<double>>& traces,
+  /// What a fit leaves beside its estimate, in the first repetitions.
+  struct Chains {
+    std::vector<std::vector<double>> traces;
+    std::array<std::vector<TargetEstimate>, 2> halves;
+  };
+
+  [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces, Chains& chains,
                                   const AfterTarget& after_target) const;
+  [[nodiscard]] Scores scores_of(Estimate estimate) const;
 
   const Experiment& experiment_;
   int scenario_;

@@ -5,12 +5,20 @@
 #include <string_view>
 #include <vector>
 
+#include <array>
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/scoring/call_scores.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "model/base/key.hpp"
 
 namespace tvnet {
+
+/// Of these, the first of `metrics()`, the first repetitions also hold half_NAME: the mean score of the two
+/// halves of the draws.
+inline constexpr std::array<std::string_view, 2> halved_metrics{"auc", "ap"};
+inline constexpr std::string_view half_prefix = "half_";
+/// 53 bits of a hash of the data, where they are the user's own.
+inline constexpr std::string_view data_hash_name = "data_hash";
 
 /// What the store keeps of one method setting in one repetition.
 struct RepetitionResult {

@@ -7,7 +7,15 @@ namespace {
 
 std::vector<std::string> row_table_header(const Design& design, const std::vector<std::string>& columns) {
   std::vector<std::string> header{"scenario", "method", "setting"};
-  std::ranges::move(parameter_columns(design), std::back_inserter(header));
+  const std::vector<std::string> keys = parameter_columns(design);
+  for (const std::string& key : keys) {
+    std::string name = key;
+    // A parameter of the user's own gives way to a column of results.
+    while (std::ranges::count(columns, name) + std::ranges::count(header, name) > 0 ||
+           (name != key && std::ranges::count(keys, name) > 0))
+      name.insert(0, "parameter_");
+    header.push_back(std::move(name));
+  }
   std::ranges::copy(columns, std::back_inserter(header));
   return header;
 }
@@ -35,16 +43,10 @@ RowTable::RowTable(const std::filesystem::path& file, const Design& design,
   const std::vector<std::string> keys = parameter_columns(design);
   for (const Design::Row& row : design.rows) {
     const Design::Method& method = design.methods[row.method];
-    std::vector<std::string> cells{std::to_string(row.scenario + 1), method.name,
-                                   cell_text(setting_value(method))};
-    for (const std::string& key : keys) cells.push_back(cell_text(row_value(design, row, key)));
-    cells_.push_back(std::move(cells));
+    writer_.integer(row.scenario + 1).text(method.name).text(cell_text(setting_value(method)));
+    for (const std::string& key : keys) writer_.text(cell_text(row_value(design, row, key)));
+    starts_.push_back(writer_.take_start());
   }
-}
-
-CsvWriter& RowTable::line(int row) {
-  for (const std::string& cell : cells_[row]) writer_.text(cell);
-  return writer_;
 }
 
 }  // namespace tvnet

@@ -19,11 +19,11 @@ class RowTable {
   RowTable(const std::filesystem::path& file, const Design& design, const std::vector<std::string>& columns);
 
   /// The caller adds the other columns and ends the line.
-  CsvWriter& line(int row);
+  CsvWriter& line(int row) { return writer_.start(starts_[row]); }
   void commit() { writer_.commit(); }
 
  private:
-  std::vector<std::vector<std::string>> cells_;
+  std::vector<CsvWriter::Start> starts_;
   CsvWriter writer_;
 };
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <span>
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/config/section.hpp"
 
@@ -22,5 +23,10 @@ void read_file_scenarios(const Section& block, const Section& evaluate, Experime
 void read_methods(const Section& top, Experiment& experiment);
 /// The metrics of [evaluate], [[expect]], and target_mcse.
 void read_expectations(const Section& top, Experiment& experiment);
+
+/// Of keys that the block sets and none of its settings uses.
+void warn_of_idle_keys(const Section& block, std::span<const MethodRecipe> settings, Experiment& experiment);
+/// Of a `chain_steps` that is less than what is run.
+void warn_of_short_chains(Experiment& experiment);
 
 }  // namespace tvnet

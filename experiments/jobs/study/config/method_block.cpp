@@ -283,6 +283,7 @@ std::vector<std::string> covariates_of_methods(const Section& top) {
 }
 
 void read_methods(const Section& top, Experiment& experiment) {
+  warn_of_short_chains(experiment);
   const Section sampler = top.table("sampler");
   sampler.allow({}, sampler_parameters());
   for (const Parameter& parameter : sampler_parameters()) std::ignore = sampler.axis(parameter);
@@ -298,6 +299,7 @@ void read_methods(const Section& top, Experiment& experiment) {
     } else {
       add_kind(kind, block, sampler, name, experiment);
     }
+    warn_of_idle_keys(block, std::span(experiment.methods).subspan(first), experiment);
     add_rows(block, first, experiment);
   }
   std::ranges::sort(experiment.design.rows, {},

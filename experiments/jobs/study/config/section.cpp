@@ -53,6 +53,11 @@ void Section::allow(std::vector<std::string> keys, std::span<const Parameter> pa
   for (const Parameter& parameter : parameters) keys.push_back(parameter.key);
   for (const TomlNode& child : node_->children) {
     if (std::ranges::count(keys, child.key) > 0) continue;
+    if (std::ranges::count(top_level_keys, child.key) > 0) {
+      refuse(child.key, fmt::format("{} is a key of the whole study, but stands below {}, and so belongs to "
+                                    "that table; move it above the file's first heading in brackets",
+                                    child.key, heading_));
+    }
     refuse(child.key, fmt::format("unknown key \"{:.70}\" in {}{}\n  Its keys are: {}", child.key, heading_,
                                   did_you_mean(child.key, keys), fmt::join(keys, ", ")));
   }

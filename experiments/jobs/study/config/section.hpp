@@ -6,12 +6,17 @@
 #include <string_view>
 #include <vector>
 
+#include <array>
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/toml_tree.hpp"
 
 namespace tvnet {
 
 inline constexpr std::size_t max_list_items = 1000;
+
+/// Those that hold a value, not a table.
+inline constexpr std::array<std::string_view, 6> top_level_keys{"name", "title",       "description",
+                                                                "seed", "repetitions", "target_mcse"};
 
 /// One table of an experiment file. Whatever it refuses, it refuses with file, line and key.
 class Section {
