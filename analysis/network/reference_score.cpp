@@ -115,28 +115,18 @@ class ReferenceScorer {
                                result_.early.true_edges);
   }
 
-  /// A list that knows which few genes are regulators beats chance among all pairs, whatever its order. Its
-  /// false edges give it away: they crowd among the regulators' pairs.
   void warn_of_known_regulators(const EdgeList& list, std::span<const PlacedEdge> edges) {
-    if (rules_->only_regulated || 3 * result_.regulators > result_.genes) return;
-    double wrong = 0;
-    double regulated = 0;
+    if (rules_->only_regulated) return;
+    RegulatorCrowding crowding{result_.genes, result_.regulators, candidates_.count(false),
+                               candidates_.count(true)};
     for (const PlacedEdge& edge : edges) {
       if (edge.number < 0 || edge.score <= 0 || std::ranges::binary_search(truth_, edge.number)) continue;
-      ++wrong;
-      if (edge.regulated) ++regulated;
+      ++crowding.false_edges;
+      if (edge.regulated) ++crowding.regulated_false_edges;
     }
-    constexpr double fewest_to_judge = 20;
-    const double expected =
-        static_cast<double>(candidates_.count(true)) / static_cast<double>(candidates_.count(false));
-    if (regulated < fewest_to_judge || regulated < std::min(2 * expected, 0.95) * wrong) return;
-    result_.warnings.push_back(fmt::format(
-        "{} has {:.0f}% of its false edges among the pairs of the reference's {} regulators, which are "
-        "{:.2g}% "
-        "of the candidates. Knowing the regulators lifts even a random list above chance: pass "
-        "<<regulators>> "
-        "reference.",
-        list.source, 100 * regulated / wrong, result_.regulators, 100 * expected));
+    const std::string warning =
+        known_regulators_warning(list.source, crowding, "pass <<regulators>> reference");
+    if (!warning.empty()) result_.warnings.push_back(warning);
   }
 
   /// The list has times only if the reference has.
@@ -183,6 +173,21 @@ class ReferenceScorer {
 };
 
 }  // namespace
+
+std::string known_regulators_warning(std::string_view list, const RegulatorCrowding& crowding,
+                                     std::string_view remedy) {
+  constexpr int fewest_to_judge = 20;
+  if (3 * crowding.regulators > crowding.genes || crowding.regulated_false_edges < fewest_to_judge) return {};
+  const double found =
+      static_cast<double>(crowding.regulated_false_edges) / static_cast<double>(crowding.false_edges);
+  const double expected =
+      static_cast<double>(crowding.regulated_candidates) / static_cast<double>(crowding.candidates);
+  if (found < std::min(2 * expected, 0.95)) return {};
+  return fmt::format(
+      "{} has {:.0f}% of its false edges among the pairs of the reference's {} regulators, which are {:.2g}% "
+      "of the candidates. Knowing the regulators lifts even a random list above chance: {}.",
+      list, 100 * found, crowding.regulators, 100 * expected, remedy);
+}
 
 ReferenceScores score_against_reference(std::span<const EdgeList> lists, const EdgeList& reference,
                                         const ReferenceRules& rules) {

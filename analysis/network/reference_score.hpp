@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analysis/network/candidate_edges.hpp"
@@ -52,6 +53,21 @@ struct ReferenceScores {
   std::vector<std::string> notes{};
   std::vector<std::string> warnings{};
 };
+
+/// Where a list's false edges lie. A regulated pair holds one of the reference's regulators.
+struct RegulatorCrowding {
+  int genes = 0;
+  int regulators = 0;
+  std::int64_t candidates = 0;
+  std::int64_t regulated_candidates = 0;
+  std::int64_t false_edges = 0;
+  std::int64_t regulated_false_edges = 0;
+};
+
+/// A list that knows which few genes are regulators beats chance among all pairs, whatever its order. Its
+/// false edges give it away: they crowd among the regulators' pairs. Empty if they do not.
+std::string known_regulators_warning(std::string_view list, const RegulatorCrowding& crowding,
+                                     std::string_view remedy);
 
 /// Scores tidy lists on the same CandidateEdges. A candidate is true if the reference lists it with a score
 /// above 0. One that a list leaves out scores 0; these are counted, never stored, so the cost follows the

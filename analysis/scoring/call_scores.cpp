@@ -66,9 +66,8 @@ std::vector<int> generations_of(std::span<const int> parents) {
 
 /// All that is no candidate has probability 0, and goes to the first bin.
 void score_probabilities(std::span<const EdgeCall> candidates, const Estimate& estimate,
-                         const TrueNetwork& truth, EdgeScores& scores) {
-  const auto targets = static_cast<double>(estimate.rows.size());
-  const double items = (targets * (estimate.nodes - 1) - targets * (targets - 1) / 2) * estimate.time_points;
+                         const TrueNetwork& truth, const ScoringOptions& options, EdgeScores& scores) {
+  const auto items = static_cast<double>(count_pairs(estimate, options).with_a_target * estimate.time_points);
   ReliabilityBin rest{.items = items, .edges = static_cast<double>(scores.calls.truths)};
   double squares = 0;
   for (const EdgeCall& candidate : candidates) {
@@ -96,6 +95,19 @@ double CallCounts::recall() const {
   return static_cast<double>(right) / static_cast<double>(truths);
 }
 
+PairCounts count_pairs(const Estimate& estimate, const ScoringOptions& options) {
+  const auto among = [](std::int64_t nodes, std::int64_t targets) {
+    const std::int64_t of_targets = targets * (targets - 1) / 2;
+    return PairCounts{targets * (nodes - 1) - of_targets, of_targets};
+  };
+  const PairCounts all = among(estimate.nodes, std::ssize(estimate.rows));
+  const PairCounts unregulated = among(estimate.nodes - std::ssize(options.regulators),
+                                       std::ranges::count_if(estimate.rows, [&](const TargetEstimate& row) {
+                                         return !options.may_predict(row.target);
+                                       }));
+  return {all.with_a_target - unregulated.with_a_target, all.of_targets - unregulated.of_targets};
+}
+
 std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,
                                            const ScoringOptions& options) {
   if (!estimate.offers(&TargetEstimate::probability)) return std::nullopt;
@@ -121,7 +133,7 @@ std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueN
     count(TruePair(truth, call.gene1, call.gene2), call.time, &CallCounts::right);
   }
   scores.pairs = std::ssize(pairs);
-  score_probabilities(candidates, estimate, truth, scores);
+  score_probabilities(candidates, estimate, truth, options, scores);
   return scores;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -18,6 +19,13 @@ struct ScoringOptions {
   double fdr = default_fdr;
   /// As TimeGroups::parents.
   std::vector<int> parents{};
+  /// Ascending. If there are any, a triple counts only if its predictor is among them, and a pair only if one
+  /// of its nodes is. Every true pair must hold one, and the estimate must list no other pair.
+  std::vector<int> regulators{};
+
+  [[nodiscard]] bool may_predict(int node) const {
+    return regulators.empty() || std::ranges::binary_search(regulators, node);
+  }
 };
 
 /// Calls against the items that truly are what is called.
@@ -55,6 +63,13 @@ struct EdgeScores {
   double brier = 0;
   Reliability reliability{};
 };
+
+/// The pairs that count and hold one target at least, and those that hold two.
+struct PairCounts {
+  std::int64_t with_a_target = 0;
+  std::int64_t of_targets = 0;
+};
+PairCounts count_pairs(const Estimate& estimate, const ScoringOptions& options);
 
 /// Empty if the estimate has no probabilities.
 std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,

@@ -74,25 +74,25 @@ std::size_t listed_triples(const Estimate& estimate) {
   return paths * estimate.time_points;
 }
 
-Ranking rank_triples(const Estimate& estimate, const TrueNetwork& truth) {
-  RankedItems items(listed_triples(estimate));
-  for_each_path(estimate, truth, [&](const ScoredPath& path) {
+Ranking rank_triples(const MetricInput& input) {
+  RankedItems items(listed_triples(input.estimate));
+  for_each_path(input, [&](const ScoredPath& path) {
     if (path.listed) {
       items.add(path.truth, [&](int t) { return path.score(t); });
     } else {
       items.count_edges(path.truth);
     }
   });
-  return items.rank(triple_count(estimate));
+  return items.rank(triple_count(input));
 }
 
 /// Where the truth is not symmetric, that of the later row counts.
-Ranking rank_symmetrized_pairs(const Estimate& estimate, const TrueNetwork& truth) {
+Ranking rank_symmetrized_pairs(const Estimate& estimate, const TrueNetwork& truth,
+                               const ScoringOptions& options) {
   const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
-  const std::int64_t targets = std::ssize(estimate.rows);
-  const std::int64_t all_items = targets * (targets - 1) / 2 * truth.time_points;
+  const std::int64_t all_items = count_pairs(estimate, options).of_targets * truth.time_points;
   RankedItems items(std::min<std::size_t>(all_items, listed_triples(estimate)));
-  for_each_path(estimate, truth, [&](const ScoredPath& path) {
+  for_each_direction(estimate, truth, [&](const ScoredPath& path) {
     const TargetEstimate* other = by_node[path.predictor];
     if (other == nullptr) return;
     const bool is_later = other < &path.row;
@@ -144,12 +144,11 @@ ValueRange measure_range(std::string_view name) {
 
 Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth, const ScoringOptions& options) {
   check_shapes(estimate, truth);
-  const MetricInput input{estimate,
-                          truth,
-                          rank_triples(estimate, truth),
-                          rank_symmetrized_pairs(estimate, truth),
-                          score_edge_calls(estimate, truth, options),
-                          score_change_calls(estimate, truth, options)};
+  MetricInput input{estimate, truth, options};
+  input.pooled = rank_triples(input);
+  input.symmetrized = rank_symmetrized_pairs(estimate, truth, options);
+  input.edges = score_edge_calls(estimate, truth, options);
+  input.changes = score_change_calls(estimate, truth, options);
   Scores scores{{}, roc_curve(input.pooled), precision_recall_curve(input.pooled)};
   for (const Metric& metric : metrics()) scores.values.push_back(metric.compute(input));
   if (input.edges) scores.reliability = input.edges->reliability;

@@ -18,13 +18,14 @@ namespace tvnet {
 struct MetricInput {
   const Estimate& estimate;
   const TrueNetwork& truth;
+  const ScoringOptions& options;
   /// Of all (target, predictor, time) triples.
-  Ranking pooled;
+  Ranking pooled{};
   /// Of all (pair of targets, time), each scored by the smaller of its two directions.
-  Ranking symmetrized;
+  Ranking symmetrized{};
   /// Empty for a method without such probabilities.
-  std::optional<EdgeScores> edges;
-  std::optional<CallCounts> changes;
+  std::optional<EdgeScores> edges{};
+  std::optional<CallCounts> changes{};
 };
 
 enum class Better : std::uint8_t {

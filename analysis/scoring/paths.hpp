@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/scoring/metric.hpp"
 #include "model/data/true_network.hpp"
 #include "model/methods/estimate.hpp"
 
@@ -31,7 +32,7 @@ struct ScoredPath {
 /// Calls `visit(ScoredPath)` for each pair that the estimate lists or the truth joins: row after row, with
 /// predictors ascending. All other pairs are 0 on both sides, and a metric only has to count them.
 template <typename Visit>
-void for_each_path(const Estimate& estimate, const TrueNetwork& truth, Visit visit) {
+void for_each_direction(const Estimate& estimate, const TrueNetwork& truth, Visit visit) {
   for (const TargetEstimate& row : estimate.rows) {
     const auto joined = truth.neighbours(row.target);
     for (std::size_t j = 0, k = 0; j < row.predictors.size() || k < joined.size();) {
@@ -45,15 +46,29 @@ void for_each_path(const Estimate& estimate, const TrueNetwork& truth, Visit vis
   }
 }
 
+/// The same for those that are scored.
+template <typename Visit>
+void for_each_path(const MetricInput& input, Visit visit) {
+  for_each_direction(input.estimate, input.truth, [&](const ScoredPath& path) {
+    if (input.options.may_predict(path.predictor)) visit(path);
+  });
+}
+
 /// False for a method whose weights are something else, or that gives only scores.
 inline bool has_coefficients(const Estimate& estimate) {
   return estimate.weights_are_coefficients &&
          (estimate.offers(&TargetEstimate::weight) || !estimate.offers(&TargetEstimate::score));
 }
 
-/// The number of (target, predictor, time), listed or not.
-inline std::int64_t triple_count(const Estimate& estimate) {
-  return std::ssize(estimate.rows) * (estimate.nodes - 1) * estimate.time_points;
+/// The number of (target, predictor, time) that are scored, listed or not.
+inline std::int64_t triple_count(const MetricInput& input) {
+  const std::vector<int>& regulators = input.options.regulators;
+  std::int64_t paths = 0;
+  for (const TargetEstimate& row : input.estimate.rows) {
+    paths += regulators.empty() ? input.estimate.nodes : std::ssize(regulators);
+    if (input.options.may_predict(row.target)) --paths;
+  }
+  return paths * input.estimate.time_points;
 }
 
 }  // namespace tvnet

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiments/io/edge_words.hpp"
+#include "experiments/io/table.hpp"
 #include "experiments/io/text/column_names.hpp"
 #include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
@@ -86,6 +88,33 @@ void prefer_expected_genes(EdgeColumns& columns, EdgeSample body, bool named, co
   });
 }
 
+/// Whether the rows are those of an adjacency matrix, with or without names. Genes may be numbers too, and
+/// then a list of three or four edges can be square.
+bool is_edge_matrix(EdgeSample rows) {
+  const std::size_t width = rows[0].size();
+  if (width < 3 || rows.size() < 2) return false;
+  const EdgeSample body = rows.subspan(1);
+  if (rows[0][0].empty() && is_number(body[0][2]) && !is_number(body[0][0])) return true;
+  const auto is_entry = [](std::string_view field) { return parse_number(field) || parse_truth_word(field); };
+  for (std::size_t column = 1; column < width; ++column) {
+    if (!whole_column(body, column, is_entry)) return false;
+  }
+  const auto holds_no_genes = [&](std::size_t column) {
+    const auto is_sign = [](std::string_view field) {
+      return !(std::abs(parse_number(field).value_or(2)) > 1) || parse_truth_word(field);
+    };
+    const auto is_whole = [](std::string_view field) {
+      return !(std::fmod(std::abs(parse_number(field).value_or(0)), 1) > 0);
+    };
+    return whole_column(body, column, is_sign) || !whole_column(body, column, is_whole);
+  };
+  const bool is_square = rows.size() == width || rows.size() == width + 1;
+  if (width > 4) return is_square || (holds_no_genes(1) && holds_no_genes(2));
+  bool is_labelled = rows.size() == width;
+  for (std::size_t i = 1; is_labelled && i < width; ++i) is_labelled = rows[i][0] == rows[0][i];
+  return is_square && holds_no_genes(1) && (is_labelled || holds_no_genes(0));
+}
+
 }  // namespace
 
 bool names_both_genes(const RowFields& row) {
@@ -95,6 +124,10 @@ bool names_both_genes(const RowFields& row) {
 EdgeColumns find_edge_columns(const std::string& source, EdgeSample rows, const EdgeTableOptions& options) {
   const RowFields names(rows[0].begin(), rows[0].end());
   const bool named = names_both_genes(names);
+  if (!named && is_edge_matrix(rows)) {
+    throw InputError(fmt::format(
+        "{} looks like a matrix; give a row per edge, under the header gene1, gene2, weight", source));
+  }
   EdgeColumns columns;
   columns.has_header = named || heads_other_fields(rows);
   const EdgeSample body = rows.subspan(columns.has_header ? 1 : 0);
@@ -104,12 +137,12 @@ EdgeColumns find_edge_columns(const std::string& source, EdgeSample rows, const 
   } else if (columns.has_header && names[0].empty() && names.size() > 2) {
     columns.from = 1;
     columns.to = 2;
-    if (is_number(body[0][2]) && !is_number(body[0][0])) {
-      throw InputError(
-          fmt::format("{} looks like a matrix; give a row per edge: gene1, gene2, weight", source));
-    }
   }
   if (columns.has_header) columns.time = column_called(names, "time");
+  if (columns.has_header && !columns.time && !options.time_column.empty()) {
+    const std::optional<std::size_t> called = find_name(rows[0], options.time_column);
+    if (called && !columns.holds(*called)) columns.time = called;
+  }
   if (!body.empty() && names.size() > 2) {
     if (!named) skip_columns_of_another_kind(columns, body);
     if (options.expected_genes) prefer_expected_genes(columns, body, named, options.expected_genes);

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
+#include <utility>
 
 #include "experiments/io/edge_columns.hpp"
 #include "experiments/io/edge_names.hpp"
@@ -66,6 +68,39 @@ bool labels_may_be_signs(const EdgeTable& table) {
          std::ranges::count(table.edges, -1, &ListedEdge::score) > 0;
 }
 
+/// Inverting a matrix leaves such weights where there should be 0.
+void warn_of_round_off(EdgeTable& table) {
+  std::vector<double> sizes;
+  for (const ListedEdge& row : table.edges) {
+    if (row.from != row.to && row.score != 0) sizes.push_back(std::abs(row.score));
+  }
+  const double floor = sizes.empty() ? 0 : 1e-6 * std::ranges::max(sizes);
+  const auto tiny = std::ranges::count_if(sizes, [&](double size) { return size < floor; });
+  if (tiny == 0) return;
+  table.warnings.push_back(fmt::format(
+      "{}: weights below a millionth of the largest count as edges too: {} of {}. If they are round-off, "
+      "write 0 for them.",
+      table.source, tiny, sizes.size()));
+}
+
+bool gives_a_pair_several_values(const EdgeTable& table) {
+  std::map<std::pair<int, int>, double> first;
+  return std::ranges::any_of(table.edges, [&](const ListedEdge& row) {
+    return first.try_emplace({row.from, row.to}, row.score).first->second != row.score;
+  });
+}
+
+/// The column of a static table that may hold times: by its name, or as it tells the lines of a pair apart.
+std::optional<std::size_t> unread_time_column(const EdgeTable& table, EdgeSample rows,
+                                              const EdgeColumns& columns, const EdgeValueColumn& values) {
+  if (columns.time) return std::nullopt;
+  for (std::size_t column = 0; columns.has_header && column < rows[0].size(); ++column) {
+    if (!columns.holds(column) && names_time(rows[0][column])) return column;
+  }
+  return values.guessed && !values.is_label && gives_a_pair_several_values(table) ? values.position
+                                                                                  : std::nullopt;
+}
+
 }  // namespace
 
 EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOptions& options) {
@@ -118,6 +153,16 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
     table.notes.push_back(fmt::format(
         "{}: the genes are read from columns {} and {}; a header with gene1 and gene2 chooses others.",
         source, columns.from + 1, columns.to + 1));
+  }
+  table.time_is_renamed = columns.time && !is_one_of(top[*columns.time], "time");
+  if (options.is_reference || options.is_truth) {
+    warn_of_round_off(table);
+    if (const auto column = unread_time_column(table, first.rows, columns, values)) {
+      table.warnings.push_back(fmt::format(
+          "{}: column {} is not read as times, so every edge holds at all times. If it has the times, "
+          "name it time.",
+          source, cite(name_of(*column))));
+    }
   }
   if (values.is_label && labels_may_be_signs(table)) {
     table.warnings.push_back(

@@ -22,6 +22,8 @@ struct EdgeTable : EdgeList {
   std::vector<std::string> rival_values;
   /// In a reference, columns that were not read and say FALSE or 0 of a row that counts as an edge.
   std::vector<std::string> unread_labels;
+  /// The times are from the options' `time_column`, for want of a column called time.
+  bool time_is_renamed = false;
   /// What the user must be told, a sentence each.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
@@ -42,6 +44,10 @@ struct EdgeTableOptions {
   bool is_reference = false;
   /// The genes that the caller knows, if any, by which to find their columns.
   GeneTest expected_genes{};
+  /// What the caller's data call their times. Such a column serves where none is called time.
+  std::string time_column{};
+  /// As in a reference, every value but 0 makes an edge, though the values are read as weights.
+  bool is_truth = false;
 };
 
 /// Reads a reference network, a SIF file, a ranked edge list, a SCENIC adjacency file, a table of lambda per

@@ -82,6 +82,14 @@ bool names_sign_or_direction(std::string_view name) {
          has_word_starting(name, {"direct", "stimulat", "activat", "inhibit", "repress"});
 }
 
+bool names_time(std::string_view name) {
+  return is_one_of(name, "t tp") ||
+         ends_in_one_of(
+             name,
+             "age ages bin day days hpf dpf dpi hour hours week weeks month year period stage stages step") ||
+         has_word_starting(name, {"time", "pseudotime"});
+}
+
 bool names_identifier(std::string_view name) {
   return ends_in_one_of(name, "id ids geneid entrez entrezid taxid pmid pmids pubmed");
 }

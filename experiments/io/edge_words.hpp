@@ -25,6 +25,9 @@ bool names_smaller_first(std::string_view name);
 /// sign, is_inhibition, is_directed: a 0 or a FALSE there describes an edge, and does not deny it.
 bool names_sign_or_direction(std::string_view name);
 
+/// day, timepoint, dev_stage.
+bool names_time(std::string_view name);
+
 /// TF_id, entrez, pmid.
 bool names_identifier(std::string_view name);
 

@@ -10,7 +10,7 @@ namespace {
 double mean_error_away_from_zero(const MetricInput& input) {
   if (!has_coefficients(input.estimate)) return std::numeric_limits<double>::quiet_NaN();
   MeanAccumulator errors;
-  for_each_path(input.estimate, input.truth, [&](const ScoredPath& path) {
+  for_each_path(input, [&](const ScoredPath& path) {
     for (int t = 0; t < input.truth.time_points; ++t) {
       if (path.truth[t] == 0) continue;
       const double error = path.value(path.row.weight, t) -

@@ -11,14 +11,14 @@ double root_mean_squared_error(const MetricInput& input) {
   const Estimate& estimate = input.estimate;
   if (!has_coefficients(estimate)) return std::numeric_limits<double>::quiet_NaN();
   double squares = 0;
-  for_each_path(estimate, input.truth, [&](const ScoredPath& path) {
+  for_each_path(input, [&](const ScoredPath& path) {
     for (int t = 0; t < estimate.time_points; ++t) {
       const double error = path.value(path.row.weight, t) -
                            input.truth.standardized(path.truth[t], path.row.target, path.predictor);
       squares += error * error;
     }
   });
-  return std::sqrt(squares / static_cast<double>(triple_count(estimate)));
+  return std::sqrt(squares / static_cast<double>(triple_count(input)));
 }
 
 }  // namespace

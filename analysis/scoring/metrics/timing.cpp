@@ -28,7 +28,7 @@ double mean_area_over_time(const MetricInput& input) {
   MeanAccumulator areas;
   const int times = input.truth.time_points;
   std::vector<float> scores(times);
-  for_each_path(input.estimate, input.truth, [&](const ScoredPath& path) {
+  for_each_path(input, [&](const ScoredPath& path) {
     const auto absent = std::ranges::count(path.truth, 0.0);
     if (absent == 0 || absent == times) return;
     for (int t = 0; t < times; ++t) scores[t] = path.score(t);

@@ -19,6 +19,7 @@
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/own_part_notes.hpp"
 #include "experiments/jobs/study/replay.hpp"
 #include "experiments/jobs/study/result.hpp"
 #include "experiments/jobs/study/row_table.hpp"
@@ -33,7 +34,7 @@ namespace {
 /// A sentence without its numbers and from its first quoted name on, which differ between data sets.
 std::string kind_of_warning(const std::string& sentence) {
   std::string kind = sentence.substr(0, sentence.find('"'));
-  std::erase_if(kind, [](char c) { return c == 's' || (c >= '0' && c <= '9'); });
+  std::erase_if(kind, [](char c) { return c == 's' || c == '.' || (c >= '0' && c <= '9'); });
   return kind;
 }
 
@@ -65,6 +66,8 @@ class Aggregator {
         design_(design),
         file_(file),
         measures_(measures(design)),
+        names_files_(std::ranges::any_of(design.scenarios,
+                                         [](const Design::Scenario& it) { return !it.files.empty(); })),
         repetitions_(store.folder() / "repetitions.csv", design, repetition_columns()),
         failures_(store.folder() / "failures.csv", design, {"repetition", "message", "replay"}) {
     summary_.rows.resize(design.rows.size(), {.values = std::vector<std::vector<double>>(measures_.size())});
@@ -105,6 +108,9 @@ class Aggregator {
                       count_of(warning.fits, "fit"), warning.scenario + 1, warning.repetition,
                       spelled(warning.text, Spelling::keys)));
     }
+    std::ranges::move(below_chance_warnings(design_, summary_), std::back_inserter(summary_.warnings));
+    summary_.notes = replicate_notes(design_);
+    std::ranges::move(ranking_notes(design_, summary_), std::back_inserter(summary_.notes));
     repetitions_.commit();
     failures_.commit();
     return std::move(summary_);
@@ -114,6 +120,7 @@ class Aggregator {
   [[nodiscard]] std::vector<std::string> repetition_columns() const {
     std::vector<std::string> columns{"repetition", "failed"};
     std::ranges::copy(measures_, std::back_inserter(columns));
+    if (names_files_) columns.emplace_back("data_file");
     return columns;
   }
 
@@ -144,6 +151,8 @@ class Aggregator {
         count_fit_warning(tally.row, repetition, warning);
       for (const double value : tally.latest) line.number(value);
     }
+    if (const auto& files = design_.scenarios[design_.rows[tally.row].scenario].files; names_files_)
+      line.text(repetition <= std::ssize(files) ? files[repetition - 1] : "NA");
     line.end_row();
   }
 
@@ -156,6 +165,7 @@ class Aggregator {
       if (values.size() < max_spread_values && !std::isnan(tally.latest[measure]))
         values.push_back(tally.latest[measure]);
     }
+    if (result.value(static_truth_mark) > 0) summary_.rows[tally.row].static_truth = true;
     tally.roc.add(result.roc);
     tally.precision_recall.add(result.precision_recall);
     if (const auto bins = result.reliability()) tally.reliability.add(*bins);
@@ -207,6 +217,7 @@ class Aggregator {
   std::set<std::size_t> spread_measures_;
   std::set<std::string> warned_;
   std::map<std::pair<std::string, std::string>, FitWarning> fit_warnings_;
+  bool names_files_;
   RowTable repetitions_;
   RowTable failures_;
   StudySummary summary_;

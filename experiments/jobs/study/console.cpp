@@ -71,6 +71,7 @@ std::vector<std::vector<std::string>> grid_lines(const Design& design) {
 
 std::string results_text(const Design& design, const StudySummary& summary) {
   std::string notes = convergence_text(design, summary);
+  for (const std::string& sentence : summary.notes) notes += sentence + "\n";
   for (const std::string& sentence : summary.warnings) notes += sentence + "\n";
   for (const std::string& sentence : target_error_notes(design, summary)) notes += sentence + "\n";
   for (const std::string& sentence : shortfalls(summary)) notes += sentence + "\n";

@@ -39,13 +39,17 @@ void remove_stale_figures(const std::filesystem::path& folder, const std::vector
 }  // namespace
 
 Job study_job(const Experiment& experiment, const Shard& shard) {
-  const std::string design =
-      design_to_json(experiment.design).dump(-1, ' ', false, Json::error_handler_t::replace);
+  const auto text_of = [](const Design& design) {
+    return design_to_json(design).dump(-1, ' ', false, Json::error_handler_t::replace);
+  };
+  // The ids cover the files' contents, and their names change no result.
+  Design unnamed = experiment.design;
+  for (Design::Scenario& scenario : unnamed.scenarios) scenario.files.clear();
   return {.kind = "study",
           .subject = experiment.design.name,
-          .fingerprint = Key().with("design", design),
+          .fingerprint = Key().with("design", text_of(unnamed)),
           .shard = shard,
-          .documents = {{"design", design}, {"file", experiment.file.string()}}};
+          .documents = {{"design", text_of(experiment.design)}, {"file", experiment.file.string()}}};
 }
 
 Design stored_design(const Store& store) { return design_from_json(parse_object(store.document("design"))); }
@@ -60,6 +64,7 @@ void write_study_manifest(const Store& store, const Design& design, const StudyS
   manifest["partial"] = summary.partial();
   manifest["fits"] = {{"planned", summary.planned}, {"scored", summary.scored}, {"failed", summary.failed}};
   manifest["warnings"] = summary.warnings;
+  manifest["notes"] = summary.notes;
   manifest["settings"] = design_to_json(design);
   manifest["figures"] = figures;
   manifest["timings"] = Json::array();

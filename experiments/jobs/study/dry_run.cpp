@@ -9,6 +9,7 @@
 #include "analysis/scoring/monte_carlo.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/jobs/study/console.hpp"
+#include "experiments/jobs/study/own_part_notes.hpp"
 #include "experiments/jobs/study/plan.hpp"
 #include "experiments/jobs/study/repetition.hpp"
 #include "model/base/random.hpp"
@@ -138,6 +139,7 @@ std::string dry_run_text(const Experiment& experiment, const std::filesystem::pa
     if (const int own = design.scenarios[scenario].repetitions; own > 0)
       text += fmt::format("Scenario {} has {}.\n", scenario + 1, count_of(own, "replicate"));
   }
+  for (const std::string& note : replicate_notes(design)) text += note + "\n";
   text += fmt::format("Fits to compute{}: {}. Already stored: {}.\n",
                       shard.whole() ? "" : " in shard " + shard.text(), fits, work.stored);
   if (!design.target_mcse.empty() && shard.whole())

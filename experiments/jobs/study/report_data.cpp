@@ -104,6 +104,7 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
   }
   report.notices = target_error_notes(design, summary);
   report.notices.insert(report.notices.end(), summary.warnings.begin(), summary.warnings.end());
+  report.notices.insert(report.notices.end(), summary.notes.begin(), summary.notes.end());
   return report;
 }
 

@@ -16,6 +16,8 @@ Interval measure_interval(const std::string& name, const MeanEstimate& estimate)
 struct RowSummary {
   int scored = 0;
   int failed = 0;
+  /// The data had several times, and the truth had none.
+  bool static_truth = false;
   /// In the order of `measures(design)`.
   std::vector<MeanEstimate> measures{};
   std::vector<CurvePoint> roc{};
@@ -58,6 +60,8 @@ struct StudySummary {
   std::vector<FailedFit> failures;
   /// About the data of outside generators, and about fits: the first of each kind.
   std::vector<std::string> warnings;
+  /// What was read and what was ranked, where the user's own data leave that open.
+  std::vector<std::string> notes;
   std::int64_t planned = 0;
   std::int64_t scored = 0;
   std::int64_t failed = 0;

@@ -53,6 +53,8 @@ struct Design {
     FieldList fields;
     /// Above 0 where it has fewer than the study: for want of replicates, or as its target error is reached.
     int repetitions = 0;
+    /// The data file of each repetition, where a pattern matches them.
+    std::vector<std::string> files{};
   };
 
   /// One point of a [[method]]'s grid.

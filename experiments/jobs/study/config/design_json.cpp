@@ -121,6 +121,7 @@ Design unpack_design(const Json& json) {
       design.rows.push_back({static_cast<int>(design.scenarios.size()), method - 1});
     }
     design.scenarios.push_back({entry.at("id"), fields_from_json(entry), entry.value("repetitions", 0)});
+    if (entry.contains("files")) entry.at("files").get_to(design.scenarios.back().files);
   }
   for (const Json& entry : json.at("expectations"))
     design.expectations.push_back(expectation_from_json(entry));
@@ -145,6 +146,7 @@ Json design_to_json(const Design& design) {
     json["scenarios"].push_back(
         with_fields({{"id", scenario.id}, {"methods", Json::array()}}, scenario.fields));
     if (scenario.repetitions > 0) json["scenarios"].back()["repetitions"] = scenario.repetitions;
+    if (!scenario.files.empty()) json["scenarios"].back()["files"] = scenario.files;
   }
   for (const Design::Row& row : design.rows)
     json["scenarios"][row.scenario]["methods"].push_back(row.method + 1);

@@ -44,6 +44,8 @@ struct OwnData {
   Value targets{};
   /// How many there are; 0 for a command, which makes any number.
   int replicates = 0;
+  /// What a `*` in `data` matches, seen from the experiment file.
+  std::vector<std::string> files{};
   /// Of the first replicate.
   std::vector<std::string> nodes{};
   TimeGroups groups{};

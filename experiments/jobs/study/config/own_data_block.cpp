@@ -61,6 +61,7 @@ void add_own_scenario(ScenarioRecipe recipe, const Key& read, FieldList fields, 
   fields.push_back({"targets", targets});
   const int replicates = recipe.own.replicates;
   design.scenarios.push_back({id, std::move(fields), replicates < design.repetitions ? replicates : 0});
+  design.scenarios.back().files = recipe.own.files;
   experiment.scenarios.push_back(std::move(recipe));
 }
 
@@ -125,6 +126,8 @@ ScenarioRecipe file_recipe(const FileSet& files, Experiment& experiment, Key& co
         covariates = hashed_into(covariates.with(covariate.name), covariate);
     }
     replicates.emplace_back(replicate, known.key);
+    if (files.text("data").find('*') != std::string::npos)
+      recipe.own.files.push_back(replicate_path(files.text("folder"), files.text("data"), replicate));
     recipe.key = recipe.key.with("replicate", known.key);
   }
   recipe.own.replicates = static_cast<int>(replicates.size());
@@ -181,7 +184,7 @@ void read_command_scenarios(const Section& block, const Section& evaluate, Exper
       std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
       std::ranges::move(fields_of(point.settings), std::back_inserter(fields));
       std::ranges::copy(read_as, std::back_inserter(fields));
-      Key read = recipe.key;
+      Key read = command.named.hashed_into(recipe.key);
       for (const Field& field : read_as) read = read.with(field.key, to_text(field.value));
       for (const std::string& name : input.covariates) {
         if (name != exact_time_covariate) read = read.with("covariate", name);
