@@ -68,7 +68,9 @@ std::vector<std::vector<std::string>> stacked_ticks(const AxisScale& scale, doub
         room, (scale.share(scale.ticks[i].position) - scale.share(scale.ticks[i - 1].position)) * length);
   std::vector<std::vector<std::string>> stacks;
   for (const Tick& tick : scale.ticks) {
-    stacks.push_back(wrap_lettering(tick.label, room - 8, most_lines));
+    // Lines of several words keep a gap that is wider than a space.
+    const bool is_one_word = tick.label.find(' ') == std::string::npos;
+    stacks.push_back(wrap_lettering(tick.label, room - (is_one_word ? 4 : 10), most_lines));
     if (fmt::format("{}", fmt::join(stacks.back(), " ")) != tick.label) return {};
   }
   return stacks;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/report/figures/lettering.hpp"
 
@@ -154,6 +155,12 @@ Panel take_shared_legend(std::vector<Panel>& panels) {
       }
     }
   }
+  // A line through the symbol stands for the symbol alone too.
+  const std::vector<LegendEntry> every = all;
+  std::erase_if(all, [&](LegendEntry entry) {
+    const bool is_unjoined = std::exchange(entry.swatch.mark, Mark::joined_points) == Mark::points;
+    return is_unjoined && std::ranges::find(every, entry) != every.end();
+  });
   if (with_legend < (notes_differ ? 3 : 2) || all.size() > most_legend_entries) return {};
 
   Panel shared;

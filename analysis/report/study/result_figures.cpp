@@ -4,29 +4,55 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/report/study/study_grid.hpp"
+#include "analysis/report/study/study_panels.hpp"
 
 namespace tvnet {
 namespace {
 
+/// The reference of each scenario is one of these: blocks that share a name never meet in one.
+std::vector<int> references(const StudyReport& report, int versus) {
+  const StudyReport::Method& wanted = report.methods.at(versus);
+  std::vector<int> found;
+  for (int method = 0; method < std::ssize(report.methods); ++method) {
+    if (report.methods[method].name == wanted.name && report.methods[method].setting == wanted.setting)
+      found.push_back(method);
+  }
+  return found;
+}
+
+/// What the settings have in common, if blocks that share a name differ.
+std::string reference_label(const StudyGrid& grid, const std::vector<int>& versus) {
+  const std::string first = grid.labels.method(versus.at(0));
+  const bool alike =
+      std::ranges::all_of(versus, [&](int method) { return grid.labels.method(method) == first; });
+  return alike ? first : grid.report->methods[versus[0]].name;
+}
+
 /// Draws the differences as if they were the rows' own means.
-Figure difference_figure(const StudyReport& report, const ResultFigure& wanted) {
-  std::map<std::pair<int, int>, StudyReport::Metric> leads;
+Figure difference_figure(const StudyGrid& shown, const ResultFigure& wanted) {
+  const StudyReport& report = *shown.report;
+  StudyReport differences{.name = report.name, .scenarios = report.scenarios, .methods = report.methods};
+  const std::vector<int> versus = references(report, wanted.versus);
+  const StudyGrid whole(report);
+  std::vector<int> rows;
+  const auto add = [&](int scenario, int method, int other, const StudyReport::Metric& lead) {
+    const StudyReport::Row* own = shown.row(scenario, method);
+    if (own == nullptr || std::ranges::count(versus, other) == 0) return;
+    if (other != wanted.versus && whole.row(scenario, wanted.versus) != nullptr) return;
+    rows.push_back(static_cast<int>(rows.size()));
+    differences.rows.push_back({.scenario = scenario, .method = method, .repetitions = 1, .metrics = {lead}});
+    if (wanted.x != wanted.metric) differences.rows.back().metrics.push_back(row_metric(*own, wanted.x));
+  };
   for (const StudyReport::Comparison& pair : report.comparisons) {
     if (pair.difference.name != wanted.metric) continue;
-    if (pair.other == wanted.versus) leads[{pair.scenario, pair.method}] = pair.difference;
-    if (pair.method == wanted.versus) leads[{pair.scenario, pair.other}] = pair.difference.reversed();
+    add(pair.scenario, pair.method, pair.other, pair.difference);
+    add(pair.scenario, pair.other, pair.method, pair.difference.reversed());
   }
-  StudyReport differences{.name = report.name, .scenarios = report.scenarios, .methods = report.methods};
-  for (const auto& [place, lead] : leads)
-    differences.rows.push_back(
-        {.scenario = place.first, .method = place.second, .repetitions = 1, .metrics = {lead}});
-  const StudyGrid grid(differences);
-  Figure figure = trend_figure(grid, wanted.metric, wanted.x, 0);
+  Figure figure = trend_figure(StudyGrid(differences, rows), wanted.metric, wanted.x, 0);
   figure.title =
-      fmt::format("{} minus that of {}", metric_label(wanted.metric), grid.labels.method(wanted.versus));
+      fmt::format("{} minus that of {}", metric_label(wanted.metric), reference_label(shown, versus));
   figure.caption = "Paired by data set. " + figure.caption;
-  for (Panel& panel : figure.panels) panel.y.label = metric_label(wanted.metric) + ", difference";
+  for (Panel& panel : figure.panels) panel.y.label = figure.title;
   return figure;
 }
 
@@ -68,17 +94,17 @@ void add_spread(Panel& panel, Series median, double x, std::vector<double> value
 
 /// A panel per group of methods and scenario, which `add(panel, series, place, row)` fills.
 template <typename Add>
-Figure figure_of_rows(const StudyGrid& grid, Figure figure, const std::string& metric, const Add& add) {
-  for (const std::vector<int>& group : grid.groups_with(metric)) {
-    for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-      Panel& panel = figure.panels.emplace_back(
-          Panel{.title = grid.labels.scenario(scenario), .x = method_axis(grid, group)});
-      for (std::size_t i = 0; i < group.size(); ++i) {
-        if (const StudyReport::Row* row = grid.row(scenario, group[i]))
-          add(panel, grid.labels.series(group[i], Mark::points), static_cast<double>(i + 1), *row);
-      }
-    }
-  }
+Figure figure_of_rows(const StudyGrid& grid, const Figure& words, const std::string& metric, const Add& add) {
+  Figure figure =
+      fill_panels(grid, plan_panels(grid, "", metric),
+                  [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+                    if (panel.series.empty()) panel.x = method_axis(grid, group);
+                    Series look = group.looks[i];
+                    look.mark = Mark::points;
+                    add(panel, look, static_cast<double>(i + 1), row);
+                  });
+  figure.title = words.title;
+  figure.caption = words.caption + grid.labels.baseline_note();
   figure.aspect = 0.85;
   limit_panels(figure);
   share_upright_axis(figure, metric_label(metric));
@@ -126,12 +152,15 @@ Figure time_figure(const StudyGrid& grid, const std::string& metric) {
 }  // namespace
 
 Figure result_figure(const StudyReport& report, const ResultFigure& wanted) {
-  const StudyGrid grid(report);
-  Figure figure = wanted.kind == "difference" ? difference_figure(report, wanted)
-                  : wanted.kind == "coverage" ? coverage_figure(grid, wanted)
-                  : wanted.kind == "spread"   ? spread_figure(grid, wanted.metric)
-                  : wanted.kind == "time"     ? time_figure(grid, wanted.metric)
-                                              : trend_figure(grid, wanted.metric, wanted.x);
+  const StudyGrid grid(report, wanted.rows);
+  const bool is_curve = wanted.kind == "roc" || wanted.kind == "precision-recall";
+  Figure figure = is_curve                      ? curve_figure(grid, wanted.kind)
+                  : wanted.kind == "heatmap"    ? heat_map_figure(grid, wanted.metric, wanted.x, wanted.y)
+                  : wanted.kind == "difference" ? difference_figure(grid, wanted)
+                  : wanted.kind == "coverage"   ? coverage_figure(grid, wanted)
+                  : wanted.kind == "spread"     ? spread_figure(grid, wanted.metric)
+                  : wanted.kind == "time"       ? time_figure(grid, wanted.metric)
+                                                : trend_figure(grid, wanted.metric, wanted.x);
   figure.name = wanted.name;
   return figure;
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/report/study/study_grid.hpp"
+#include "analysis/report/study/study_panels.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 
 namespace tvnet {
@@ -30,53 +30,25 @@ Series curve_series(Series series, const StudyReport::Row& row, const CurveKind&
   return series;
 }
 
-std::string curve_panel_title(const StudyGrid& grid, int scenario) {
-  std::string label = grid.labels.scenario(scenario);
-  const double rate = grid.report->scenarios[scenario].dropout_rate;
-  if (!(rate > 0)) return label;
-  return fmt::format("{}{}{:.0f}% zeros", label, label.empty() ? "" : ", ", 100 * rate);
-}
-
-Figure curve_figure(const StudyGrid& grid, const CurveKind& kind) {
-  Figure figure = kind.figure;
-  const auto scenarios = static_cast<int>(grid.report->scenarios.size());
-  if (scenarios == 2) figure.columns = 2;
-  for (const std::vector<int>& group : grid.method_groups) {
-    for (int scenario = 0; scenario < scenarios; ++scenario) {
-      Panel& panel = figure.panels.emplace_back(kind.panel);
-      panel.title = curve_panel_title(grid, scenario);
-      for (const int method : group) {
-        const auto* row = grid.row(scenario, method);
-        if (row == nullptr || (row->*kind.curve).empty()) continue;
-        panel.series.push_back(curve_series(grid.labels.series(method, Mark::line), *row, kind));
-      }
-    }
-  }
-  limit_panels(figure);
-  return figure;
-}
-
-}  // namespace
-
-std::vector<Figure> study_figures(const StudyReport& report) {
+CurveKind curve_kind(const std::string& name) {
   const std::string averaged = "Means over repetitions, with pointwise 95% Monte Carlo bands. ";
-  const CurveKind roc{&StudyReport::Row::roc,
-                      "auc",
-                      "AUC",
-                      {"roc", "ROC curves",
-                       averaged + "AUC is the mean of the repetitions' exact areas. The diagonal is chance."},
-                      {.x = {"False-positive rate", 0, 1},
-                       .y = {"True-positive rate", 0, 1},
-                       .series = {guide_line(0, 0, 1, 1)},
-                       .legend = Legend::bottom_right}};
-  const CurveKind precision_recall{
+  CurveKind roc{&StudyReport::Row::roc,
+                "auc",
+                "AUC",
+                {"roc", "ROC curves",
+                 averaged + "AUC is the mean of the repetitions' exact areas. The diagonal is chance."},
+                {.x = {"False-positive rate", 0, 1},
+                 .y = {"True-positive rate", 0, 1},
+                 .series = {guide_line(0, 0, 1, 1)},
+                 .legend = Legend::bottom_right}};
+  CurveKind precision_recall{
       &StudyReport::Row::precision_recall,
       "ap",
       "AP",
       {"precision-recall", "Precision-recall curves", averaged + "AP is the mean average precision."},
       {.x = {"Recall", 0, 1}, .y = {"Precision", 0, 1}, .legend = Legend::bottom_left}};
 
-  const CurveKind reliability{
+  CurveKind reliability{
       &StudyReport::Row::reliability,
       "calibration_error",
       "error",
@@ -89,10 +61,41 @@ std::vector<Figure> study_figures(const StudyReport& report) {
        .series = {guide_line(0, 0, 1, 1)},
        .legend = Legend::top_left}};
 
+  return name == "roc" ? roc : name == "reliability" ? reliability : precision_recall;
+}
+
+}  // namespace
+
+Figure curve_figure(const StudyGrid& grid, const std::string& name) {
+  const CurveKind kind = curve_kind(name);
+  PanelPlan plan = plan_panels(grid);
+  for (PlannedPanel& planned : plan.panels) {
+    if (const double rate = grid.report->scenarios[planned.scenarios[0]].dropout_rate; rate > 0)
+      planned.title = joined_labels(planned.title, fmt::format("{:.0f}% zeros", 100 * rate));
+  }
+  Figure figure = fill_panels(
+      grid, plan, [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+        if ((row.*kind.curve).empty()) return;
+        if (panel.series.empty()) {
+          std::string title = std::move(panel.title);
+          panel = kind.panel;
+          panel.title = std::move(title);
+        }
+        panel.series.push_back(curve_series(group.looks[i], row, kind));
+      });
+  figure.name = kind.figure.name;
+  figure.title = kind.figure.title;
+  figure.caption = kind.figure.caption + grid.labels.baseline_note();
+  limit_panels(figure);
+  return figure;
+}
+
+std::vector<Figure> study_figures(const StudyReport& report) {
   const StudyGrid grid(report);
-  std::vector<Figure> figures{curve_figure(grid, roc), curve_figure(grid, precision_recall)};
+  std::vector<Figure> figures{curve_figure(grid, "roc"), curve_figure(grid, "precision-recall")};
   if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.empty(); }))
-    figures.push_back(curve_figure(grid, reliability));
+    figures.push_back(curve_figure(grid, "reliability"));
+  figures.push_back(default_heat_map(grid));
   for (Figure& trend : trend_figures(grid)) figures.push_back(std::move(trend));
   std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });
   return figures;

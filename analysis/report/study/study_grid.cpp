@@ -6,33 +6,21 @@
 #include <cmath>
 
 namespace tvnet {
-namespace {
 
-constexpr std::size_t most_curves_in_a_panel = 10;
-constexpr std::size_t curves_in_a_split_panel = 7;
-
-/// The settings of one name stay together where they fit.
-std::vector<std::vector<int>> group_methods(const std::vector<StudyReport::Method>& methods) {
-  std::vector<std::vector<int>> groups(1);
-  for (auto method = methods.begin(); method != methods.end(); ++method) {
-    const bool starts_name = method != methods.begin() && method->name != (method - 1)->name;
-    const auto other_name = [&](const StudyReport::Method& next) { return next.name != method->name; };
-    const std::size_t filled = groups.back().size();
-    const bool overflows =
-        starts_name && methods.size() > most_curves_in_a_panel &&
-        filled + (std::find_if(method, methods.end(), other_name) - method) > curves_in_a_split_panel;
-    if (overflows || filled == most_curves_in_a_panel) groups.emplace_back();
-    groups.back().push_back(static_cast<int>(method - methods.begin()));
+StudyGrid::StudyGrid(const StudyReport& study, const std::vector<int>& rows) : report(&study), labels(study) {
+  std::vector<bool> has_scenario(study.scenarios.size(), rows.empty());
+  std::vector<bool> has_method(study.methods.size(), rows.empty());
+  for (std::size_t i = 0; i < (rows.empty() ? study.rows.size() : rows.size()); ++i) {
+    const StudyReport::Row& shown = study.rows.at(rows.empty() ? i : rows[i]);
+    has_scenario[shown.scenario] = true;
+    has_method[shown.method] = true;
+    if (shown.repetitions > 0) rows_[{shown.scenario, shown.method}] = &shown;
   }
-  return groups;
-}
-
-}  // namespace
-
-StudyGrid::StudyGrid(const StudyReport& study)
-    : report(&study), labels(study), method_groups(group_methods(study.methods)) {
-  for (const auto& scored : study.rows) {
-    if (scored.repetitions > 0) rows_[{scored.scenario, scored.method}] = &scored;
+  for (int i = 0; i < std::ssize(has_scenario); ++i) {
+    if (has_scenario[i]) scenarios.push_back(i);
+  }
+  for (int i = 0; i < std::ssize(has_method); ++i) {
+    if (has_method[i]) methods.push_back(i);
   }
 }
 
@@ -41,14 +29,14 @@ const StudyReport::Row* StudyGrid::row(int scenario, int method) const {
   return found == rows_.end() ? nullptr : found->second;
 }
 
-std::vector<std::vector<int>> StudyGrid::groups_with(const std::string& metric) const {
-  std::vector<bool> has_value(report->methods.size());
-  for (const auto& scored : report->rows) {
-    if (!std::isnan(row_metric(scored, metric).mean)) has_value[scored.method] = true;
+Keys StudyGrid::method_keys() const {
+  Keys keys;
+  for (const int method : methods) {
+    for (const std::string& key : labels.method_keys(method)) {
+      if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+    }
   }
-  std::vector<std::vector<int>> groups = method_groups;
-  for (std::vector<int>& group : groups) std::erase_if(group, [&](int method) { return !has_value[method]; });
-  return groups;
+  return keys;
 }
 
 void share_upright_axis(Figure& figure, const std::string& label) {
@@ -68,23 +56,11 @@ void share_upright_axis(Figure& figure, const std::string& label) {
   for (Panel& panel : figure.panels) panel.y = {label, low - margin, high + margin};
 }
 
-Axis method_axis(const StudyGrid& grid, const std::vector<int>& group) {
-  Axis axis{.min = 0.4, .max = static_cast<double>(group.size()) + 0.6};
-  const auto name = [&](int method) { return grid.report->methods[method].name; };
-  for (auto first = group.begin(); first != group.end();) {
-    const auto end =
-        std::find_if(first, group.end(), [&](int method) { return name(method) != name(*first); });
-    axis.ticks.push_back(
-        {static_cast<double>((first - group.begin()) + (end - group.begin()) + 1) / 2, name(*first)});
-    first = end;
-  }
-  return axis;
-}
-
 void limit_panels(Figure& figure) {
   std::erase_if(figure.panels, [](const Panel& panel) {
-    return std::ranges::all_of(panel.series,
-                               [](const Series& series) { return series.style == guide_style; });
+    return !panel.heat_map && std::ranges::all_of(panel.series, [](const Series& series) {
+      return series.style == guide_style;
+    });
   });
   if (figure.panels.size() <= max_study_panels) return;
   figure.caption += fmt::format(" Only the first {} of {} panels are drawn; the tables have all results.",

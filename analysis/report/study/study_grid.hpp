@@ -13,19 +13,21 @@ namespace tvnet {
 /// The most panels that one of a study's figures has, over all its pages.
 inline constexpr std::size_t max_study_panels = 60;
 
-/// A report's rows, arranged for drawing.
+/// The rows of a report that a figure shows.
 struct StudyGrid {
-  explicit StudyGrid(const StudyReport& study);
+  /// `rows` are positions in the report's; none stands for all. Labels and colours are the whole study's.
+  explicit StudyGrid(const StudyReport& study, const std::vector<int>& rows = {});
 
-  /// Null while that row has no scored repetition.
+  /// Null while that row has no scored repetition, or if it is not shown.
   [[nodiscard]] const StudyReport::Row* row(int scenario, int method) const;
-  /// `method_groups` without the settings that have no value for the metric.
-  [[nodiscard]] std::vector<std::vector<int>> groups_with(const std::string& metric) const;
+  /// The keys that differ between the settings of some method that is shown.
+  [[nodiscard]] Keys method_keys() const;
 
   const StudyReport* report;
   StudyLabels labels;
-  /// The method settings that share a panel: all of them, unless they are too many to tell apart.
-  std::vector<std::vector<int>> method_groups;
+  /// The positions of those that are shown.
+  std::vector<int> scenarios;
+  std::vector<int> methods;
 
  private:
   std::map<std::pair<int, int>, const StudyReport::Row*> rows_;
@@ -37,14 +39,23 @@ void limit_panels(Figure& figure);
 /// Gives all panels one upright axis, which covers their data, so that they can be compared.
 void share_upright_axis(Figure& figure, const std::string& label);
 
-/// Means with their intervals against "method", "scenario" or a parameter, with a guide at `level` if given.
+/// Mean curves of the kind "roc", "precision-recall" or "reliability".
+Figure curve_figure(const StudyGrid& grid, const std::string& name);
+
+/// Means with their intervals, with a guide at `level` if given. `key` is "method", "scenario", "factor", a
+/// parameter or a measure.
 Figure trend_figure(const StudyGrid& grid, const std::string& metric, const std::string& key,
                     std::optional<double> level = {});
 
-/// A place on the x axis for each of a group's method settings.
-Axis method_axis(const StudyGrid& grid, const std::vector<int>& group);
-
-/// For each parameter that takes three or more numbers, the main metrics against it.
+/// For each parameter that takes three or more numbers, the main metrics against it. Where one factor varies
+/// at a time, they also come with a panel for each.
 std::vector<Figure> trend_figures(const StudyGrid& grid);
+
+/// Means over two axes, each "method", "scenario" or a parameter, with a panel for each setting of the rest.
+Figure heat_map_figure(const StudyGrid& grid, const std::string& metric, const std::string& x,
+                       const std::string& y);
+
+/// AUC over the first two parameters of a method that take three or more numbers. No panels without those.
+Figure default_heat_map(const StudyGrid& grid);
 
 }  // namespace tvnet

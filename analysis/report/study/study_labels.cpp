@@ -22,16 +22,20 @@ std::vector<std::string> differing_keys(const std::vector<const ReportEntries*>&
   return keys;
 }
 
-std::string with_settings(std::string label, const ReportEntries& entries,
-                          const std::vector<std::string>& keys, std::string_view left_out) {
-  for (const std::string& key : keys) {
-    const std::string value = to_text(entry_value(entries, key));
-    if (key == left_out || value.empty()) continue;
-    if (!label.empty()) label += ", ";
-    label += key == "dropout_omega" && value == "inf" ? "no dropout" : key_label(key) + " = " + value;
-  }
-  return label;
+Keys without(Keys keys, const Keys& left_out) {
+  std::erase_if(keys, [&](const std::string& key) { return std::ranges::count(left_out, key) > 0; });
+  return keys;
 }
+
+Keys departures(const ReportEntries& entries, const ReportEntries& baseline) {
+  Keys keys;
+  for (const auto& [key, value] : baseline) {
+    if (entry_value(entries, key) != value) keys.push_back(key);
+  }
+  return keys;
+}
+
+bool holds_number(const Value& value) { return std::holds_alternative<double>(value); }
 
 }  // namespace
 
@@ -63,6 +67,30 @@ std::string key_label(std::string_view key) {
   return label;
 }
 
+std::string value_label(const Value& value) {
+  if (value == Value()) return "default";
+  const auto* list = std::get_if<std::vector<double>>(&value);
+  if (list == nullptr || list->size() < 3 || std::ranges::count(*list, list->front()) < std::ssize(*list))
+    return to_text(value);
+  return fmt::format("{} × {}", list->size(), to_text(list->front()));
+}
+
+std::string joined_labels(const std::string& first, const std::string& second) {
+  return first + (first.empty() || second.empty() ? "" : ", ") + second;
+}
+
+std::string settings_text(const ReportEntries& entries, const Keys& keys) {
+  std::string text;
+  for (const std::string& key : keys) {
+    const Value& value = entry_value(entries, key);
+    if (to_text(value).empty()) continue;
+    text = joined_labels(text, key == "dropout_omega" && to_text(value) == "inf"
+                                   ? "no dropout"
+                                   : key_label(key) + " = " + value_label(value));
+  }
+  return text;
+}
+
 std::string metric_label(const std::string& name) {
   const Metric* metric = find_metric(name);
   return metric == nullptr ? name : metric->label;
@@ -86,64 +114,143 @@ double merit(const StudyReport::Metric& metric) {
 
 StudyLabels::StudyLabels(const StudyReport& report) : report_(&report) {
   std::vector<const ReportEntries*> scenarios;
-  scenarios.reserve(report.scenarios.size());
-  for (const auto& scenario : report.scenarios) scenarios.push_back(&scenario.parameters);
+  std::map<std::string, std::vector<const ReportEntries*>> by_label;
+  for (const auto& scenario : report.scenarios) {
+    scenarios.push_back(&scenario.parameters);
+    if (!scenario.label.empty()) by_label[scenario.label].push_back(&scenario.parameters);
+  }
   scenario_keys_ = differing_keys(scenarios);
+  for (const auto& [label, lists] : by_label) label_keys_[label] = differing_keys(lists);
+  find_baseline();
 
-  std::map<std::string, std::vector<const ReportEntries*>> settings;
-  for (const auto& method : report.methods) settings[method.name].push_back(&method.parameters);
-  std::map<std::string, std::vector<std::string>> keys;
-  for (const auto& [name, lists] : settings) {
-    keys[name] = differing_keys(lists);
-    if (std::ranges::count(keys[name], "lambda") > 0) lambda_varies_ = true;
+  std::map<std::string, int> places;
+  for (const auto& method : report.methods) {
+    const auto [place, is_new] = places.emplace(method.name, static_cast<int>(families_.size()));
+    if (is_new) families_.emplace_back();
+    family_of_.push_back(place->second);
+    families_[place->second].settings.push_back(&method.parameters);
   }
-  for (const auto& method : report.methods) method_keys_.push_back(keys[method.name]);
+  for (Family& each : families_) {
+    each.keys = differing_keys(each.settings);
+    for (const std::string& key : each.keys) {
+      for (const ReportEntries* setting : each.settings) each.values[key].insert(entry_value(*setting, key));
+    }
+    lambda_varies_ = lambda_varies_ || each.values.contains("lambda");
+  }
 }
 
-std::string StudyLabels::scenario(int scenario, std::string_view left_out) const {
-  return with_settings("", report_->scenarios.at(scenario).parameters, scenario_keys_, left_out);
+/// Each key's most frequent value. In a full grid, some scenario departs from that in every key.
+void StudyLabels::find_baseline() {
+  ReportEntries baseline;
+  for (const std::string& key : scenario_keys_) {
+    std::map<Value, int> counts;
+    const Value* usual = &entry_value(report_->scenarios.front().parameters, key);
+    for (const auto& scenario : report_->scenarios) {
+      const Value& value = entry_value(scenario.parameters, key);
+      if (const int count = ++counts[value]; count > counts[*usual]) usual = &value;
+    }
+    baseline.push_back({key, *usual});
+  }
+  std::size_t most = 0;
+  for (const auto& scenario : report_->scenarios)
+    most = std::max(most, departures(scenario.parameters, baseline).size());
+  varies_one_factor_ = most < baseline.size() && 2 * most <= baseline.size() + 1 &&
+                       std::ranges::count(scenario_keys_, "generator") == 0;
+  // Two values make a name that is short enough.
+  if (varies_one_factor_ && baseline.size() > 2) baseline_ = std::move(baseline);
 }
 
-std::string StudyLabels::method(int method, std::string_view left_out) const {
+bool StudyLabels::is_varying(const std::string& key) const {
+  return std::ranges::count(scenario_keys_, key) > 0 ||
+         std::ranges::any_of(families_, [&](const Family& each) { return each.values.contains(key); });
+}
+
+std::size_t StudyLabels::numbers(int method, const std::string& key) const {
+  const auto found = family(method).values.find(key);
+  return found == family(method).values.end() ? 0 : std::ranges::count_if(found->second, holds_number);
+}
+
+std::string StudyLabels::baseline_note() const {
+  const std::string text = settings_text(baseline_, scenario_keys_);
+  return text.empty() ? ""
+                      : fmt::format(" Where nothing else is said, the data have the baseline's {}.", text);
+}
+
+std::string StudyLabels::scenario_settings(int scenario, const Keys& left_out) const {
+  const ReportEntries& entries = report_->scenarios.at(scenario).parameters;
+  if (baseline_.empty()) return settings_text(entries, without(scenario_keys_, left_out));
+  std::string text;
+  for (const std::string& key : without(departures(entries, baseline_), left_out)) {
+    const std::string own = settings_text(entries, {key});
+    text = joined_labels(text, own.empty() ? "default " + key_label(key) : own);
+  }
+  return text;
+}
+
+std::string StudyLabels::shared_title(const std::vector<int>& scenarios, const Keys& left_out) const {
+  if (scenarios.empty()) return {};
+  // The baseline may come from another block than the rest.
+  for (const int scenario : {scenarios.back(), scenarios.front()}) {
+    const StudyReport::Scenario& own = report_->scenarios.at(scenario);
+    const auto sharing = std::ranges::count_if(
+        scenarios, [&](int other) { return report_->scenarios[other].label == own.label; });
+    if (!own.label.empty() && (sharing > 1 || scenarios.size() == 1))
+      return joined_labels(own.label,
+                           settings_text(own.parameters, without(label_keys_.at(own.label), left_out)));
+  }
+  const std::string text = scenario_settings(scenarios.front(), left_out);
+  return text.empty() && !baseline_.empty() && scenarios.size() == 1 ? "baseline" : text;
+}
+
+std::string StudyLabels::scenario_tick(int scenario, const std::string& key) const {
+  const StudyReport::Scenario& own = report_->scenarios.at(scenario);
+  if (key == "scenario") return own.label.empty() ? std::to_string(scenario + 1) : this->scenario(scenario);
+  const Value& value = entry_value(own.parameters, key);
+  const bool has_own_label = !own.label.empty() && label_keys_.at(own.label).empty();
+  return has_own_label && std::holds_alternative<std::vector<double>>(value) ? own.label : value_label(value);
+}
+
+std::string StudyLabels::method(int method, const Keys& left_out) const {
   const auto& setting = report_->methods.at(method);
-  std::vector<std::string> keys = method_keys_[method];
-  if (lambda_varies_ && std::ranges::count(keys, "lambda") == 0) keys.insert(keys.begin(), "lambda");
-  return with_settings(setting.name, setting.parameters, keys, left_out);
+  Keys keys = method_keys(method);
+  if (lambda_varies_ && std::ranges::count(keys, "lambda") == 0 &&
+      entry_value(setting.parameters, "lambda") != Value(std::string("selected")))
+    keys.insert(keys.begin(), "lambda");
+  return joined_labels(setting.name, settings_text(setting.parameters, without(keys, left_out)));
 }
 
-Series StudyLabels::series(int method, Mark mark, std::string_view left_out) const {
-  const StudyReport::Method& own = report_->methods.at(method);
-  std::vector<const ReportEntries*> siblings;
-  std::set<std::string> earlier_names;
-  for (const auto& other : report_->methods) {
-    if (other.name == own.name) siblings.push_back(&other.parameters);
-    if (siblings.empty()) earlier_names.insert(other.name);
-  }
-  std::vector<std::string> keys = method_keys_[method];
-  std::erase(keys, left_out);
-
+std::string StudyLabels::shaded_key(int method, const Keys& left_out) const {
   std::string shaded;
-  std::set<Value> levels;
-  for (const std::string& key : keys) {
-    std::set<Value> values;
-    for (const ReportEntries* sibling : siblings) values.insert(entry_value(*sibling, key));
-    if (values.size() <= levels.size() || !std::holds_alternative<double>(*values.begin())) continue;
-    levels = values;
+  std::size_t most = 0;
+  for (const std::string& key : without(method_keys(method), left_out)) {
+    const std::set<Value>& values = family(method).values.at(key);
+    if (values.size() <= most || !holds_number(*values.begin())) continue;
+    most = values.size();
     shaded = key;
   }
-  std::vector<std::string> variants;
-  for (const ReportEntries* sibling : siblings) {
-    const std::string rest = with_settings("", *sibling, keys, shaded);
-    if (std::ranges::count(variants, rest) == 0) variants.push_back(rest);
+  return shaded;
+}
+
+Series StudyLabels::series(int method, const Keys& left_out) const {
+  const ReportEntries& own = report_->methods.at(method).parameters;
+  Series look{.label = this->method(method, left_out), .style = family_of_[method]};
+  const std::string shaded = shaded_key(method, left_out);
+  if (!shaded.empty()) {
+    const std::set<Value>& levels = family(method).values.at(shaded);
+    look.shade = ordered_shade(std::distance(levels.begin(), levels.find(entry_value(own, shaded))),
+                               std::ssize(levels));
   }
-  const auto variant = std::ranges::find(variants, with_settings("", own.parameters, keys, shaded));
-  return {
-      .label = this->method(method, left_out),
-      .mark = mark,
-      .style = static_cast<int>(earlier_names.size()),
-      .shade = ordered_shade(std::distance(levels.begin(), levels.find(entry_value(own.parameters, shaded))),
-                             std::ssize(levels)),
-      .variant = static_cast<int>(variant - variants.begin())};
+  const Keys others = without(without(method_keys(method), left_out), {shaded});
+  if (others.empty()) return look;
+  const std::string variant = settings_text(own, others);
+  std::set<std::string> earlier;
+  for (const ReportEntries* sibling : family(method).settings) {
+    const std::string text = settings_text(*sibling, others);
+    if (text == variant) break;
+    earlier.insert(text);
+  }
+  look.variant = static_cast<int>(earlier.size());
+  return look;
 }
 
 }  // namespace tvnet

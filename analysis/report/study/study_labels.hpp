@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +13,7 @@ namespace tvnet {
 /// The share of true values that an interval should cover.
 inline constexpr double interval_level = 0.9;
 
+using Keys = std::vector<std::string>;
 using ReportEntries = std::vector<StudyReport::Entry>;
 
 /// "Not set" if the key is absent.
@@ -21,6 +24,15 @@ std::vector<std::string> entry_keys(const std::vector<const ReportEntries*>& lis
 
 /// A key as a figure shows it, in the paper's notation where it has one.
 std::string key_label(std::string_view key);
+
+/// A value as a figure shows it: a list of equal numbers is "8 × 25".
+std::string value_label(const Value& value);
+
+/// "λ = 20, k = 5", of those keys that are set.
+std::string settings_text(const ReportEntries& entries, const Keys& keys);
+
+/// With a comma between them, unless one is empty.
+std::string joined_labels(const std::string& first, const std::string& second);
 
 /// A metric's name as an axis or a heading shows it.
 std::string metric_label(const std::string& name);
@@ -43,20 +55,56 @@ class StudyLabels {
   /// The keys that differ between scenarios.
   [[nodiscard]] const std::vector<std::string>& scenario_keys() const { return scenario_keys_; }
   /// The keys that differ between the settings that share this one's name.
-  [[nodiscard]] const std::vector<std::string>& method_keys(int method) const { return method_keys_[method]; }
+  [[nodiscard]] const std::vector<std::string>& method_keys(int method) const { return family(method).keys; }
 
-  /// "noise SD = 0.1, ω = 2". Empty if there is one scenario.
-  [[nodiscard]] std::string scenario(int scenario, std::string_view left_out = {}) const;
+  [[nodiscard]] bool is_varying(const std::string& key) const;
+  /// How many numbers the key takes among the settings that share this one's name.
+  [[nodiscard]] std::size_t numbers(int method, const std::string& key) const;
+
+  /// Whether the scenarios are departures from one baseline, each in few of the keys.
+  [[nodiscard]] bool varies_one_factor() const { return varies_one_factor_; }
+  /// For a caption, " The baseline has …", if scenarios are named by how they depart from it.
+  [[nodiscard]] std::string baseline_note() const;
+
+  /// "noise SD = 0.1, ω = 2", or its block's label and what varies there. Empty for a lone scenario without
+  /// one.
+  [[nodiscard]] std::string scenario(int scenario) const { return shared_title({scenario}, {}); }
+  /// The same for scenarios that differ only in `left_out`.
+  [[nodiscard]] std::string shared_title(const std::vector<int>& scenarios, const Keys& left_out) const;
+  /// By its parameters alone.
+  [[nodiscard]] std::string scenario_settings(int scenario, const Keys& left_out) const;
+  /// Its place on the axis of a parameter, or on that of "scenario".
+  [[nodiscard]] std::string scenario_tick(int scenario, const std::string& key) const;
+
   /// "full, λ = 20". Once one method has several lambdas, all that have one say which.
-  [[nodiscard]] std::string method(int method, std::string_view left_out = {}) const;
+  [[nodiscard]] std::string method(int method, const Keys& left_out = {}) const;
+  /// The parameter of the method with the most numbers. Empty if none has any.
+  [[nodiscard]] std::string shaded_key(int method, const Keys& left_out) const;
   /// An empty series with that label. Its colour is that of the method's name. Its shade follows the
-  /// parameter with the most numbers, and its variant the others.
-  [[nodiscard]] Series series(int method, Mark mark, std::string_view left_out = {}) const;
+  /// `shaded_key`, and its variant the other parameters.
+  [[nodiscard]] Series series(int method, const Keys& left_out = {}) const;
 
  private:
+  /// The settings that share a name.
+  struct Family {
+    std::vector<const ReportEntries*> settings{};
+    /// The values of each key that differs.
+    std::map<std::string, std::set<Value>> values{};
+    Keys keys{};
+  };
+
+  void find_baseline();
+  [[nodiscard]] const Family& family(int method) const { return families_[family_of_[method]]; }
+
   const StudyReport* report_;
-  std::vector<std::string> scenario_keys_;
-  std::vector<std::vector<std::string>> method_keys_;
+  Keys scenario_keys_;
+  /// For each label of [[data]], the keys that differ under it.
+  std::map<std::string, Keys> label_keys_;
+  bool varies_one_factor_ = false;
+  /// Empty unless scenarios are named by it.
+  ReportEntries baseline_;
+  std::vector<Family> families_;
+  std::vector<int> family_of_;
   bool lambda_varies_ = false;
 };
 

@@ -32,12 +32,17 @@ struct StudyReport {
     std::vector<Entry> parameters;
     /// The mean share of values that are 0, where dropout or counts make any.
     double dropout_rate = unknown;
+    /// That of its [[data]] block, if it has one.
+    std::string label{};
   };
 
   /// One setting of a [[method]]. Parameters that differ between the settings of one name go in the legend.
   struct Method {
+    /// Its label, if it has one.
     std::string name;
     std::vector<Entry> parameters{};
+    /// Its place in its block's grid, such as "lambda=20". Empty without a grid.
+    std::string setting{};
   };
 
   struct Metric {
@@ -136,14 +141,19 @@ std::vector<Figure> study_figures(const StudyReport& report);
 
 /// A [[figure]] of results.
 struct ResultFigure {
-  /// "metric", "difference", "spread", "coverage" or "time".
+  /// "metric", "difference", "spread", "coverage", "time", "heatmap", "roc" or "precision-recall".
   std::string kind;
   std::string name{};
   std::string metric{};
-  /// "method", "scenario" or a parameter that varies.
+  /// "method", "scenario" or a parameter that varies. Except in a heat map, also "factor" or a measure.
   std::string x = "method";
-  /// For a difference, the method setting that is subtracted.
+  /// For a difference, the method setting that is subtracted. Where it is not run, that of its name and
+  /// `setting` from another block stands in.
   int versus = 0;
+  /// A heat map's second axis.
+  std::string y{};
+  /// Positions of the rows to show; none for all.
+  std::vector<int> rows{};
 };
 
 /// It has no panels if no row has a value to show.

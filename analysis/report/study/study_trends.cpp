@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
+#include <map>
 
-#include "analysis/report/study/study_grid.hpp"
+#include "analysis/report/study/study_panels.hpp"
 
 namespace tvnet {
 namespace {
@@ -15,12 +15,17 @@ bool is_numeric(const Value& value) { return std::holds_alternative<double>(valu
 /// span a wide range. With any other value among them, all are evenly spaced.
 class TrendAxis {
  public:
-  TrendAxis(const StudyGrid& grid, std::string key) : grid_(&grid), key_(std::move(key)) {
+  TrendAxis(const StudyGrid& grid, std::string key, const PanelPlan& plan)
+      : grid_(&grid), key_(std::move(key)) {
     of_scenarios_ = key_ == "scenario" || std::ranges::count(grid.labels.scenario_keys(), key_) > 0;
-    const auto count = of_scenarios_ ? std::ssize(grid.report->scenarios) : std::ssize(grid.report->methods);
-    for (int i = 0; i < count; ++i) {
-      const Value own = value(i);
-      if (own != Value() && std::ranges::count(values_, own) == 0) values_.push_back(own);
+    for (const PlannedPanel& panel : plan.panels) {
+      for (const int entry : of_scenarios_ ? panel.scenarios : panel.group.methods) {
+        const Value own = value(entry);
+        // Scenarios that differ in nothing else all have the key, if only at its default.
+        if (own == Value() && !(of_scenarios_ && panel.scenarios.size() > 1)) continue;
+        const std::string text = of_scenarios_ ? grid.labels.scenario_tick(entry, key_) : value_label(own);
+        if (ticks_.emplace(own, text).second) values_.push_back(own);
+      }
     }
     if (numbers() < 2) return;
     // Among a method's numbers, a word such as "auto" is drawn as a level.
@@ -28,18 +33,17 @@ class TrendAxis {
     std::ranges::sort(values_);
   }
 
-  [[nodiscard]] bool of_scenarios() const { return of_scenarios_; }
-  [[nodiscard]] const std::string& key() const { return key_; }
   [[nodiscard]] std::ptrdiff_t numbers() const { return std::ranges::count_if(values_, is_numeric); }
   [[nodiscard]] Mark mark() const { return numbers() > 1 ? Mark::joined_points : Mark::points; }
 
-  /// Of a scenario or a method setting. Empty if it does not vary along the axis.
-  [[nodiscard]] std::optional<double> position(int entry) const {
-    const auto found = std::ranges::find(values_, value(entry));
+  /// Empty if the row does not vary along the axis.
+  [[nodiscard]] std::optional<double> position(int scenario, int method) const {
+    const auto found = std::ranges::find(values_, value(of_scenarios_ ? scenario : method));
     return found == values_.end() ? std::nullopt : std::optional(place(found - values_.begin()));
   }
+  /// Of the level line of a method that does not vary along the axis.
   [[nodiscard]] std::vector<double> ends() const {
-    if (values_.empty()) return {};
+    if (values_.empty() || of_scenarios_) return {};
     const double margin = is_scale() ? 0 : 0.4;
     return {place(0) - margin, place(std::ssize(values_) - 1) + margin};
   }
@@ -47,19 +51,20 @@ class TrendAxis {
   [[nodiscard]] Axis axis() const {
     Axis result{.label = key_label(key_)};
     if (is_scale()) {
-      result.log = place(0) > 0 && ends().back() >= 8 * place(0);
+      const double last = place(std::ssize(values_) - 1);
+      result.log = place(0) > 0 && last >= 8 * place(0);
       // Room for points that are set side by side.
       const auto beyond = [&](double from, double to) {
         return result.log ? to * std::pow(to / from, 0.08) : to + 0.08 * (to - from);
       };
-      result.min = beyond(ends().back(), place(0));
-      result.max = beyond(place(0), ends().back());
+      result.min = beyond(last, place(0));
+      result.max = beyond(place(0), last);
     } else {
       result.min = 0.5;
       result.max = static_cast<double>(values_.size()) + 0.5;
     }
     for (std::ptrdiff_t i = 0; i < std::ssize(values_); ++i)
-      result.ticks.push_back({place(i), to_text(values_[i])});
+      result.ticks.push_back({place(i), ticks_.at(values_[i])});
     return result;
   }
 
@@ -71,9 +76,9 @@ class TrendAxis {
     return entry_value(grid_->report->methods[entry].parameters, key_);
   }
   [[nodiscard]] bool is_scale() const {
-    return !values_.empty() && std::ranges::all_of(values_, [](const Value& it) {
-      return is_numeric(it) && std::isfinite(std::get<double>(it));
-    });
+    return values_.size() > 1 && std::ranges::all_of(values_, [](const Value& it) {
+             return is_numeric(it) && std::isfinite(std::get<double>(it));
+           });
   }
   [[nodiscard]] double place(std::ptrdiff_t i) const {
     return is_scale() ? std::get<double>(values_[i]) : static_cast<double>(i + 1);
@@ -83,15 +88,15 @@ class TrendAxis {
   std::string key_;
   bool of_scenarios_ = false;
   std::vector<Value> values_;
+  std::map<Value, std::string> ticks_;
 };
 
-void add_trend_point(Panel& panel, const Series& empty, double x, const StudyReport::Row* row,
-                     const std::string& metric) {
-  if (row == nullptr) return;
-  const StudyReport::Metric estimate = row_metric(*row, metric);
-  if (!std::isfinite(estimate.mean)) return;
-  auto series = std::ranges::find(panel.series, empty.label, &Series::label);
-  if (series == panel.series.end()) series = panel.series.insert(series, empty);
+void add_trend_point(Panel& panel, const Series& look, Mark mark, double x,
+                     const StudyReport::Metric& estimate) {
+  if (!std::isfinite(estimate.mean) || !std::isfinite(x)) return;
+  auto series = std::ranges::find(panel.series, look.label, &Series::label);
+  if (series == panel.series.end()) series = panel.series.insert(series, look);
+  series->mark = mark;
   const auto at = std::ranges::upper_bound(series->x, x) - series->x.begin();
   series->x.insert(series->x.begin() + at, x);
   series->y.insert(series->y.begin() + at, estimate.mean);
@@ -99,98 +104,125 @@ void add_trend_point(Panel& panel, const Series& empty, double x, const StudyRep
   series->upper.insert(series->upper.begin() + at, estimate.interval.upper);
 }
 
-/// A panel per scenario. A method that does not vary along the axis is a level line.
-std::vector<Panel> method_trend_panels(const StudyGrid& grid, const TrendAxis& axis,
-                                       const std::string& metric) {
-  std::vector<Series> looks;
-  looks.reserve(grid.report->methods.size());
-  for (int method = 0; method < std::ssize(grid.report->methods); ++method) {
-    looks.push_back(axis.position(method) ? grid.labels.series(method, axis.mark(), axis.key())
-                                          : grid.labels.series(method, Mark::line));
-  }
-  std::vector<Panel> panels;
-  for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-    Panel& panel = panels.emplace_back(Panel{.title = grid.labels.scenario(scenario), .x = axis.axis()});
-    for (int method = 0; method < std::ssize(looks); ++method) {
-      const std::optional<double> position = axis.position(method);
-      for (const double x : position ? std::vector{*position} : axis.ends())
-        add_trend_point(panel, looks[method], x, grid.row(scenario, method), metric);
-    }
-  }
-  return panels;
+/// A method that does not vary along the axis is a level line.
+Figure parameter_trend(const StudyGrid& grid, const std::string& metric, const std::string& key) {
+  const PanelPlan plan = plan_panels(grid, key, metric);
+  const TrendAxis axis(grid, key, plan);
+  const Axis x_axis = axis.axis();
+  const Mark mark = axis.mark();
+  return fill_panels(
+      grid, plan, [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+        if (panel.series.empty()) panel.x = x_axis;
+        const std::optional<double> position = axis.position(row.scenario, row.method);
+        for (const double x : position ? std::vector{*position} : axis.ends())
+          add_trend_point(panel, group.looks[i], position ? mark : Mark::line, x, row_metric(row, metric));
+      });
 }
 
-/// A panel per group of methods and setting of the scenarios' other parameters.
-std::vector<Panel> scenario_trend_panels(const StudyGrid& grid, const TrendAxis& axis,
-                                         const std::string& metric) {
-  std::vector<Panel> panels;
-  for (const std::vector<int>& group : grid.method_groups) {
-    std::map<std::string, std::size_t> places;
-    for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-      const std::optional<double> x = axis.position(scenario);
-      if (!x) continue;
-      const std::string title = axis.key() == "scenario" ? "" : grid.labels.scenario(scenario, axis.key());
-      const auto [place, is_new] = places.emplace(title, panels.size());
-      if (is_new) panels.push_back({.title = title, .x = axis.axis()});
-      for (const int method : group)
-        add_trend_point(panels[place->second], grid.labels.series(method, axis.mark()), *x,
-                        grid.row(scenario, method), metric);
-    }
-  }
-  return panels;
+/// A point for each method setting.
+Figure method_trend(const StudyGrid& grid, const std::string& metric) {
+  return fill_panels(grid, plan_panels(grid, "", metric),
+                     [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+                       if (panel.series.empty()) panel.x = method_axis(grid, group);
+                       add_trend_point(panel, group.looks[i], Mark::points, static_cast<double>(i + 1),
+                                       row_metric(row, metric));
+                     });
 }
 
-/// A panel per group of methods and scenario, with a point for each method setting.
-std::vector<Panel> method_panels(const StudyGrid& grid, const std::string& metric) {
-  std::vector<Panel> panels;
-  for (const std::vector<int>& group : grid.groups_with(metric)) {
-    for (int scenario = 0; scenario < std::ssize(grid.report->scenarios); ++scenario) {
-      Panel& panel =
-          panels.emplace_back(Panel{.title = grid.labels.scenario(scenario), .x = method_axis(grid, group)});
-      for (double x = 1; const int method : group)
-        add_trend_point(panel, grid.labels.series(method, Mark::points), x++, grid.row(scenario, method),
-                        metric);
+/// The panels of each parameter of the data that varies while the others stay.
+Figure factor_trend(const StudyGrid& grid, const std::string& metric) {
+  Figure figure;
+  for (const std::string& key : grid.labels.scenario_keys()) {
+    if (!varies_alone(grid, key)) continue;
+    for (Panel& panel : parameter_trend(grid, metric, key).panels) figure.panels.push_back(std::move(panel));
+  }
+  return figure;
+}
+
+std::string measure_label(const std::string& name) {
+  return name == "dropout_rate" ? "Share of zeros" : metric_label(name);
+}
+
+/// Points are joined along the parameter that moves the measure furthest.
+Figure measured_trend(const StudyGrid& grid, const std::string& metric, const std::string& measure) {
+  const auto draw = [&](const std::string& along, Mark mark) {
+    return fill_panels(
+        grid, plan_panels(grid, along, metric),
+        [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+          const double x = measure == "dropout_rate"
+                               ? std::fmax(0.0, grid.report->scenarios[row.scenario].dropout_rate)
+                               : row_metric(row, measure).mean;
+          panel.x.label = measure_label(measure);
+          add_trend_point(panel, group.looks[i], mark, x, row_metric(row, metric));
+        });
+  };
+  Figure best = draw("scenario", Mark::points);
+  double furthest = 0;
+  for (const Keys& keys : {grid.labels.scenario_keys(), grid.method_keys()}) {
+    for (const std::string& key : keys) {
+      Figure figure = draw(key, Mark::joined_points);
+      double span = 0;
+      for (const Panel& panel : figure.panels) {
+        for (const Series& series : panel.series) span = std::max(span, series.x.back() - series.x.front());
+      }
+      if (span <= furthest) continue;
+      furthest = span;
+      best = std::move(figure);
+      best.caption = fmt::format(" Points are joined along {}.", key_label(key));
     }
   }
-  return panels;
+  double low = StudyReport::unknown;
+  double high = StudyReport::unknown;
+  for (const Panel& panel : best.panels) {
+    for (const Series& series : panel.series) {
+      low = std::fmin(low, series.x.front());
+      high = std::fmax(high, series.x.back());
+    }
+  }
+  const double margin = 0.08 * (high - low) + 0.002;
+  for (Panel& panel : best.panels) panel.x = {panel.x.label, low - margin, high + margin};
+  return best;
 }
 
 }  // namespace
 
 Figure trend_figure(const StudyGrid& grid, const std::string& metric, const std::string& key,
                     std::optional<double> level) {
-  Figure figure{.name = fmt::format("{}-by-{}", metric, key),
-                .title = fmt::format("{} against {}", metric_label(metric), key_label(key)),
-                .caption = "Means over repetitions, with 95% Monte Carlo intervals.",
-                .aspect = 0.85};
-  if (key == "method") {
-    figure.panels = method_panels(grid, metric);
-  } else {
-    const TrendAxis axis(grid, key);
-    figure.panels = (axis.of_scenarios() ? scenario_trend_panels : method_trend_panels)(grid, axis, metric);
-    figure.caption += " Points at the same value are set side by side.";
-  }
+  const bool is_measured =
+      key != "method" && key != "scenario" && key != "factor" && !grid.labels.is_varying(key);
+  Figure figure = key == "method"                                   ? method_trend(grid, metric)
+                  : is_measured                                     ? measured_trend(grid, metric, key)
+                  : key == "factor" && !grid.labels.is_varying(key) ? factor_trend(grid, metric)
+                                                                    : parameter_trend(grid, metric, key);
+  figure.name = fmt::format("{}-by-{}", metric, key);
+  figure.title = fmt::format("{} against {}", metric_label(metric),
+                             is_measured       ? measure_label(key)
+                             : key == "factor" ? "each factor"
+                                               : key_label(key));
+  figure.caption = fmt::format(
+      "Means over repetitions, with 95% Monte Carlo intervals.{}{}{}", figure.caption,
+      key == "method" ? "" : " Points at the same value are set side by side.", grid.labels.baseline_note());
+  figure.aspect = 0.85;
   limit_panels(figure);
   if (level) {
-    for (Panel& panel : figure.panels) {
-      const double left = panel.x.min.value_or(panel.x.ticks.front().position);
-      const double right = panel.x.max.value_or(panel.x.ticks.back().position);
-      panel.series.insert(panel.series.begin(), guide_line(left, *level, right, *level));
-    }
+    for (Panel& panel : figure.panels)
+      panel.series.insert(panel.series.begin(),
+                          guide_line(panel.x.min.value_or(0), *level, panel.x.max.value_or(1), *level));
   }
   share_upright_axis(figure, metric_label(metric));
   return figure;
 }
 
 std::vector<Figure> trend_figures(const StudyGrid& grid) {
-  std::set<std::string> of_methods;
-  for (int method = 0; method < std::ssize(grid.report->methods); ++method)
-    of_methods.insert(grid.labels.method_keys(method).begin(), grid.labels.method_keys(method).end());
-  std::vector<std::string> keys(of_methods.begin(), of_methods.end());
+  Keys keys = grid.method_keys();
+  std::ranges::sort(keys);
   keys.insert(keys.end(), grid.labels.scenario_keys().begin(), grid.labels.scenario_keys().end());
+  std::erase_if(keys, [&](const std::string& key) {
+    return TrendAxis(grid, key, plan_panels(grid, key)).numbers() < 3;
+  });
+  if (grid.labels.varies_one_factor()) keys.insert(keys.begin(), "factor");
   std::vector<Figure> figures;
   for (const std::string& key : keys) {
-    if (TrendAxis(grid, key).numbers() < 3) continue;
     for (const char* metric : {"auc", "ap", "timing"}) figures.push_back(trend_figure(grid, metric, key));
   }
   return figures;

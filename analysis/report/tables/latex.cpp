@@ -35,7 +35,7 @@ struct TypeSize {
 };
 
 constexpr std::array<TypeSize, 4> type_sizes{
-    {{"", 1, 36}, {"\\small", 0.925, 41}, {"\\footnotesize", 0.85, 48}, {"\\scriptsize", 0.8, 57}}};
+    {{"", 1, 36}, {"\\small", 0.945, 41}, {"\\footnotesize", 0.88, 48}, {"\\scriptsize", 0.84, 57}}};
 
 /// An estimate. A character that is shown by its code takes far more room than on a screen.
 double latex_width(std::string_view text) {
