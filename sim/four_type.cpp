@@ -144,6 +144,29 @@ Simulation draw_four_type(const Settings& settings, const ScenarioShape& shape, 
   return simulation;
 }
 
+void describe_four_type(const Settings& settings, Description& text) {
+  const bool built_in = settings.is_default("profiles");
+  const bool even = settings.is_default("type_sizes");
+  text.say(built_in ? "The generator `four-type` (after Bartlett, Kosmidis and Silva, 2021) drew four types "
+                      "of nodes, whose "
+                      "means decreased, increased, peaked or stayed at 0."
+                    : "The generator `four-type` (after Bartlett, Kosmidis and Silva, 2021) drew a type of "
+                      "nodes for each "
+                      "mean curve in `{profiles}`.");
+  text.say(even ? "Each type had {nodes_per_type} nodes." : "The types had {type_sizes} nodes.");
+  text.say(
+      "The curves had an amplitude of {amplitude}, and each node's period was shorter than the whole course "
+      "by up to {stretch} time steps.");
+  text.say("Any two nodes of one type were joined, with a weight of {coupling} over the size of the type.");
+  if (!settings.flag("connect_null")) text.say("Nodes whose mean stayed at 0 were not joined, however.");
+  text.say(settings.flag("gated") ? "An edge existed only while the means of both its nodes were above 0."
+                                  : "The network did not change over time.");
+  text.tells({"connect_null", "gated"});
+  text.idle_unless(even, {"nodes_per_type"});
+  text.idle_unless(built_in, {"profile"});
+  text.idle_unless(!settings.flag("gated"), {"connect_null"});
+}
+
 }  // namespace
 
 Generator four_type_generator() {
@@ -168,7 +191,7 @@ Generator four_type_generator() {
   });
   std::ranges::copy(further, std::back_inserter(parameters));
   std::ranges::move(noise_parameters({.sd = 0.2, .chain = true}), std::back_inserter(parameters));
-  return {"four-type", parameters, four_type_shape, draw_four_type};
+  return {"four-type", parameters, four_type_shape, draw_four_type, describe_four_type};
 }
 
 }  // namespace tvnet

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/base/description.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
 #include "model/data/grouped_data.hpp"
@@ -59,6 +60,8 @@ struct Generator {
   /// which the last two depend on `network` and not on `key`.
   Simulation (*draw)(const Settings& settings, const ScenarioShape& shape, const Key& key,
                      const Key& network) = nullptr;
+  /// Call it through `describe_scenario`. It tells of the nodes and the network.
+  void (*describe)(const Settings& settings, Description& text) = nullptr;
   /// Raise it when a change corrects the data, as for the steps of `Revisions`. The random streams stay.
   int revision = 1;
 };

@@ -126,6 +126,36 @@ Simulation draw_rewiring(const Settings& settings, const ScenarioShape& shape, c
   return simulation;
 }
 
+void describe_rewiring(const Settings& settings, Description& text) {
+  const bool switches = settings.integer("switching_edges") > 0;
+  const bool has_edges = switches || settings.integer("persistent_edges") > 0;
+  const bool has_modules = settings.integer("modules") > 0;
+  const bool is_marginal = settings.text("truth") == "marginal";
+  if (has_edges) {
+    text.say(
+        "The generator `rewiring` drew a {graph} graph on {nodes} nodes, with {persistent_edges} edges that "
+        "persisted and {switching_edges} that changed at a random time.");
+    text.say(
+        "The edges had random signs, and were scaled so that the largest eigenvalue of the weights was "
+        "{strength}.");
+  } else {
+    text.say(has_modules ? "The generator `rewiring` drew {nodes} nodes, with no edge outside modules."
+                         : "The generator `rewiring` drew {nodes} nodes without any edge.");
+  }
+  if (switches && settings.is_default("edge_change"))
+    text.say("Half of the changing edges switched on, and half off.");
+  if (has_modules)
+    text.say(
+        "The modules, {modules} in number, were cliques of {module_size} nodes with a correlation of "
+        "{module_correlation}.");
+  if (is_marginal) text.say("The truth was not this graph, but the correlations that it causes.");
+  text.tells({"truth", "persistent_edges", "switching_edges"});
+  text.idle_unless(has_edges, {"graph", "strength", "weakest_weight"});
+  text.idle_unless(switches, {"edge_change"});
+  text.idle_unless(has_modules, {"module_size", "module_correlation"});
+  text.idle_unless(is_marginal, {"least_correlation"});
+}
+
 }  // namespace
 
 Generator rewiring_generator() {
@@ -154,7 +184,7 @@ Generator rewiring_generator() {
   std::ranges::copy(shapes, std::back_inserter(parameters));
   std::ranges::move(marginal_truth_parameters(), std::back_inserter(parameters));
   std::ranges::move(noise_parameters({.sd = 1, .chain = false}), std::back_inserter(parameters));
-  return {"rewiring", parameters, rewiring_shape, draw_rewiring};
+  return {"rewiring", parameters, rewiring_shape, draw_rewiring, describe_rewiring};
 }
 
 }  // namespace tvnet

@@ -6,6 +6,8 @@
 #include <span>
 #include <utility>
 
+#include "analysis/network/listed_pairs.hpp"
+
 namespace tvnet {
 namespace {
 
@@ -57,6 +59,19 @@ void for_each_true_pair(const Estimate& estimate, const TrueNetwork& truth, cons
   }
 }
 
+/// Calls `visit(lower node, higher node, time)`.
+template <typename Visit>
+void for_each_selected(const Estimate& selection, const Visit& visit) {
+  std::vector<float> path;
+  for_each_listed_pair(selection, [&](int gene1, int gene2, const PairEstimate& pair) {
+    path.clear();
+    pair.append(Symmetrize::max, &TargetEstimate::score, path);
+    for (int t = 0; t < selection.time_points; ++t) {
+      if (path[t] > 0) visit(gene1, gene2, t);
+    }
+  });
+}
+
 /// The steps from its root to each group. Empty without a tree.
 std::vector<int> generations_of(std::span<const int> parents) {
   std::vector<int> generations;
@@ -65,9 +80,8 @@ std::vector<int> generations_of(std::span<const int> parents) {
 }
 
 /// All that is no candidate has probability 0, and goes to the first bin.
-void score_probabilities(std::span<const EdgeCall> candidates, const Estimate& estimate,
-                         const TrueNetwork& truth, const ScoringOptions& options, EdgeScores& scores) {
-  const auto items = static_cast<double>(count_pairs(estimate, options).with_a_target * estimate.time_points);
+void score_probabilities(std::span<const EdgeCall> candidates, const TrueNetwork& truth, EdgeScores& scores) {
+  const auto items = static_cast<double>(scores.items);
   ReliabilityBin rest{.items = items, .edges = static_cast<double>(scores.calls.truths)};
   double squares = 0;
   for (const EdgeCall& candidate : candidates) {
@@ -110,8 +124,9 @@ PairCounts count_pairs(const Estimate& estimate, const ScoringOptions& options) 
 
 std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,
                                            const ScoringOptions& options) {
-  if (!estimate.offers(&TargetEstimate::probability)) return std::nullopt;
-  EdgeScores scores;
+  const bool has_probabilities = estimate.offers(&TargetEstimate::probability);
+  if (!has_probabilities && options.selection == nullptr) return std::nullopt;
+  EdgeScores scores{.items = count_pairs(estimate, options).with_a_target * estimate.time_points};
   const std::vector<int> generations = generations_of(options.parents);
   const auto count = [&](const TruePair& pair, int t, std::int64_t CallCounts::*tally) {
     const bool is_edge = pair.sign(t) != 0;
@@ -126,14 +141,21 @@ std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueN
 
   const std::vector<EdgeCall> candidates = call_edges(estimate, 1);
   std::set<std::pair<int, int>> pairs;
-  for (const EdgeCall& call : candidates) {
-    if (call.fdr > static_cast<float>(options.fdr)) break;
+  const auto call = [&](int gene1, int gene2, int t) {
     ++scores.calls.called;
-    pairs.emplace(call.gene1, call.gene2);
-    count(TruePair(truth, call.gene1, call.gene2), call.time, &CallCounts::right);
+    pairs.emplace(gene1, gene2);
+    count(TruePair(truth, gene1, gene2), t, &CallCounts::right);
+  };
+  if (options.selection != nullptr) {
+    for_each_selected(*options.selection, call);
+  } else {
+    for (const EdgeCall& edge : candidates) {
+      if (edge.fdr > static_cast<float>(options.fdr)) break;
+      call(edge.gene1, edge.gene2, edge.time);
+    }
   }
   scores.pairs = std::ssize(pairs);
-  score_probabilities(candidates, estimate, truth, options, scores);
+  if (has_probabilities) score_probabilities(candidates, truth, scores);
   return scores;
 }
 

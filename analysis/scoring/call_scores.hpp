@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,8 @@
 /// a target, and it is a true edge if either direction is.
 namespace tvnet {
 
+inline constexpr double default_max_fpr = 0.1;
+
 struct ScoringOptions {
   /// The stated rate at which edges and changes are called.
   double fdr = default_fdr;
@@ -22,6 +25,11 @@ struct ScoringOptions {
   /// Ascending. If there are any, a triple counts only if its predictor is among them, and a pair only if one
   /// of its nodes is. Every true pair must hold one, and the estimate must list no other pair.
   std::vector<int> regulators{};
+  /// Where the partial AUC ends.
+  double max_fpr = default_max_fpr;
+  /// If not null, the method's own choice of edges takes the place of calls by probability: a pair is called
+  /// at a time if either direction scores above 0 here. It has the estimate's targets and times.
+  const Estimate* selection = nullptr;
 
   [[nodiscard]] bool may_predict(int node) const {
     return regulators.empty() || std::ranges::binary_search(regulators, node);
@@ -54,13 +62,16 @@ using Reliability = std::array<ReliabilityBin, reliability_bins>;
 struct EdgeScores {
   /// Of (pair, time).
   CallCounts calls{};
+  /// All (pair, time) that could be called.
+  std::int64_t items = 0;
   /// The pairs that are called at some time.
   std::int64_t pairs = 0;
   /// Where groups of the same generation of a tree differ in an edge: those that have it, and those that do
   /// not. `truths` counts them, and `right` those at which it is called.
   CallCounts own_branch{};
   CallCounts sister_branch{};
-  double brier = 0;
+  /// NaN and empty for a method without probabilities.
+  double brier = std::numeric_limits<double>::quiet_NaN();
   Reliability reliability{};
 };
 
@@ -71,7 +82,7 @@ struct PairCounts {
 };
 PairCounts count_pairs(const Estimate& estimate, const ScoringOptions& options);
 
-/// Empty if the estimate has no probabilities.
+/// Empty if there are neither probabilities nor a selection.
 std::optional<EdgeScores> score_edge_calls(const Estimate& estimate, const TrueNetwork& truth,
                                            const ScoringOptions& options);
 

@@ -127,6 +127,7 @@ const std::vector<Metric>& metrics() {
         f1_metric(),
     };
     std::ranges::move(call_metrics(), std::back_inserter(list));
+    list.push_back(partial_auc_metric());
     return list;
   }();
   return all;
@@ -151,7 +152,7 @@ Scores score_estimates(const Estimate& estimate, const TrueNetwork& truth, const
   input.changes = score_change_calls(estimate, truth, options);
   Scores scores{{}, roc_curve(input.pooled), precision_recall_curve(input.pooled)};
   for (const Metric& metric : metrics()) scores.values.push_back(metric.compute(input));
-  if (input.edges) scores.reliability = input.edges->reliability;
+  if (estimate.offers(&TargetEstimate::probability)) scores.reliability = input.edges->reliability;
   return scores;
 }
 

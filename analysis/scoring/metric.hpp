@@ -23,7 +23,7 @@ struct MetricInput {
   Ranking pooled{};
   /// Of all (pair of targets, time), each scored by the smaller of its two directions.
   Ranking symmetrized{};
-  /// Empty for a method without such probabilities.
+  /// Empty for a method without such calls.
   std::optional<EdgeScores> edges{};
   std::optional<CallCounts> changes{};
 };
@@ -40,12 +40,16 @@ struct Metric {
   std::string name;
   /// For an axis or a table's heading.
   std::string label;
+  /// Follows "LABEL is" in a study's methods text. {fdr} and {max_fpr} stand for those keys of [evaluate].
+  std::string meaning{};
   Better better = Better::higher;
   ValueRange range = unit_range;
   /// It is NaN unless the method was asked for intervals, which cost two more quantiles per coefficient.
   bool needs_intervals = false;
   /// It is NaN for a method without probabilities.
   bool needs_probabilities = false;
+  /// In place of probabilities, a method's own selection of edges will do.
+  bool takes_selection = false;
   /// NaN where it is not defined, such as timing on a network that never changes.
   double (*compute)(const MetricInput& input) = nullptr;
 };

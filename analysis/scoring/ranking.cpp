@@ -115,6 +115,23 @@ double roc_area(const Ranking& ranking) {
   return area / (static_cast<double>(total.positives) * static_cast<double>(total.negatives));
 }
 
+double partial_roc_area(const Ranking& ranking, double max_fpr) {
+  const RankStep total = totals(ranking);
+  if (total.positives == 0 || total.negatives == 0) return undefined_score;
+  const double limit = max_fpr * static_cast<double>(total.negatives);
+  double area = 0;
+  RankStep before;
+  for (const RankStep& step : ranking) {
+    const auto whole = static_cast<double>(step.negatives - before.negatives);
+    const double width = std::min(whole, limit - static_cast<double>(before.negatives));
+    if (width < 0) break;
+    if (width > 0) area += width * positives_between(before, step, width / whole / 2);
+    before = step;
+  }
+  const double mean_height = area / (limit * static_cast<double>(total.positives));
+  return (1 + (mean_height - max_fpr / 2) / (1 - max_fpr / 2)) / 2;
+}
+
 double average_precision(const Ranking& ranking) {
   double sum = 0;
   std::int64_t found = 0;

@@ -26,6 +26,10 @@ Ranking rank_scores(std::span<const double> scores, std::span<const std::uint8_t
 /// NaN without a positive or without a negative.
 double roc_area(const Ranking& ranking);
 
+/// The area up to a false-positive rate above 0, on McClish's scale: 0.5 for the diagonal, and 1 at best. It
+/// is `roc_area` at a rate of 1, and NaN where that is.
+double partial_roc_area(const Ranking& ranking, double max_fpr);
+
 /// The sum over steps of (gain in recall) x (precision after the step). A constant score gets the share of
 /// positives, where the trapezoid rule would reward it. NaN without a positive.
 double average_precision(const Ranking& ranking);

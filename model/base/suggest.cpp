@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -15,6 +16,16 @@ namespace {
 constexpr std::size_t longest_suggested_word = 200;
 constexpr std::size_t shortest_telling_prefix = 3;
 constexpr std::size_t most_slips = 3;
+
+/// What the field also calls a metric. By its letters, auprc is nearer to auc, which is another one.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> other_metric_names{
+    {{"auprc", "ap"},
+     {"aupr", "ap"},
+     {"pr_auc", "ap"},
+     {"average_precision", "ap"},
+     {"auroc", "auc"},
+     {"pauc", "partial_auc"},
+     {"matthews", "mcc"}}};
 
 /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn a into b.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -52,6 +63,9 @@ std::vector<std::string> near_matches(std::string_view word, std::span<const std
                                       std::size_t limit) {
   if (word.size() > longest_suggested_word) return {};
   const std::string folded = fold_case(word);
+  for (const auto& [other, own] : other_metric_names) {
+    if (folded == other && std::ranges::count(candidates, own) > 0) return {std::string(own)};
+  }
   std::vector<std::string> nearest;
   std::size_t fewest = most_slips + 1;
   for (const std::string& candidate : candidates) {

@@ -43,7 +43,14 @@ MethodKind correlation_method() {
   return {.name = "correlation",
           .parameters = {per_time_parameter()},
           .traits = [](const Settings&) { return MethodTraits{.coefficients = false}; },
-          .make = make_method<Correlation>};
+          .make = make_method<Correlation>,
+          .describe =
+              [](const Settings& settings, Description& text) {
+                text.say(settings.flag("per_time")
+                             ? "An edge's score was the absolute Pearson correlation within each time."
+                             : "An edge's score was the absolute Pearson correlation over all samples.");
+                text.tells({"per_time"});
+              }};
 }
 
 }  // namespace tvnet

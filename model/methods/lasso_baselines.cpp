@@ -146,13 +146,35 @@ class Lasso final : public Method {
   std::vector<double> shared_starts_;
 };
 
+void describe_lasso(const Settings& settings, Description& text) {
+  const bool has_kernel = settings.has("bandwidth");
+  text.say(has_kernel ? "Each target was regressed on the other nodes by the lasso, with the samples "
+                        "weighted by a Gaussian "
+                        "kernel in time (after Kolar et al., 2010)."
+           : settings.flag("per_time") ? "Each target was regressed on the other nodes by the lasso, at each "
+                                         "time alone (Meinshausen and Bühlmann, 2006)."
+                                       : "Each target was regressed on the other nodes by the lasso, over "
+                                         "all samples (Meinshausen and Bühlmann, 2006).");
+  const bool tunes_bandwidth = has_kernel && !settings.number("bandwidth");
+  text.say(settings.number("penalty")
+               ? "The penalty was {penalty}."
+               : "The penalty was chosen by {folds}-fold cross-validation, without the truth.");
+  if (has_kernel)
+    text.say(tunes_bandwidth ? "The bandwidth was chosen by {folds}-fold cross-validation."
+                             : "The bandwidth, in mean gaps between times, was {bandwidth}.");
+  text.say("An edge's score was its absolute coefficient.");
+  text.tells({"per_time", "penalty", "bandwidth"});
+  text.idle_unless(tunes_bandwidth || !settings.number("penalty"), {"folds"});
+}
+
 MethodKind lasso_kind(std::string name, Parameter weighting) {
   return {.name = std::move(name),
           .parameters = {lasso_penalty_parameter(), std::move(weighting), folds_parameter()},
-          .traits = [](const Settings&) { return MethodTraits(); },
+          .traits = [](const Settings&) { return MethodTraits{.selects = true}; },
           .make = make_method<Lasso>,
           .check_size = [](const Settings& settings,
-                           const ProblemSize& size) { validated_targets(settings, size); }};
+                           const ProblemSize& size) { validated_targets(settings, size); },
+          .describe = describe_lasso};
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include <array>
 #include "model/base/context.hpp"
+#include "model/base/description.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
 #include "model/data/prepared_data.hpp"
@@ -49,6 +50,8 @@ struct MethodInput {
   Streams streams;
   bool want_intervals = false;
   bool want_halves = false;
+  /// Of a sampler that keeps no draws otherwise: those of the coefficients, in the workspace.
+  bool want_draws = false;
 };
 
 /// A method on one data set. It learns once what all targets share; after that, targets are independent.
@@ -84,6 +87,8 @@ struct MethodTraits {
   bool halves = false;
   /// Keys that it takes, but that have no effect at these settings.
   std::vector<std::string> idle_keys{};
+  /// It selects edges: those whose weight is not 0.
+  bool selects = false;
 };
 
 /// The size of a problem, known before any data are read.
@@ -114,6 +119,8 @@ struct MethodKind {
   void (*check)(const Settings& settings) = nullptr;
   /// Throws InputError if the problem is too large for these settings. May be null.
   void (*check_size)(const Settings& settings, const ProblemSize& size) = nullptr;
+  /// Call it through MethodSpec::description.
+  void (*describe)(const Settings& settings, Description& text) = nullptr;
 };
 
 /// The first, "two-way", is the default.

@@ -75,6 +75,27 @@ std::vector<Parameter> infer_parameters() {
   return parameters;
 }
 
+Description MethodSpec::description() const {
+  Description text;
+  if (kind != nullptr) {
+    text.idle_keys = traits().idle_keys;
+    kind->describe(settings, text);
+    if (!settings.flag("standardize")) text.say("The nodes were not standardised.");
+    if (settings.number("screen"))
+      text.say("Screening by correlation kept {screen} predictors for each target.");
+    text.idle_unless(!settings.is_default("screen"), {"screen_score"});
+  }
+  const std::string& transform = settings.text("transform");
+  if (transform == "auto")
+    text.say("The data were first transformed as their kind of values suggested (`transform = auto`).");
+  if (transform != "auto" && transform != "none")
+    text.say("The data first went through the transform `{transform}`.");
+  if (!settings.is_default("symmetrize"))
+    text.say("A pair's two directions were joined by the rule `{symmetrize}`.");
+  text.tells({"standardize", "transform"});
+  return text;
+}
+
 double MethodSpec::common_lambda() const {
   if (!kind->samples) throw InputError(fmt::format("the kind \"{}\" takes no lambda table", kind->name));
   return model_options(settings).lambda;

@@ -29,6 +29,8 @@ struct MethodSpec {
   Settings settings{};
 
   [[nodiscard]] MethodTraits traits() const { return kind->traits(settings); }
+  /// The kind's own sentences, between those of the steps before and after it.
+  [[nodiscard]] Description description() const;
   /// What a lambda table is relative to: the lambda that was given or, for "auto", the default. Throws
   /// InputError for a kind that takes no such table.
   [[nodiscard]] double common_lambda() const;

@@ -17,7 +17,8 @@ MethodInput prepared_input(const MethodSpec& spec, PipelineInput input) {
           std::move(input.lambdas),
           input.streams,
           input.want_intervals,
-          input.want_halves};
+          input.want_halves,
+          input.want_draws};
 }
 
 }  // namespace

@@ -35,6 +35,8 @@ struct PipelineInput {
   bool want_intervals = false;
   /// See Workspace::halves.
   bool want_halves = false;
+  /// See MethodInput::want_draws.
+  bool want_draws = false;
   /// False for a caller that never calls `run`, but stores each target as it comes.
   bool held_whole = true;
   /// For preparing the data, as in PreparedData. It is not kept.

@@ -115,6 +115,33 @@ void check_two_way_size(const Settings& settings, const ProblemSize& size) {
                       size.time_points);
 }
 
+void describe_two_way(const Settings& settings, Description& text) {
+  const PriorKind& prior = prior_kind(settings.text("prior"));
+  text.say(
+      "Each target was regressed on the other nodes, with a coefficient for each time (Bartlett, Kosmidis "
+      "and "
+      "Silva, 2021).");
+  text.say(prior.sentence);
+  text.say(settings.number("lambda") ? "The sparsity λ was {lambda}."
+                                     : "The sparsity λ was estimated from each data set, without the truth.");
+  if (settings.number("rho")) {
+    text.say("The correlation ρ of neighbouring times was fixed at {rho}.");
+  } else if (prior.has_rho) {
+    text.say(
+        settings.number("k")
+            ? "The correlation ρ of neighbouring times had a density proportional to exp(kρ), where k was "
+              "{k}."
+            : "The correlation ρ of neighbouring times had a density proportional to exp(kρ), where k was "
+              "estimated from each data set, without the truth.");
+  }
+  text.say(settings.integer("chains") == 1
+               ? "One Markov chain gave {draws} draws after a burn-in of {burn_in} sweeps."
+               : "Each of {chains} Markov chains gave {draws} draws after a burn-in of {burn_in} sweeps.");
+  text.say("An edge's score was the absolute posterior {estimate}.");
+  text.tells({"prior", "lambda", "k"});
+  text.idle_unless(false, {"edges"});
+}
+
 }  // namespace
 
 Tuning tune_on_targets(const MethodInput& input, std::span<const int> targets, TuningOptions options,
@@ -139,7 +166,8 @@ MethodKind two_way_method(std::vector<Parameter> parameters) {
           .traits = two_way_traits,
           .make = make_two_way,
           .check = check_two_way,
-          .check_size = check_two_way_size};
+          .check_size = check_two_way_size,
+          .describe = describe_two_way};
 }
 
 }  // namespace tvnet

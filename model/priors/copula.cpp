@@ -143,6 +143,13 @@ PathDraw draw_copula(const ModelOptions& model, const TimeGroups& groups, double
 
 }  // namespace
 
-PriorKind copula_prior() { return {.name = "copula", .make = make_prior<CopulaPrior>, .draw = draw_copula}; }
+PriorKind copula_prior() {
+  return {.name = "copula",
+          .make = make_prior<CopulaPrior>,
+          .draw = draw_copula,
+          .sentence =
+              "Under the prior `copula`, each coefficient's path had Laplace marginals, joined by an "
+              "autoregressive Gaussian copula."};
+}
 
 }  // namespace tvnet

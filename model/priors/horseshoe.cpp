@@ -33,7 +33,12 @@ PathDraw draw_horseshoe(const ModelOptions& model, const TimeGroups& groups, dou
 }  // namespace
 
 PriorKind horseshoe_prior() {
-  return {.name = "horseshoe", .make = make_prior<HorseshoePrior>, .draw = draw_horseshoe};
+  return {.name = "horseshoe",
+          .make = make_prior<HorseshoePrior>,
+          .draw = draw_horseshoe,
+          .sentence =
+              "Under the prior `horseshoe`, each coefficient's path was normal and autoregressive, with a "
+              "half-Cauchy scale (after Carvalho, Polson and Scott, 2010)."};
 }
 
 }  // namespace tvnet

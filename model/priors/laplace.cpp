@@ -26,7 +26,12 @@ PathDraw draw_laplace(const ModelOptions& model, const TimeGroups& groups, doubl
 }  // namespace
 
 PriorKind laplace_prior() {
-  return {.name = "laplace", .make = make_prior<LaplacePrior>, .draw = draw_laplace};
+  return {.name = "laplace",
+          .make = make_prior<LaplacePrior>,
+          .draw = draw_laplace,
+          .sentence =
+              "Under the prior `laplace`, each coefficient's path was normal and autoregressive, with an "
+              "exponential variance, which gives Laplace marginals."};
 }
 
 }  // namespace tvnet

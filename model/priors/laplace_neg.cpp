@@ -101,7 +101,10 @@ PriorKind laplace_neg_prior() {
             .help = "laplace-neg: the shape of the prior on differences"},
            {.key = "neg_scale", .fallback = 0.1, .min = 1e-6, .max = 1e6, .help = "laplace-neg: its scale"}},
       .make = make_prior<LaplaceNegPrior>,
-      .draw = draw_laplace_neg};
+      .draw = draw_laplace_neg,
+      .sentence =
+          "Under the prior `laplace-neg`, each coefficient had a Laplace density, and each step over time a "
+          "normal-exponential-gamma density of shape {neg_shape} and scale {neg_scale}."};
 }
 
 }  // namespace tvnet

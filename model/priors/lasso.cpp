@@ -34,7 +34,13 @@ LambdaEvidence LassoPrior::lambda_evidence() const {
 }
 
 PriorKind lasso_prior() {
-  return {.name = "lasso", .has_rho = false, .make = make_prior<LassoPrior>, .draw = draw_lasso};
+  return {
+      .name = "lasso",
+      .has_rho = false,
+      .make = make_prior<LassoPrior>,
+      .draw = draw_lasso,
+      .sentence =
+          "Under the prior `lasso`, all coefficients were independent and Laplace (Park and Casella, 2008)."};
 }
 
 }  // namespace tvnet

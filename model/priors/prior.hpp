@@ -97,6 +97,8 @@ struct PriorKind {
   std::unique_ptr<Prior> (*make)(const ModelOptions& model, const TimeGroups& groups,
                                  int predictors) = nullptr;
   PathDraw (*draw)(const ModelOptions& model, const TimeGroups& groups, double lambda, Rng& rng) = nullptr;
+  /// For a study's methods text, as those of a Description.
+  std::string sentence{};
 };
 
 template <typename Derived>

@@ -28,7 +28,12 @@ PathDraw draw_published(const ModelOptions& model, const TimeGroups& groups, dou
 }  // namespace
 
 PriorKind published_prior() {
-  return {.name = "published", .make = make_prior<PublishedPrior>, .draw = draw_published};
+  return {.name = "published",
+          .make = make_prior<PublishedPrior>,
+          .draw = draw_published,
+          .sentence =
+              "Under the prior `published`, each coefficient's path was normal and autoregressive, with a "
+              "gamma-distributed variance, as in that paper's Algorithm 1."};
 }
 
 }  // namespace tvnet

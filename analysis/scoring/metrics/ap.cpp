@@ -2,11 +2,11 @@
 
 namespace tvnet {
 
-// The average precision of all triples. Chance is the share of true edges.
 Metric ap_metric() {
-  return {.name = "ap", .label = "Average precision", .compute = [](const MetricInput& input) {
-            return average_precision(input.pooled);
-          }};
+  return {.name = "ap",
+          .label = "Average precision",
+          .meaning = "the sum, over thresholds, of the gain in recall times the precision",
+          .compute = [](const MetricInput& input) { return average_precision(input.pooled); }};
 }
 
 }  // namespace tvnet

@@ -2,11 +2,13 @@
 
 namespace tvnet {
 
-// The average precision after min-symmetrisation, over the pairs whose nodes are both targets.
 Metric ap_sym_metric() {
-  return {.name = "ap_sym",
-          .label = "Average precision, symmetrised",
-          .compute = [](const MetricInput& input) { return average_precision(input.symmetrized); }};
+  return {
+      .name = "ap_sym",
+      .label = "Average precision, symmetrised",
+      .meaning =
+          "the average precision of the pairs of targets, each scored by the smaller of its two directions",
+      .compute = [](const MetricInput& input) { return average_precision(input.symmetrized); }};
 }
 
 }  // namespace tvnet

@@ -2,11 +2,11 @@
 
 namespace tvnet {
 
-// The area under the ROC curve of all (target, predictor, time) triples. Chance is 0.5.
 Metric auc_metric() {
-  return {.name = "auc", .label = "AUC", .compute = [](const MetricInput& input) {
-            return roc_area(input.pooled);
-          }};
+  return {.name = "auc",
+          .label = "AUC",
+          .meaning = "the area under the ROC curve, with ties as half a win",
+          .compute = [](const MetricInput& input) { return roc_area(input.pooled); }};
 }
 
 }  // namespace tvnet

@@ -2,11 +2,11 @@
 
 namespace tvnet {
 
-// The AUC after min-symmetrisation, over the pairs whose nodes are both targets.
 Metric auc_sym_metric() {
-  return {.name = "auc_sym", .label = "AUC, symmetrised", .compute = [](const MetricInput& input) {
-            return roc_area(input.symmetrized);
-          }};
+  return {.name = "auc_sym",
+          .label = "AUC, symmetrised",
+          .meaning = "the AUC of the pairs of targets, each scored by the smaller of its two directions",
+          .compute = [](const MetricInput& input) { return roc_area(input.symmetrized); }};
 }
 
 }  // namespace tvnet

@@ -26,11 +26,13 @@ double mean_error_away_from_zero(const MetricInput& input) {
 // The mean error of the true edges' coefficients on the standardised scale, each signed as its edge is, so
 // that positive and negative edges do not cancel. Shrinkage makes it negative.
 Metric bias_metric() {
-  return {.name = "bias",
-          .label = "Bias of true edges",
-          .better = Better::neither,
-          .range = {},
-          .compute = mean_error_away_from_zero};
+  return {
+      .name = "bias",
+      .label = "Bias of true edges",
+      .meaning = "the mean error of the true edges' standardised coefficients, each signed as its edge is",
+      .better = Better::neither,
+      .range = {},
+      .compute = mean_error_away_from_zero};
 }
 
 }  // namespace tvnet

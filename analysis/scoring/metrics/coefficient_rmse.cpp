@@ -23,10 +23,10 @@ double root_mean_squared_error(const MetricInput& input) {
 
 }  // namespace
 
-// The root mean squared error of all coefficients, zeros included, on the standardised scale.
 Metric coefficient_rmse_metric() {
   return {.name = "coefficient_rmse",
           .label = "Coefficient RMSE",
+          .meaning = "the root mean squared error of all standardised coefficients, zeros included",
           .better = Better::lower,
           .range = nonnegative_range,
           .compute = root_mean_squared_error};

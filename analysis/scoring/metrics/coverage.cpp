@@ -36,6 +36,7 @@ double share_covered(const MetricInput& input, bool edges_only) {
 Metric coverage_metric() {
   return {.name = "coverage",
           .label = "Coverage of 90% intervals",
+          .meaning = "the share of those intervals that hold the true standardised coefficient",
           .better = Better::neither,
           .needs_intervals = true,
           .compute = [](const MetricInput& input) { return share_covered(input, false); }};
@@ -45,6 +46,7 @@ Metric coverage_metric() {
 Metric edge_coverage_metric() {
   return {.name = "edge_coverage",
           .label = "Coverage of true edges",
+          .meaning = "the share of the true edges whose 90% interval holds their standardised coefficient",
           .better = Better::neither,
           .needs_intervals = true,
           .compute = [](const MetricInput& input) { return share_covered(input, true); }};

@@ -18,6 +18,7 @@ Metric coverage_metric();
 Metric edge_coverage_metric();
 Metric bias_metric();
 Metric f1_metric();
+Metric partial_auc_metric();
 std::vector<Metric> call_metrics();
 
 }  // namespace tvnet

@@ -41,6 +41,13 @@ double mean_area_over_time(const MetricInput& input) {
 
 // For each (target, predictor) whose edge switches, the AUC of its T scores against the times at which the
 // edge exists; then the mean of those. A method whose scores do not change over time gets 0.5.
-Metric timing_metric() { return {.name = "timing", .label = "Timing AUC", .compute = mean_area_over_time}; }
+Metric timing_metric() {
+  return {.name = "timing",
+          .label = "Timing AUC",
+          .meaning =
+              "the mean, over the edges that switch, of the AUC of an edge's scores against the times at "
+              "which it exists",
+          .compute = mean_area_over_time};
+}
 
 }  // namespace tvnet

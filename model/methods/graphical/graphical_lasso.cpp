@@ -163,6 +163,31 @@ class GraphicalLasso final : public JointMethod {
   double smoothing_ = 0;
 };
 
+MethodTraits graphical_lasso_traits(const Settings& settings) {
+  MethodTraits traits = JointMethod::traits(settings);
+  traits.selects = true;
+  return traits;
+}
+
+void describe_graphical_lasso(const Settings& settings, Description& text) {
+  text.say(links_times(settings)
+               ? "A sparse precision matrix was fitted for each time by the time-varying graphical lasso, "
+                 "with the "
+                 "`{time_penalty}` penalty on changes (after Hallac et al., 2017)."
+               : "A sparse precision matrix was fitted for each time alone by the graphical lasso (Friedman, "
+                 "Hastie and Tibshirani, 2008).");
+  text.say(settings.number("penalty")
+               ? "The penalty on entries was {penalty}."
+               : "The penalty on entries was chosen by {folds}-fold cross-validation, without the truth.");
+  if (links_times(settings))
+    text.say(tunes_smoothing(settings) ? "The weight of changes was chosen by {folds}-fold cross-validation."
+                                       : "The weight of changes was {smoothing}.");
+  text.say("An edge's score was its absolute partial correlation.");
+  text.tells({"time_penalty", "penalty", "smoothing"});
+  text.idle_unless(links_times(settings), {"smoothing"});
+  text.idle_unless(tunes_penalties(settings), {"folds"});
+}
+
 }  // namespace
 
 MethodKind graphical_lasso_method() {
@@ -179,7 +204,7 @@ MethodKind graphical_lasso_method() {
                             .help = "the weight of the time penalty; \"auto\" cross-validates it"};
   return {.name = "graphical-lasso",
           .parameters = {lasso_penalty_parameter(), time_penalty, smoothing, folds_parameter()},
-          .traits = JointMethod::traits,
+          .traits = graphical_lasso_traits,
           .make = make_method<GraphicalLasso>,
           .check =
               [](const Settings& settings) {
@@ -197,7 +222,8 @@ MethodKind graphical_lasso_method() {
                                   "cross-validation needs 3; give both as numbers",
                                   count_of(size.largest_group, "sample")));
                 }
-              }};
+              },
+          .describe = describe_graphical_lasso};
 }
 
 }  // namespace tvnet

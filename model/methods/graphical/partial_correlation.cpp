@@ -81,6 +81,17 @@ class PartialCorrelation final : public JointMethod {
   double shrinkage_ = 1;
 };
 
+void describe_partial_correlation(const Settings& settings, Description& text) {
+  text.say(settings.flag("per_time")
+               ? "An edge's score was the absolute partial correlation within each time."
+               : "An edge's score was the absolute partial correlation over all samples.");
+  text.say(settings.number("shrinkage")
+               ? "The correlations were first shrunk towards 0 by a share of {shrinkage}."
+               : "The correlations were first shrunk towards 0 by a share estimated from each data set "
+                 "(after Schäfer and Strimmer, 2005).");
+  text.tells({"per_time", "shrinkage"});
+}
+
 }  // namespace
 
 MethodKind partial_correlation_method() {
@@ -90,12 +101,12 @@ MethodKind partial_correlation_method() {
                             .max = 1,
                             .words = {"auto"},
                             .help = "the share by which correlations shrink before they are inverted"};
-  return {
-      .name = "partial-correlation",
-      .parameters = {shrinkage, per_time_parameter()},
-      .traits = JointMethod::traits,
-      .make = make_method<PartialCorrelation>,
-      .check_size = [](const Settings&, const ProblemSize& size) { JointMethod::check_entries(size, 1); }};
+  return {.name = "partial-correlation",
+          .parameters = {shrinkage, per_time_parameter()},
+          .traits = JointMethod::traits,
+          .make = make_method<PartialCorrelation>,
+          .check_size = [](const Settings&, const ProblemSize& size) { JointMethod::check_entries(size, 1); },
+          .describe = describe_partial_correlation};
 }
 
 }  // namespace tvnet

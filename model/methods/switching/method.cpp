@@ -135,12 +135,13 @@ class Switching final : public Method {
     const TargetProblem problem = problem_of(target, predictors);
     const Key key = input_.streams.of_target(target);
     std::vector summaries(predictors.size(), PathSummary(prior_.times()));
+    workspace.posterior.predictors = 0;
     if (marginal_) {
       summarise_pairs(problem, key, summaries);
     } else {
       std::array<std::vector<PathSummary>, 2> halves;
       if (input_.want_halves) halves.fill(summaries);
-      summarise_chains(problem, key, summaries, halves, context);
+      summarise_chains(problem, key, summaries, halves, workspace.posterior, context);
       for (std::size_t half = 0; half < halves.size() && input_.want_halves; ++half) {
         workspace.halves[half] = {target, {predictors.begin(), predictors.end()}};
         for (const PathSummary& summary : halves[half]) summary.append_to(workspace.halves[half], false);
@@ -179,10 +180,18 @@ class Switching final : public Method {
   }
 
   void summarise_chains(const TargetProblem& problem, const Key& key, std::vector<PathSummary>& summaries,
-                        std::array<std::vector<PathSummary>, 2>& halves, const Context& context) const {
+                        std::array<std::vector<PathSummary>, 2>& halves, Posterior& posterior,
+                        const Context& context) const {
     // Every path is visited at least once.
     const int sweeps = std::max(sampler_.draws, SwitchingChain::idle_period);
     int done = 0;
+    if (input_.want_draws) {
+      posterior.predictors = problem.data.predictors();
+      posterior.time_points = prior_.times();
+      posterior.chains = sampler_.chains;
+      posterior.coefficients.reset(posterior.predictors, sweeps * sampler_.chains, prior_.times());
+    }
+    std::vector<float> draw(input_.want_draws ? padded(posterior.predictors) * prior_.times() : 0);
     const SwitchingChain::Visitor visitor = [&](int j, const PathFilter& filter, const SwitchingPath& path) {
       summaries[j].add(filter);
       if (input_.want_intervals) summaries[j].add_draw(path);
@@ -197,6 +206,12 @@ class Switching final : public Method {
       for (int sweep = 0; sweep < sweeps; ++sweep, ++done) {
         context.check();
         chain.sweep(visitor);
+        if (!input_.want_draws) continue;
+        for (int j = 0; j < posterior.predictors; ++j) {
+          for (int t = 0; t < posterior.time_points; ++t)
+            draw[posterior.coefficient(t, j)] = static_cast<float>(chain.paths()[j].values[t]);
+        }
+        posterior.coefficients.record(done, draw);
       }
     }
   }
@@ -250,6 +265,24 @@ void check_switching_size(const Settings& settings, const ProblemSize& size) {
   check_posterior_size(size.predictors, size.time_points, sampler_options(settings));
 }
 
+void describe_switching(const Settings& settings, Description& text) {
+  text.say(is_marginal(settings)
+               ? "Each pair's correlation was modelled alone, on the scale of Fisher's z."
+               : "Each target was regressed on the other nodes, with a coefficient for each time.");
+  text.say(
+      "Under the prior `switching`, an edge was on or off at each time by a Markov chain, whose rates were "
+      "estimated from each data set by stochastic EM, without the truth.");
+  if (!is_marginal(settings)) {
+    text.say(settings.integer("chains") == 1
+                 ? "One sampler ran for {draws} sweeps after a burn-in of {burn_in}."
+                 : "Each of {chains} samplers ran for {draws} sweeps after a burn-in of {burn_in}.");
+  }
+  text.say("An edge's score was its posterior probability, plus a tenth of its absolute posterior mean.");
+  text.tells({"prior", "edges"});
+  text.idle_unless(!is_marginal(settings), {"burn_in", "chains"});
+  text.idle_unless(false, {"estimate"});
+}
+
 }  // namespace
 
 MethodKind switching_method() {
@@ -260,7 +293,8 @@ MethodKind switching_method() {
                     .traits = switching_traits,
                     .make = make_method<Switching>,
                     .check = check_switching,
-                    .check_size = check_switching_size};
+                    .check_size = check_switching_size,
+                    .describe = describe_switching};
   std::ranges::find(method.parameters, "prior", &Parameter::key)->words.push_back(method.prior);
   method.parameters.push_back(
       {.key = "edges",

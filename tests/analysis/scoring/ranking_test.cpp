@@ -26,13 +26,17 @@ TEST_CASE("areas and curves match pROC, with many ties and with few") {
     const auto scores = read_numbers(file, n);
     const auto flags = read_numbers(file, n);
     const std::vector<std::uint8_t> labels(flags.begin(), flags.end());
-    const auto areas = read_numbers(file, 2);
+    const auto areas = read_numbers(file, 5);
     const auto roc = read_numbers(file, curve_points);
     const auto precision = read_numbers(file, curve_points);
     const std::vector<float> floats(scores.begin(), scores.end());
     for (const Ranking& ranking : {rank_scores(scores, labels), rank_scores(floats, labels)}) {
       CHECK(std::abs(roc_area(ranking) - areas[0]) < 1e-12);
       CHECK(std::abs(average_precision(ranking) - areas[1]) < 1e-12);
+      CHECK(std::abs(partial_roc_area(ranking, 0.013) - areas[2]) < 1e-12);
+      CHECK(std::abs(partial_roc_area(ranking, 0.1) - areas[3]) < 1e-12);
+      CHECK(std::abs(partial_roc_area(ranking, 0.5) - areas[4]) < 1e-12);
+      CHECK(std::abs(partial_roc_area(ranking, 1) - areas[0]) < 1e-12);
       CHECK(testing::largest_difference(roc_curve(ranking), roc) < 1e-6);
       CHECK(testing::largest_difference(precision_recall_curve(ranking), precision) < 1e-6);
     }
@@ -64,6 +68,7 @@ TEST_CASE("the area is the share of pairs that a positive wins, with ties as hal
 TEST_CASE("a constant score is at chance on every measure") {
   const Ranking ranking = ranked({3, 3, 3, 3}, {1, 0, 0, 0});
   CHECK(roc_area(ranking) == 0.5);
+  CHECK(partial_roc_area(ranking, 0.1) == doctest::Approx(0.5));
   CHECK(average_precision(ranking) == 0.25);
   CHECK(early_precision(ranking) == 0.25);
   CHECK(roc_curve(ranking)[25] == 0.25F);
