@@ -75,7 +75,7 @@ def test_the_report_embeds_every_figure_and_needs_no_other_file(study):
     links = Page(study / "report.html").links
     assert all(link.startswith(("data:", "#")) for link in links)
     embedded = {base64.b64decode(link.split(",")[1]) for link in links if link.startswith("data:image/svg")}
-    assert len(embedded) == 4
+    assert len(embedded) == 6
     assert embedded == {path.read_bytes() for path in (study / "figures").glob("*.svg")}
 
 

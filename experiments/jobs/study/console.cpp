@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "experiments/jobs/study/chain_health.hpp"
+#include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/target_error.hpp"
 #include "model/base/text.hpp"
 
@@ -97,7 +98,7 @@ std::string verdicts_text(const std::vector<ClaimVerdict>& verdicts) {
     if (rows.size() > max_exceptions)
       text += fmt::format("      and {} more\n", rows.size() - max_exceptions);
   }
-  return text;
+  return text + readings_text(verdicts);
 }
 
 }  // namespace tvnet

@@ -8,8 +8,11 @@
 #include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/jobs/study/aggregate.hpp"
+#include "experiments/jobs/study/between_scenarios.hpp"
 #include "experiments/jobs/study/console.hpp"
+#include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/documents.hpp"
+#include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/report_data.hpp"
 #include "experiments/jobs/study/tables.hpp"
 #include "experiments/jobs/study/target_error.hpp"
@@ -19,8 +22,8 @@ namespace {
 
 /// Also removes those that an earlier run wrote and this one has not.
 void write_sheets(const std::filesystem::path& folder, const std::vector<Sheet>& sheets) {
-  for (const std::string name :
-       {"summary", "comparisons", "repetitions-needed", "convergence", "expectations", "timings"}) {
+  for (const std::string name : {"summary", "comparisons", "repetitions-needed", "convergence",
+                                 "expectations", "readings", "timings"}) {
     if (std::ranges::count(sheets, name, &Sheet::name) > 0) continue;
     for (const char* suffix : {".tex", ".md"}) std::filesystem::remove(folder / (name + suffix));
   }
@@ -31,7 +34,10 @@ void write_sheets(const std::filesystem::path& folder, const std::vector<Sheet>&
 }
 
 /// Returns the names of the figures.
-std::vector<std::string> write_study_report(const Store& store, const Design& design, StudyReport report) {
+std::vector<std::string> write_study_report(const Store& store, const Design& design,
+                                            const StudySummary& summary,
+                                            const std::vector<ClaimVerdict>& verdicts) {
+  StudyReport report = make_study_report(design, summary, verdicts);
   const Shard& shard = store.job().shard;
   if (!shard.whole()) {
     report.notices.push_back(
@@ -39,7 +45,7 @@ std::vector<std::string> write_study_report(const Store& store, const Design& de
   }
   std::vector<Figure> own = study_figures(report);
   std::vector<Figure> figures;
-  for (Figure& figure : requested_figures(design, report)) {
+  for (Figure& figure : requested_figures(design, summary, report)) {
     if (figure.panels.empty()) {
       report.notices.push_back(
           fmt::format("The figure {} is not drawn, as no row has a value for it.", figure.name));
@@ -50,7 +56,10 @@ std::vector<std::string> write_study_report(const Store& store, const Design& de
     figures.push_back(std::move(figure));
   }
   figures.insert(figures.begin(), own.begin(), own.end());
-  write_sheets(store.folder() / "tables", study_sheets(report));
+  std::ranges::move(stored_preview_figures(store, design), std::back_inserter(figures));
+  std::vector<Sheet> sheets = study_sheets(report);
+  if (Sheet sheet = readings_sheet(verdicts); !sheet.rows.empty()) sheets.push_back(std::move(sheet));
+  write_sheets(store.folder() / "tables", sheets);
   const std::vector<DrawnFigure> drawn = write_figures(store.folder() / "figures", figures);
   write_file(store.folder() / "report.html", study_page(report, drawn));
   std::vector<std::string> names;
@@ -71,12 +80,14 @@ StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
     remove_study_tables(folder);
   } else {
     summary = aggregate_results(store, design, stored_file_name(store));
+    summary.between_scenarios = differences_between_scenarios(store, design);
     verdicts = judge_expectations(design, summary);
     write_summary_tables(folder, design, summary, verdicts);
     text += "\n" + results_text(design, summary) + (verdicts.empty() ? "" : "\n") + verdicts_text(verdicts);
   }
-  const std::vector<std::string> figures =
-      write_study_report(store, design, make_study_report(design, summary, verdicts));
+  write_between_scenarios(folder / "between_scenarios.csv", design, summary);
+  write_readings(folder / "readings.csv", verdicts);
+  const std::vector<std::string> figures = write_study_report(store, design, summary, verdicts);
   write_study_manifest(store, design, summary, figures);
   text += fmt::format("\nFigures: {}\nReport:  {}\n", (folder / "figures").string(),
                       (folder / "report.html").string());

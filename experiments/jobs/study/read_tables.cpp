@@ -28,9 +28,9 @@ class RowIndex {
   }
 
   [[nodiscard]] int at(const ResultTable& table, std::size_t line, const std::string& method,
-                       const std::string& setting) const {
+                       const std::string& setting, const std::string& scenario = "scenario") const {
     const auto found =
-        rows_.find({table.text(line, "scenario"), table.text(line, method), table.text(line, setting)});
+        rows_.find({table.text(line, scenario), table.text(line, method), table.text(line, setting)});
     if (found != rows_.end()) return found->second;
     throw InputError(fmt::format("{}, line {}: manifest.json has no such row; tvnet report writes both again",
                                  table.table().source, table.table().lines[line]));
@@ -42,6 +42,7 @@ class RowIndex {
 
 std::vector<PairedDifference> read_comparisons(const ResultTable& table, const Design& design,
                                                const RowIndex& index) {
+  const std::string rival_scenario = table.has("versus_scenario") ? "versus_scenario" : "scenario";
   std::vector<PairedDifference> comparisons;
   for (std::size_t line = 0; line < table.lines(); ++line) {
     const auto metric = std::ranges::find(design.metrics, table.text(line, "metric"));
@@ -50,7 +51,7 @@ std::vector<PairedDifference> read_comparisons(const ResultTable& table, const D
     difference.range = measure_range(*metric).differences();
     if (table.has("ties")) difference.ties = std::llround(table.number(line, "ties"));
     comparisons.push_back({index.at(table, line, "method", "setting"),
-                           index.at(table, line, "versus", "versus_setting"),
+                           index.at(table, line, "versus", "versus_setting", rival_scenario),
                            static_cast<int>(metric - design.metrics.begin()), difference});
   }
   std::ranges::sort(comparisons, {},
@@ -113,6 +114,8 @@ StudySummary read_study_summary(const std::filesystem::path& folder, const Desig
   if (needs_comparisons(design)) {
     summary.comparisons = read_comparisons(ResultTable(folder / "comparisons.csv"), design, index);
   }
+  if (const auto file = folder / "between_scenarios.csv"; design.paired && std::filesystem::exists(file))
+    summary.between_scenarios = read_comparisons(ResultTable(file), design, index);
   return summary;
 }
 

@@ -10,6 +10,7 @@
 #include "analysis/network/calls.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
+#include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/external/command_method.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
@@ -68,7 +69,7 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number,
 Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains,
                               const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
-  PipelineInput input = recipe.input_for(data_.known.simulation.data.names);
+  PipelineInput input = recipe.input_for(data_.known.simulation.generator_names());
   std::vector<Covariate> covariates;
   input.data = view_for(recipe, data_.known.simulation, data_.key, covariates);
   input.targets = data_.targets;
@@ -132,6 +133,10 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   result.add(std::string(dropout_measure), data_.known.simulation.dropout_rate);
   for (const auto& [key, value] : chosen) result.add(std::string(chosen_prefix) + key, value);
+  if (const std::optional<double> omega = data_.known.simulation.dropout_omega)
+    result.add(std::string(chosen_prefix) + "dropout_omega", *omega);
+  if (number_ == 1 && scenario_ < previewed_scenarios)
+    result.preview = pack_preview(make_preview(data_.known.simulation, experiment_.scenarios[scenario_]));
   if (scores.reliability) result.add_reliability(*scores.reliability);
   if (experiment_.scenarios[scenario_].is_command()) result.warnings = data_.known.warnings;
   result.roc = std::move(scores.roc);

@@ -8,6 +8,8 @@
 #include "experiments/jobs/study/chain_health.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
+#include "experiments/jobs/study/readings.hpp"
+#include "experiments/jobs/study/selected_figures.hpp"
 #include "experiments/jobs/study/target_error.hpp"
 #include "model/base/error.hpp"
 
@@ -97,9 +99,11 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
     report.design.push_back({"repetitions", static_cast<double>(design.repetitions)});
     add_report_results(design, summary, report);
   }
+  if (design.paired) report.design.push_back({"paired", true});
   report.design.push_back({"tvnet", program_version()});
   for (const ClaimVerdict& verdict : verdicts) {
-    report.expectations.push_back({verdict.expectation.claim, verdict.rule, verdict.observed, verdict.held,
+    report.expectations.push_back({verdict.expectation.claim, verdict.rule,
+                                   verdict.observed + readings_remark(verdict), verdict.held,
                                    verdict.expectation.known_to_fail, !verdict.doubts.empty()});
   }
   report.notices = target_error_notes(design, summary);
@@ -108,11 +112,18 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
   return report;
 }
 
-std::vector<Figure> requested_figures(const Design& design, const StudyReport& report) {
+std::vector<Figure> requested_figures(const Design& design, const StudySummary& summary,
+                                      const StudyReport& report) {
   std::vector<Figure> figures;
-  for (const auto& [name, fields] : design.illustrations) {
+  for (const Design::Illustration& figure : design.illustrations) {
+    const std::string& name = figure.kind;
+    const FieldList& fields = figure.fields;
     if (std::ranges::count(result_figure_kinds(), name) > 0) {
-      figures.push_back(result_figure(report, stored_result_figure(name, fields)));
+      figures.push_back(name == "roc-panels"    ? roc_panels_figure(design, report, figure)
+                        : figure.versus.empty() ? result_figure(report, stored_result_figure(name, fields))
+                                                : lead_figure(design, summary, report, figure.versus,
+                                                              stored_result_figure(name, fields)));
+      if (const Field* own = find_field(fields, "name")) figures.back().name = to_text(own->value);
       continue;
     }
     const auto kind = std::ranges::find(figure_kinds(), name, &FigureKind::name);

@@ -12,6 +12,7 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
                               const std::vector<ClaimVerdict>& verdicts);
 
 /// What the [[figure]] blocks ask for. One that has no value to show has no panels.
-std::vector<Figure> requested_figures(const Design& design, const StudyReport& report);
+std::vector<Figure> requested_figures(const Design& design, const StudySummary& summary,
+                                      const StudyReport& report);
 
 }  // namespace tvnet

@@ -50,6 +50,7 @@ std::string pack_result(const RepetitionResult& result) {
   blob.put(result.names).put(result.values).put(result.roc).put(result.precision_recall);
   blob.put(result.convergence).put(result.seconds);
   blob.put(result.warnings).put(result.fit_warnings);
+  if (!result.preview.empty()) blob.put(result.preview);
   return blob.take();
 }
 
@@ -59,6 +60,7 @@ RepetitionResult unpack_result(std::string_view bytes) {
   blob.read(result.names).read(result.values).read(result.roc).read(result.precision_recall);
   blob.read(result.convergence).read(result.seconds);
   if (!blob.at_end()) blob.read(result.warnings).read(result.fit_warnings);
+  if (!blob.at_end()) blob.read(result.preview);
   return result;
 }
 

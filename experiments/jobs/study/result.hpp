@@ -36,6 +36,8 @@ struct RepetitionResult {
   /// About this fit, a sentence each. Those of one kind differ only in numbers, and from their first quote
   /// on.
   std::vector<std::string> fit_warnings;
+  /// A packed DataPreview, in the first repetition of the first scenarios.
+  std::string preview;
 
   void add(std::string name, double value);
   /// The bins are kept among the named values.

@@ -4,10 +4,12 @@
 #include <filesystem>
 #include <vector>
 
+#include "experiments/engine/drawing/write_figures.hpp"
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/files.hpp"
 #include "experiments/jobs/generate/generate.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/repetition.hpp"
 #include "model/base/error.hpp"
 #include "model/data/grouped_data.hpp"
@@ -49,10 +51,14 @@ Remarks write_simulation_files(const SimulationFileOptions& options) {
     }
   }
   for (const std::string& name : names) write_file(folder / name, read_file(draft.path() / name));
+  Figure figure = preview_figure(make_preview(repetition.known().simulation, experiment.scenarios[scenario]),
+                                 options.scenario, options.repetition);
+  figure.name = "data";
+  write_figures(folder / "figures", {figure});
   return {.findings = {fmt::format(
-              "Scenario {}, repetition {}: {} samples of {} nodes at {} times.\nData:  {}\nTruth: {}",
+              "Scenario {}, repetition {}: {} samples of {} nodes at {} times.\nData:  {}\nTruth: {}\nSee:   {}",
               options.scenario, options.repetition, data.groups.samples(), data.names.size(),
-              data.groups.count(), (folder / "data.csv").string(), (folder / "truth.csv").string())},
+              data.groups.count(), (folder / "data.csv").string(), (folder / "truth.csv").string(), (folder / "figures" / "data.svg").string())},
           .warnings = spelled(repetition.known().warnings, Spelling::keys)};
 }
 

@@ -28,8 +28,8 @@ inline OptionList options_of(SimulationFileOptions& to) {
           {"overwrite", &to.overwrite, "Replace other data in the folder"}};
 }
 
-/// Writes data.csv and truth.csv of exactly the data set that a run of the file gives its methods, and says
-/// what it wrote. Throws InputError rather than replace other data unasked.
+/// Writes data.csv and truth.csv of exactly the data set that a run of the file gives its methods, draws it,
+/// and says what it wrote. Throws InputError rather than replace other data unasked.
 Remarks write_simulation_files(const SimulationFileOptions& options);
 
 }  // namespace tvnet

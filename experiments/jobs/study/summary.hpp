@@ -31,7 +31,7 @@ struct RowSummary {
   std::vector<std::vector<double>> values{};
 };
 
-/// Row `row` minus row `other` of the same scenario, paired by repetition. `row` is the earlier one.
+/// Row `row` minus row `other`, paired by repetition. `row` is the earlier one.
 struct PairedDifference {
   int row = 0;
   int other = 0;
@@ -56,6 +56,8 @@ struct StudySummary {
   std::vector<RowSummary> rows;
   /// Sorted by row, other and metric.
   std::vector<PairedDifference> comparisons;
+  /// The same for rows of two scenarios of a paired study, as far as expectations and figures ask for them.
+  std::vector<PairedDifference> between_scenarios;
   /// The first few. failures.csv has them all.
   std::vector<FailedFit> failures;
   /// About the data of outside generators, and about fits: the first of each kind.

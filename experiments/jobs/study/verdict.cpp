@@ -4,89 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
-#include <utility>
 
-#include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
+#include "experiments/jobs/study/findings.hpp"
 
 namespace tvnet {
 namespace {
-
-/// One number that an expectation bounds: a row's mean, or its lead over a rival.
-struct Finding {
-  MeanEstimate estimate;
-  int row = 0;
-  std::optional<int> rival{};
-  /// The two means, of a lead that is not paired.
-  std::optional<std::pair<MeanEstimate, MeanEstimate>> apart{};
-
-  [[nodiscard]] Interval interval(double tail = usual_tail) const {
-    return apart ? difference_interval(apart->first, apart->second, tail) : mean_interval(estimate, tail);
-  }
-};
-
-class Judge {
- public:
-  Judge(const Design& design, const StudySummary& summary, const Expectation& expectation)
-      : design_(design), summary_(summary), expectation_(expectation) {
-    const std::vector<std::string> names = measures(design);
-    measure_ = static_cast<int>(std::ranges::find(names, expectation.metric) - names.begin());
-  }
-
-  [[nodiscard]] std::vector<Finding> findings() const {
-    std::vector<Finding> found;
-    for (const int row : narrowed(matching_rows(design_, expectation_.where))) {
-      if (expectation_.versus.empty()) {
-        found.push_back({estimate(row), row});
-        continue;
-      }
-      for (const int rival : narrowed(rival_rows(design_, row, expectation_.versus))) {
-        found.push_back(lead(row, rival));
-      }
-    }
-    return found;
-  }
-
- private:
-  [[nodiscard]] const MeanEstimate& estimate(int row) const {
-    return summary_.rows[row].measures.at(measure_);
-  }
-
-  /// With `best`, one row per scenario.
-  [[nodiscard]] std::vector<int> narrowed(const std::vector<int>& rows) const {
-    if (!expectation_.best) return rows;
-    const double sign = find_metric(expectation_.metric)->better == Better::lower ? -1 : 1;
-    std::vector<int> best;
-    for (const int row : rows) {
-      if (best.empty() || design_.rows[best.back()].scenario != design_.rows[row].scenario)
-        best.push_back(row);
-      const double so_far = estimate(best.back()).mean;
-      if (std::isnan(so_far) || sign * estimate(row).mean > sign * so_far) best.back() = row;
-    }
-    return best;
-  }
-
-  /// Paired where the rows share their data, and otherwise a difference of independent means.
-  [[nodiscard]] Finding lead(int row, int rival) const {
-    const auto place = [](const PairedDifference& it) { return std::tuple(it.row, it.other, it.metric); };
-    const std::tuple wanted(std::min(row, rival), std::max(row, rival), measure_);
-    const auto pair = std::ranges::lower_bound(summary_.comparisons, wanted, {}, place);
-    if (pair == summary_.comparisons.end() || place(*pair) != wanted) {
-      return {
-          {estimate(row).mean - estimate(rival).mean, std::hypot(estimate(row).mcse, estimate(rival).mcse)},
-          row,
-          rival,
-          std::pair(estimate(row), estimate(rival))};
-    }
-    return {row < rival ? pair->difference : pair->difference.reversed(), row, rival};
-  }
-
-  const Design& design_;
-  const StudySummary& summary_;
-  const Expectation& expectation_;
-  int measure_ = 0;
-};
 
 std::string rule_text(const Expectation& expectation) {
   std::string rule = (expectation.best ? "best " : "") + expectation.metric;
@@ -121,9 +44,7 @@ std::string observed_text(std::vector<Finding> findings) {
                      low.rival ? "comparisons" : "rows");
 }
 
-ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary,
-                               const Expectation& expectation) {
-  const std::vector<Finding> findings = Judge(design, summary, expectation).findings();
+ClaimVerdict judge_findings(const Design& design, const Expectation& expectation, const std::vector<Finding>& findings) {
   ClaimVerdict verdict{expectation, rule_text(expectation), observed_text(findings)};
   bool clearly_broken = false;
   for (const Finding& finding : findings) {
@@ -149,6 +70,33 @@ ClaimVerdict judge_expectation(const Design& design, const StudySummary& summary
   return verdict;
 }
 
+std::vector<ReadingVerdict> judge_readings(const Design& design, const Expectation& expectation,
+                                           const std::vector<Finding>& findings) {
+  if (expectation.readings.empty()) return {};
+  std::vector<ReadingVerdict> readings;
+  std::vector<std::vector<Finding>> shares;
+  for (const Finding& finding : findings) {
+    std::vector<Value> values;
+    values.reserve(expectation.readings.size());
+    for (const std::string& key : expectation.readings)
+      values.push_back(row_value(design, design.rows[finding.row], key));
+    const auto place = std::ranges::find(readings, values, &ReadingVerdict::values) - readings.begin();
+    if (place == std::ssize(readings)) {
+      readings.push_back({values});
+      shares.emplace_back();
+    }
+    shares[place].push_back(finding);
+    readings[place].lowest = std::fmin(readings[place].lowest, finding.estimate.mean);
+    readings[place].highest = std::fmax(readings[place].highest, finding.estimate.mean);
+  }
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    const ClaimVerdict own = judge_findings(design, expectation, shares[i]);
+    readings[i].held = own.held;
+    readings[i].within_error = !own.doubts.empty();
+  }
+  return readings;
+}
+
 }  // namespace
 
 std::string ClaimVerdict::outcome() const {
@@ -161,7 +109,9 @@ std::vector<ClaimVerdict> judge_expectations(const Design& design, const StudySu
   std::vector<ClaimVerdict> verdicts;
   verdicts.reserve(design.expectations.size());
   for (const Expectation& expectation : design.expectations) {
-    verdicts.push_back(judge_expectation(design, summary, expectation));
+    const std::vector<Finding> findings = findings_of(design, summary, expectation);
+    verdicts.push_back(judge_findings(design, expectation, findings));
+    verdicts.back().readings = judge_readings(design, expectation, findings);
   }
   return verdicts;
 }

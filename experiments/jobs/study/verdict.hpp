@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,6 +8,17 @@
 #include "experiments/jobs/study/summary.hpp"
 
 namespace tvnet {
+
+/// An expectation set against the rows of one reading.
+struct ReadingVerdict {
+  /// Those of the expectation's `readings`.
+  std::vector<Value> values;
+  std::optional<bool> held{};
+  bool within_error = false;
+  /// The range of the rows' means or leads.
+  double lowest = std::numeric_limits<double>::quiet_NaN();
+  double highest = std::numeric_limits<double>::quiet_NaN();
+};
 
 /// An expectation set against the results.
 struct ClaimVerdict {
@@ -21,6 +33,8 @@ struct ClaimVerdict {
   std::vector<std::string> exceptions{};
   /// The rows whose 95% interval has a bound inside it, each with its value.
   std::vector<std::string> doubts{};
+  /// Empty unless the expectation has `readings`.
+  std::vector<ReadingVerdict> readings{};
 
   /// "held", "not held", "not held, as known", "held, though marked as known to fail" or "no value".
   [[nodiscard]] std::string outcome() const;

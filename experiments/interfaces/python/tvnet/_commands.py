@@ -111,7 +111,7 @@ def generate(generator: str = "four-type", *, seed: int = 1, repetition: int = 1
     options.update(generator=generator, seed=seed, repetition=repetition)
     tables = call("generate", Request(), options).tables
     return Simulation(tables["data"].set_index("cell"), tables["cells"].set_index("cell"), tables["truth"],
-                      tables["modules"])
+                      tables["modules"], tables["nodes"], tables["dropout"])
 
 
 def score(edges: Network | pd.DataFrame, reference: Simulation | pd.DataFrame, *, column: str | None = None,

@@ -1,7 +1,7 @@
 """What the commands return."""
 import html
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -150,8 +150,14 @@ class Simulation:
         The true edges: gene1, gene2, time and weight.
     modules
         Each gene's planted module. It has no rows if none were planted.
+    nodes
+        With `shuffle_nodes`, each gene's name before the shuffle. Otherwise it has no rows.
+    dropout
+        With `dropout_share`, one row: the omega that was found, and the rate reached.
     """
     data: pd.DataFrame
     cells: pd.DataFrame
     truth: pd.DataFrame
     modules: pd.DataFrame
+    nodes: pd.DataFrame = field(default_factory=pd.DataFrame)
+    dropout: pd.DataFrame = field(default_factory=pd.DataFrame)

@@ -17,7 +17,8 @@ fit <- function(data, time = NULL, ..., covariates = NULL, layer = NULL, cells =
 generate <- function(generator = "four-type", ..., seed = 1, repetition = 1) {
   tables <- call_core("generate", list(..., generator = generator, seed = seed, repetition = repetition))
   by_name <- function(frame) structure(frame[-1], row.names = frame$cell)
-  list(data = by_name(tables$data), cells = by_name(tables$cells), truth = tables$truth, modules = tables$modules)
+  list(data = by_name(tables$data), cells = by_name(tables$cells), truth = tables$truth, modules = tables$modules,
+       nodes = tables$nodes, dropout = tables$dropout)
 }
 
 score <- function(edges, reference, ..., column = NULL) {

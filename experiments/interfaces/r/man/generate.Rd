@@ -16,6 +16,8 @@ A list of data frames.
 \item{cells}{Each cell's time, its group and that group's parent, and its batch if there are batches.}
 \item{truth}{The true edges: \code{gene1}, \code{gene2}, \code{time} and \code{weight}.}
 \item{modules}{Each gene's planted module. It has no rows if none were planted.}
+\item{nodes}{With \code{shuffle_nodes}, each gene's name before the shuffle. Otherwise it has no rows.}
+\item{dropout}{With \code{dropout_share}, one row: the omega that was found, and the rate reached.}
 }
 \examples{
 head(generate("rewiring")$truth)

@@ -39,7 +39,7 @@ void add_scenario(const Generator& generator, const Settings& given, std::option
   Design& design = experiment.design;
   const Section& of_targets = targets_section(block, evaluate);
   const TargetChoice targets = read_targets(of_targets);
-  const Key key = targets.hashed_into(recipe.key);
+  const Key key = targets.hashed_into(design.paired ? recipe.key.with("paired") : recipe.key);
   const std::string id = with_revision(key, "revision", generator.revision).hex();
   if (std::ranges::count(design.scenarios, id, &Design::Scenario::id) > 0) return;
 

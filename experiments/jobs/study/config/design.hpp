@@ -42,6 +42,8 @@ struct Expectation {
   bool known_to_fail = false;
   /// By how many standard errors the bounds must be cleared.
   double errors = 0;
+  /// Parameters that the claim leaves open. It is also judged under each combination of their values.
+  std::vector<std::string> readings{};
 };
 
 /// A study with every default and grid resolved, as plain data. It is all that tables, reports and checks
@@ -71,9 +73,18 @@ struct Design {
     int method = 0;
   };
 
+  struct Panel {
+    std::string title;
+    Filter where;
+  };
+
   struct Illustration {
     std::string kind;
     FieldList fields;
+    /// Of a difference between rows: each row's rival, as in an expectation.
+    Filter versus{};
+    /// Of ROC curves that are not drawn by scenario.
+    std::vector<Panel> panels{};
   };
 
   std::string name;
@@ -97,6 +108,8 @@ struct Design {
   std::vector<std::string> chosen;
   /// The false discovery rate at which metrics call edges and changes, if the study states one.
   std::optional<double> fdr;
+  /// Scenarios share their random numbers.
+  bool paired = false;
 };
 
 inline constexpr std::string_view dropout_measure = "dropout_rate";

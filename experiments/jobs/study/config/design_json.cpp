@@ -15,12 +15,19 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
-/// Format 3 adds `stopping`.
+/// Format 3 adds `paired`, an expectation's `readings`, a figure's `versus` and `panels`, and `stopping`.
 constexpr int design_format = 3;
 
 /// The oldest that holds the design, so that a study's fingerprint stays what it was.
 int format_needed(const Design& design) {
   if (!design.target_mcse.empty() && !design.stops_on_bare_error) return 3;
+  const auto has_readings = [](const Expectation& it) { return !it.readings.empty(); };
+  const auto selects = [](const Design::Illustration& it) {
+    return !it.versus.empty() || !it.panels.empty();
+  };
+  if (design.paired || std::ranges::any_of(design.expectations, has_readings) ||
+      std::ranges::any_of(design.illustrations, selects))
+    return 3;
   const bool is_plain =
       design.target_mcse.empty() &&
       std::ranges::none_of(design.scenarios, [](const Design::Scenario& it) { return it.repetitions > 0; }) &&
@@ -83,6 +90,7 @@ Json expectation_to_json(const Expectation& expectation) {
             {"best", expectation.best},
             {"known_to_fail", expectation.known_to_fail}};
   if (expectation.errors > 0) json["errors"] = expectation.errors;
+  if (!expectation.readings.empty()) json["readings"] = expectation.readings;
   return json;
 }
 
@@ -95,7 +103,24 @@ Expectation expectation_from_json(const Json& json) {
           .max = std::get<double>(value_from_json(json.at("max"))),
           .best = json.at("best"),
           .known_to_fail = json.at("known_to_fail"),
-          .errors = json.value("errors", 0.0)};
+          .errors = json.value("errors", 0.0),
+          .readings = json.value("readings", std::vector<std::string>())};
+}
+
+Json illustration_to_json(const Design::Illustration& figure) {
+  Json json = with_fields({{"kind", figure.kind}}, figure.fields);
+  if (!figure.versus.empty()) json["versus"] = filter_to_json(figure.versus);
+  for (const Design::Panel& panel : figure.panels)
+    json["panels"].push_back({{"title", panel.title}, {"where", filter_to_json(panel.where)}});
+  return json;
+}
+
+Design::Illustration illustration_from_json(const Json& json) {
+  Design::Illustration figure{json.at("kind"), fields_from_json(json),
+                              filter_from_json(json.value("versus", Json::object()))};
+  for (const Json& panel : json.value("panels", Json::array()))
+    figure.panels.push_back({panel.at("title"), filter_from_json(panel.at("where"))});
+  return figure;
 }
 
 Design unpack_design(const Json& json) {
@@ -111,6 +136,7 @@ Design unpack_design(const Json& json) {
   json.at("metrics").get_to(design.metrics);
   json.at("chosen").get_to(design.chosen);
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
+  design.paired = json.value("paired", false);
   for (const Json& entry : json.at("methods")) {
     design.methods.push_back(
         {entry.at("id"), entry.at("name"), entry.at("setting"), fields_from_json(entry)});
@@ -126,7 +152,7 @@ Design unpack_design(const Json& json) {
   for (const Json& entry : json.at("expectations"))
     design.expectations.push_back(expectation_from_json(entry));
   for (const Json& entry : json.at("figures")) {
-    design.illustrations.push_back({entry.at("kind"), fields_from_json(entry)});
+    design.illustrations.push_back(illustration_from_json(entry));
   }
   return design;
 }
@@ -141,6 +167,7 @@ Json design_to_json(const Design& design) {
   json["metrics"] = design.metrics;
   json["chosen"] = design.chosen;
   if (design.fdr) json["fdr"] = *design.fdr;
+  if (design.paired) json["paired"] = true;
   for (const char* list : {"scenarios", "methods", "expectations", "figures"}) json[list] = Json::array();
   for (const Design::Scenario& scenario : design.scenarios) {
     json["scenarios"].push_back(
@@ -158,7 +185,7 @@ Json design_to_json(const Design& design) {
     json["expectations"].push_back(expectation_to_json(expectation));
   }
   for (const Design::Illustration& figure : design.illustrations) {
-    json["figures"].push_back(with_fields({{"kind", figure.kind}}, figure.fields));
+    json["figures"].push_back(illustration_to_json(figure));
   }
   return json;
 }

@@ -5,6 +5,8 @@
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
+#include "model/base/suggest.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -94,13 +96,25 @@ void check_selection(const Section& block, const Design& design, const Expectati
   check_listed_values(block, "versus", design, expectation.versus);
 }
 
+std::vector<std::string> read_readings(const Section& block, const std::vector<std::string>& columns) {
+  if (block.find("readings") == nullptr) return {};
+  std::vector<std::string> keys = block.texts("readings");
+  for (const std::string& key : keys) {
+    if (std::ranges::count(keys, key) > 1)
+      block.refuse("readings", fmt::format("readings lists {} twice", cite(key)));
+    if (std::ranges::count(columns, key) > 0) continue;
+    block.refuse("readings", fmt::format("readings lists {}, which is no parameter of this study{}",
+                                         cite(key), did_you_mean(key, columns)));
+  }
+  return keys;
+}
+
 Expectation read_expectation(const Section& block, const Design& design) {
-  block.allow({"claim", "where", "metric", "min", "max", "versus", "best", "known_to_fail", "errors"});
+  block.allow(
+      {"claim", "where", "metric", "min", "max", "versus", "best", "known_to_fail", "errors", "readings"});
   block.require("claim");
 
-  std::vector<std::string> columns = scenario_keys(design);
-  std::ranges::copy(method_keys(design), std::back_inserter(columns));
-  columns.insert(columns.begin(), {"scenario", "method"});
+  const std::vector<std::string> columns = filter_keys(design);
   std::vector<std::string> names = names_in(metrics());
   for (const std::string& name : measures(design)) {
     if (find_metric(name) == nullptr) names.push_back(name);
@@ -111,7 +125,8 @@ Expectation read_expectation(const Section& block, const Design& design) {
                           .versus = block.filter("versus", columns),
                           .metric = block.choice("metric", names),
                           .best = block.flag("best"),
-                          .known_to_fail = block.flag("known_to_fail")};
+                          .known_to_fail = block.flag("known_to_fail"),
+                          .readings = read_readings(block, columns)};
   expectation.min = std::get<double>(block.value({.key = "min", .fallback = expectation.min}));
   expectation.max = std::get<double>(block.value({.key = "max", .fallback = expectation.max}));
   expectation.errors =

@@ -73,7 +73,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
                             const ExperimentOptions& options) {
   const TomlNode root = parse_toml(text, file.string());
   const Section top(root, file.string(), "the top level");
-  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "data",
+  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "data",
              "sampler", "evaluate", "method", "expect", "figure"});
   top.table("evaluate").allow({"targets", "metrics", "fdr"});
 
@@ -86,6 +86,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   design.description = top.text("description");
   design.seed = read_seed(top, options.seed);
   design.repetitions = read_repetitions(top, options.repetitions);
+  design.paired = top.flag("paired");
 
   experiment.covariates = covariates_of_methods(top);
   read_scenarios(top, experiment);

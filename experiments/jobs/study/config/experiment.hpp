@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
@@ -36,12 +37,22 @@ inline constexpr std::string_view files_generator_name = "files";
 /// The built-in ones, then those two.
 std::vector<std::string> generator_names();
 
+/// A hash of the first repetition's truth, found when it is first needed.
+struct FirstTruth {
+  std::mutex mutex;
+  std::optional<Key> hash;
+};
+
 /// Data from a user's command or files.
 struct OwnData {
   /// `repetition` counts from 1, and `log_folder` is for a command that fails.
-  std::function<KnownData(int repetition, const Key& key, const std::filesystem::path& log_folder)> get{};
+  std::function<KnownData(int repetition, const Key& key, const Key& network,
+                          const std::filesystem::path& log_folder)>
+      get{};
   /// The key `targets`, which is applied to each data set.
   Value targets{};
+  /// Where that key is a list.
+  std::vector<std::string> target_names{};
   /// How many there are; 0 for a command, which makes any number.
   int replicates = 0;
   /// What a `*` in `data` matches, seen from the experiment file.
@@ -49,6 +60,8 @@ struct OwnData {
   /// Of the first replicate.
   std::vector<std::string> nodes{};
   TimeGroups groups{};
+  /// With `fixed_network`: what every repetition's truth is held against.
+  std::shared_ptr<FirstTruth> first_truth{};
 };
 
 /// How to draw a scenario's data.

@@ -247,7 +247,7 @@ void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   if (method.lambda_table.rows.empty() && method.regulators.empty()) return;
   std::ignore = method.input_for(scenario.generator == nullptr
                                      ? own.nodes
-                                     : simulate(*scenario.generator, scenario.settings, Key()).data.names);
+                                     : simulate(*scenario.generator, scenario.settings, Key()).generator_names());
 }
 
 /// Pairs the method settings from `first` on with the scenarios that the block asks for.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <iterator>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -17,6 +18,7 @@
 #include "experiments/jobs/study/config/grid.hpp"
 #include "experiments/jobs/study/config/input_keys.hpp"
 #include "experiments/jobs/study/config/section.hpp"
+#include "experiments/jobs/study/config/targets_key.hpp"
 #include "experiments/jobs/study/external/command_generator.hpp"
 #include "experiments/jobs/study/external/known_data.hpp"
 #include "experiments/jobs/study/external/outside_command.hpp"
@@ -26,7 +28,9 @@
 #include "model/base/parameter.hpp"
 #include "model/data/covariates.hpp"
 #include "model/data/data_view.hpp"
+#include "sim/effects.hpp"
 #include "sim/generator.hpp"
+#include "sim/stage.hpp"
 
 namespace tvnet {
 namespace {
@@ -36,19 +40,40 @@ GridLimit room_for_scenarios(const Experiment& experiment) {
           fmt::format("a study may have {} scenarios at most", max_scenarios)};
 }
 
+/// Only the keys of the stage that the block sets, since a parameter of the user's may have the name of
+/// another.
+std::vector<Parameter> with_stage_keys(std::vector<Parameter> keys, const Section& block) {
+  for (Parameter& parameter : stage_parameters()) {
+    parameter.listed_if_set = false;
+    if (block.find(parameter.key) != nullptr) keys.push_back(std::move(parameter));
+  }
+  return keys;
+}
+
+void allow_own_keys(const Section& block, std::vector<std::string> names, std::vector<Parameter> keys) {
+  names.insert(names.end(), {"generator", "order", "ignore", "targets"});
+  std::ranges::move(stage_parameters(), std::back_inserter(keys));
+  block.allow(std::move(names), keys);
+}
+
 /// `read` is the recipe's key, with how the data are read. That and how the truth is read are in the
 /// scenario's id but not in its key, so they change no draw.
-void add_own_scenario(ScenarioRecipe recipe, const Key& read, FieldList fields, const Section& evaluate,
-                      Experiment& experiment) {
-  const Value targets = recipe.own.targets = evaluate.value(targets_parameter());
-  if (!recipe.is_command() || to_text(targets) == "per-type") {
-    const ScenarioShape shape{.nodes = static_cast<int>(recipe.own.nodes.size()),
-                              .groups = recipe.own.groups};
-    evaluate.locate_errors([&] { recipe.targets = choose_targets(shape, targets); });
-  }
+void add_own_scenario(ScenarioRecipe recipe, Key read, FieldList fields, const Section& block,
+                      const Section& evaluate, Experiment& experiment) {
+  const Section& of_targets = targets_section(block, evaluate);
+  const TargetChoice targets = read_targets(of_targets);
+  recipe.own.targets = targets.value;
+  recipe.own.target_names = targets.names;
+  if (!recipe.is_command() || (targets.names.empty() && to_text(targets.value) == "per-type"))
+    of_targets.locate_errors([&] { recipe.targets = targets.among(recipe.own.nodes); });
+  const Settings stage = recipe.settings.part(stage_parameters());
+  block.locate_errors([&] { check_stage(stage); });
+  if (stage.flag("fixed_network")) recipe.own.first_truth = std::make_shared<FirstTruth>();
+  recipe.key = stage.hashed_into(recipe.key);
   Design& design = experiment.design;
+  read = stage.hashed_into(design.paired ? read.with("paired") : read);
   const std::string id =
-      recipe.settings.part(truth_parameters()).hashed_into(read.with("targets", to_text(targets))).hex();
+      recipe.settings.part(truth_parameters()).hashed_into(targets.hashed_into(read)).hex();
   if (const auto twin = std::ranges::find(design.scenarios, id, &Design::Scenario::id);
       twin != design.scenarios.end()) {
     if (!recipe.is_command()) {
@@ -58,7 +83,7 @@ void add_own_scenario(ScenarioRecipe recipe, const Key& read, FieldList fields, 
     }
     return;
   }
-  fields.push_back({"targets", targets});
+  fields.push_back({"targets", targets.value});
   const int replicates = recipe.own.replicates;
   design.scenarios.push_back({id, std::move(fields), replicates < design.repetitions ? replicates : 0});
   design.scenarios.back().files = recipe.own.files;
@@ -87,6 +112,7 @@ void add_list_fields(const InputOptions& input, FieldList& fields) {
 InputOptions own_input(const Settings& settings, const Section& block, const Experiment& experiment) {
   InputOptions input = input_of(settings, block);
   input.covariates = experiment.covariates;
+  if (block.find("batches") != nullptr) std::erase(input.covariates, batch_covariate);
   return input;
 }
 
@@ -131,7 +157,7 @@ ScenarioRecipe file_recipe(const FileSet& files, Experiment& experiment, Key& co
     recipe.key = recipe.key.with("replicate", known.key);
   }
   recipe.own.replicates = static_cast<int>(replicates.size());
-  recipe.own.get = [files, replicates](int repetition, const Key&, const std::filesystem::path&) {
+  recipe.own.get = [files, replicates](int repetition, const Key&, const Key&, const std::filesystem::path&) {
     if (repetition > std::ssize(replicates)) {
       throw InputError(fmt::format("the repetition is {}, but the replicates of {} end at {}", repetition,
                                    (files.folder / files.text("data")).string(), replicates.size()));
@@ -149,12 +175,12 @@ ScenarioRecipe file_recipe(const FileSet& files, Experiment& experiment, Key& co
 }  // namespace
 
 void read_command_scenarios(const Section& block, const Section& evaluate, Experiment& experiment) {
-  const std::vector<Parameter> keys = truth_parameters();
+  const std::vector<Parameter> keys = with_stage_keys(truth_parameters(), block);
   const std::vector<Parameter> reading =
       input_parameters({"time", "bins", "normalize", "log1p", "missing"}, "time");
-  std::vector<Parameter> allowed = keys;
+  std::vector<Parameter> allowed = truth_parameters();
   std::ranges::copy(reading, std::back_inserter(allowed));
-  block.allow({"generator", "command", "parameters", "timeout", "order", "ignore"}, allowed);
+  allow_own_keys(block, {"command", "parameters", "timeout"}, allowed);
   const InputOptions input = own_input(block.settings(reading), block, experiment);
   // Only those that are set, since a parameter of the user's may have the name of another.
   FieldList read_as = fields_of(block.settings(reading));
@@ -175,9 +201,9 @@ void read_command_scenarios(const Section& block, const Section& evaluate, Exper
       ScenarioRecipe recipe{
           .settings = point.settings,
           .key = Key().with("generator", command_generator_name).with("command", command.key)};
-      recipe.own.get = [command, input, settings = point.settings](int, const Key& key,
+      recipe.own.get = [command, input, settings = point.settings](int, const Key& key, const Key& network,
                                                                    const std::filesystem::path& log) {
-        return run_command_generator(command, input, settings, key, log);
+        return run_command_generator(command, input, settings, key, network, log);
       };
       FieldList fields{{"generator", std::string(command_generator_name)},
                        {"generator_command", fmt::format("{}", fmt::join(arguments, " "))}};
@@ -189,14 +215,14 @@ void read_command_scenarios(const Section& block, const Section& evaluate, Exper
       for (const std::string& name : input.covariates) {
         if (name != exact_time_covariate) read = read.with("covariate", name);
       }
-      add_own_scenario(std::move(recipe), read, std::move(fields), evaluate, experiment);
+      add_own_scenario(std::move(recipe), read, std::move(fields), block, evaluate, experiment);
     }
   }
 }
 
 void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment) {
-  const std::vector<Parameter> keys = file_parameters();
-  block.allow({"generator", "order", "ignore"}, keys);
+  const std::vector<Parameter> keys = with_stage_keys(file_parameters(), block);
+  allow_own_keys(block, {}, file_parameters());
   block.require("data");
   block.require("truth");
   for (const GridPoint& point : expand_grid(keys, {block}, room_for_scenarios(experiment))) {
@@ -209,7 +235,7 @@ void read_file_scenarios(const Section& block, const Section& evaluate, Experime
     FieldList fields = fields_of(point.settings);
     fields.insert(fields.begin(), Field{"generator", std::string(files_generator_name)});
     add_list_fields(files.input, fields);
-    add_own_scenario(std::move(recipe), read, std::move(fields), evaluate, experiment);
+    add_own_scenario(std::move(recipe), read, std::move(fields), block, evaluate, experiment);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/scoring/metric.hpp"
+#include "experiments/jobs/study/config/selection.hpp"
 
 namespace tvnet {
 namespace {
@@ -41,16 +42,48 @@ double read_versus(const Section& block, const Design& design) {
                              settings.begin());
 }
 
+Filter read_rivals(const Section& block, const Design& design) {
+  Filter versus = block.filter("versus", filter_keys(design));
+  std::size_t most = 0;
+  for (int row = 0; row < std::ssize(design.rows); ++row)
+    most = std::max(most, rival_rows(design, row, versus).size());
+  if (versus.empty() || most == 0)
+    block.refuse("versus", fmt::format("versus matches no row to compare with: {}", describe(versus)));
+  if (most > 1)
+    block.refuse("versus",
+                 fmt::format("versus gives a row {} rivals, but a figure shows one; narrow it", most));
+  return versus;
+}
+
+Design::Illustration read_roc_figure(const Section& block, const Design& design) {
+  constexpr std::size_t max_curves = 10;
+  block.allow({"kind", "name", "panel"});
+  Design::Illustration figure{"roc-panels", {{"name", block.text("name", "roc-panels")}}};
+  block.require("panel");
+  for (const Section& panel : block.blocks("panel")) {
+    panel.allow({"title", "where"});
+    figure.panels.push_back({panel.text("title"), panel.filter("where", filter_keys(design))});
+    const std::size_t rows = matching_rows(design, figure.panels.back().where).size();
+    if (rows == 0 || rows > max_curves) {
+      panel.refuse("where",
+                   fmt::format("where matches {} rows, but a panel shows from 1 to {}", rows, max_curves));
+    }
+  }
+  return figure;
+}
+
 }  // namespace
 
 const std::vector<std::string>& result_figure_kinds() {
-  static const std::vector<std::string> kinds{"metric", "difference", "spread", "coverage", "time"};
+  static const std::vector<std::string> kinds{"metric",   "difference", "spread",
+                                              "coverage", "time",       "roc-panels"};
   return kinds;
 }
 
 Design::Illustration read_result_figure(const Section& block, const std::string& kind, Design& design) {
   if (design.rows.empty())
     block.refuse("kind", fmt::format("a figure of kind \"{}\" needs a [[method]]", kind));
+  if (kind == "roc-panels") return read_roc_figure(block, design);
   std::vector<std::string> keys{"kind", "name"};
   if (kind != "coverage") keys.emplace_back("metric");
   if (kind != "spread" && kind != "time") keys.emplace_back("x");
@@ -66,11 +99,14 @@ Design::Illustration read_result_figure(const Section& block, const std::string&
   const std::string name = kind == "metric"     ? metric + "-by-" + x
                            : kind == "coverage" ? kind
                                                 : metric + "-" + kind;
+  const TomlNode* versus = block.find("versus");
+  const bool of_rows = versus != nullptr && versus->type == TomlNode::Type::table;
   return {kind,
           {{"name", block.text("name", name)},
            {"metric", metric},
            {"x", x},
-           {"versus", kind == "difference" ? read_versus(block, design) : 0.0}}};
+           {"versus", kind == "difference" && !of_rows ? read_versus(block, design) : 0.0}},
+          of_rows ? read_rivals(block, design) : Filter()};
 }
 
 }  // namespace tvnet

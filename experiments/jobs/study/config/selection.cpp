@@ -1,6 +1,7 @@
 #include "experiments/jobs/study/config/selection.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace tvnet {
 namespace {
@@ -24,6 +25,13 @@ bool accepts(const Condition& condition, const Value& value) {
 }
 
 }  // namespace
+
+std::vector<std::string> filter_keys(const Design& design) {
+  std::vector<std::string> keys{"scenario", "method"};
+  std::ranges::move(scenario_keys(design), std::back_inserter(keys));
+  std::ranges::move(method_keys(design), std::back_inserter(keys));
+  return keys;
+}
 
 bool matches(const Design& design, const Design::Row& row, const Filter& filter) {
   return std::ranges::all_of(filter, [&](const Condition& condition) {

@@ -7,6 +7,9 @@
 
 namespace tvnet {
 
+/// The keys that a filter may name.
+std::vector<std::string> filter_keys(const Design& design);
+
 /// Whether the row meets every condition.
 bool matches(const Design& design, const Design::Row& row, const Filter& filter);
 
