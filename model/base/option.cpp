@@ -24,7 +24,8 @@ Option::Option(std::string name, Field where, std::string help, OptionRule rule)
                 std::move(rule.words), std::move(help)},
       field(where),
       required(rule.required),
-      of_files(rule.of_files) {
+      of_files(rule.of_files),
+ bare(std::move(rule.bare)) {
   std::visit(
       [&]<typename T>(T*) {
         using Type = typename Held<T>::Type;

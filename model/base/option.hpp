@@ -22,6 +22,8 @@ struct OptionRule {
   bool required = false;
   /// It is about a file or a folder, so only the command line has it.
   bool of_files = false;
+  /// If not empty, the value of a flag that is given without one.
+  std::string bare{};
 };
 
 /// One option of a job. A job's `options_of` lists them, and flags, help, the packages' arguments and the
@@ -48,6 +50,7 @@ struct Option {
   Field field;
   bool required = false;
   bool of_files = false;
+  std::string bare{};
 };
 
 using OptionList = std::vector<Option>;

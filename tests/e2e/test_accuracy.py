@@ -21,7 +21,13 @@ def rerun(tvnet, baseline, tmp_path_factory):
 
 def test_a_rerun_under_another_seed_is_as_accurate_as_the_baseline(tvnet, rerun, baseline):
     rows = len(pd.read_csv(rerun / "summary.csv"))
-    assert f"in {rows} shared rows" in tvnet("check", rerun, "--baseline", baseline).stdout
+    assert f"in {rows} shared rows" in tvnet("check", rerun, "--baseline", baseline, "--strict").stdout
+
+
+def test_a_small_fall_is_ruled_out_in_every_row_and_metric(tvnet, rerun, baseline):
+    """Each tolerance is over six errors of the difference, so that other random numbers pass as well."""
+    tolerances = "0.075,auc=0.025,ap=0.05,coefficient_rmse=0.01,coverage=0.015,brier=0.01"
+    tvnet("check", rerun, "--baseline", baseline, "--strict", "--tolerance", tolerances)
 
 
 def test_an_auc_lower_by_five_points_in_any_one_row_fails_and_is_named(tvnet, rerun, baseline, tmp_path):

@@ -6,7 +6,6 @@
 #include "analysis/report/tables/sheet.hpp"
 
 namespace tvnet {
-namespace {
 
 std::string escape_markdown(std::string_view text) {
   constexpr std::string_view special = "\\|*_`[]~$^@";
@@ -17,8 +16,6 @@ std::string escape_markdown(std::string_view text) {
   }
   return escaped;
 }
-
-}  // namespace
 
 std::string markdown_table(const Sheet& sheet) {
   const bool has_groups = !sheet.group_header.empty();

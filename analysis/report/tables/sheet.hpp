@@ -45,6 +45,9 @@ std::string latex_table(const Sheet& sheet);
 /// becomes its code, such as [U+4E2D].
 std::string escape_latex(std::string_view text);
 
+/// Text that stays text on one line of Markdown.
+std::string escape_markdown(std::string_view text);
+
 /// In GitHub's dialect.
 std::string markdown_table(const Sheet& sheet);
 

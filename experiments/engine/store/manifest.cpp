@@ -27,6 +27,8 @@ nlohmann::ordered_json stored_manifest(const Store& store) {
   }
   manifest["store_format"] = store_format;
   manifest["fingerprint"] = store.job().fingerprint.hex();
+  if (store.job().documents.contains("source"))
+    manifest["source"] = nlohmann::ordered_json::parse(store.document("source"));
   manifest["shard"] = store.job().shard.text();
   manifest["seconds"] = seconds;
   manifest["runs"] = std::move(runs);

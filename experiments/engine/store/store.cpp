@@ -184,6 +184,28 @@ void Store::put(std::span<const Record> records) {
   });
 }
 
+void Store::supersede(std::span<const Key> outdated, std::span<const Record> records) {
+  const std::lock_guard guard(state_->mutex);
+  Database& database = state_->database;
+  const auto value_of = [&](const Key& key) -> std::optional<std::string> {
+    const std::string bytes = key_bytes(key);
+    Database::Rows row = database.query("SELECT value FROM records WHERE key = ?", Database::Bytes{bytes});
+    return row.next() ? std::optional(row.text(0)) : std::nullopt;
+  };
+  database.transaction([&] {
+    for (const Key& key : outdated) {
+      const std::optional<std::string> value = value_of(key);
+      if (!value) continue;
+      int place = 1;
+      while (value_of(key.with("superseded", place))) ++place;
+      insert_record(database, key_bytes(key.with("superseded", place)), *value, false);
+      database.execute("DELETE FROM records WHERE key = ?", Database::Bytes{key_bytes(key)});
+    }
+    for (const Record& record : records)
+      insert_record(database, key_bytes(record.key), record.value, record.failed);
+  });
+}
+
 bool Store::finished() const {
   const std::lock_guard guard(state_->mutex);
   return state_->database.integer("SELECT finished FROM job") != 0;

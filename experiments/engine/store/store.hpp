@@ -90,6 +90,9 @@ class Store final : public Records {
   [[nodiscard]] bool has_result(const Key& key) const override;
   [[nodiscard]] std::optional<Record> find(const Key& key) const override;
   void put(std::span<const Record> records) override;
+  /// Sets the `outdated` results aside and puts the records, all or none. A result that is set aside stays in
+  /// the store, under `key.with("superseded", n)` with the first free n from 1.
+  void supersede(std::span<const Key> outdated, std::span<const Record> records);
 
   [[nodiscard]] Shard shard() const override { return job().shard; }
   [[nodiscard]] bool finished() const override;

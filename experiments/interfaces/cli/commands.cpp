@@ -17,10 +17,12 @@
 #include "experiments/jobs/score/score.hpp"
 #include "experiments/jobs/study/check.hpp"
 #include "experiments/jobs/study/config/starter.hpp"
+#include "experiments/jobs/study/config/starter_workflow.hpp"
 #include "experiments/jobs/study/run_studies.hpp"
 #include "experiments/jobs/study/simulation_files.hpp"
 #include "experiments/jobs/tune/tune.hpp"
 #include "experiments/jobs/validate/validate.hpp"
+#include "model/base/error.hpp"
 #include "model/base/message.hpp"
 
 namespace tvnet {
@@ -41,6 +43,13 @@ bool print_remarks(const Remarks& remarks) {
 }
 
 bool init_command(const StarterOptions& options) {
+  if (options.workflow) {
+    if (!options.overwrite && std::filesystem::exists(workflow_path))
+      throw InputError(fmt::format("{} exists; remove it, or pass <<overwrite>>", workflow_path));
+    write_file(workflow_path, starter_workflow(options.file));
+    fmt::print("Wrote {}. Its first lines say what to set.\n", workflow_path);
+    if (std::filesystem::is_regular_file(options.file)) return true;
+  }
   for (const auto& path : write_starter_experiment(options.file, options.generator, options.overwrite)) {
     if (path != options.file) fmt::print("Wrote {}.\n", path.string());
   }
@@ -50,12 +59,6 @@ bool init_command(const StarterOptions& options) {
 
 bool simulate_command(const SimulationFileOptions& options) {
   return print_remarks(write_simulation_files(options));
-}
-
-bool check_command(const CheckOptions& options) {
-  const CheckOutcome outcome = check_study(options);
-  fmt::print("{}", spelled(outcome.text, Spelling::flags));
-  return outcome.passed;
 }
 
 bool tune_command(const TuneOptions& options) {
@@ -86,7 +89,7 @@ std::vector<Command> commands() {
           command("simulate", "Write one repetition's data and true network", SimulationFileOptions(),
                   simulate_command),
           command("check", "Fail if a study's expectations or its accuracy do not hold", CheckOptions(),
-                  check_command),
+                  &check_study),
           command("report", "Write tables, figures and report again from stored results", ReportOptions(),
                   &report_folders),
           command("infer", "From expression data to a network with a false discovery rate and controls",

@@ -4,34 +4,25 @@
 #include <string>
 #include <vector>
 
+#include "analysis/scoring/regression.hpp"
+#include "experiments/jobs/study/repetition_scores.hpp"
 #include "experiments/jobs/study/summary.hpp"
 
 namespace tvnet {
 
-/// The most that the chance may be of calling any metric worse when only the seed has changed.
-inline constexpr double false_alarm_rate = 0.002;
-
-/// How far a mean may fall short of its baseline within Monte Carlo error, as one of `tests` comparisons.
-///
-/// The two means are taken as independent, so their difference has the variance v = s1² + s2² from their
-/// standard errors. Over sqrt(v) it is nearly Student's t, with Welch's degrees of freedom
-/// v² / (s1⁴ / (n1 - 1) + s2⁴ / (n2 - 1)). The tolerance is sqrt(v) times the upper quantile at
-/// false_alarm_rate / tests (Bonferroni), which holds however the comparisons are correlated. Runs that
-/// share a seed are correlated, which only makes a false alarm rarer. NaN if an error is not known.
-double monte_carlo_tolerance(const MeanEstimate& current, const MeanEstimate& baseline, int tests);
-
 /// One metric of one row, beside the baseline's.
 struct BaselineTest {
   int row = 0;
-  std::string metric{};
-  MeanEstimate current{};
-  MeanEstimate baseline{};
-  /// Positive when the current value is the worse.
-  double loss = 0;
-  double tolerance = 0;
+  std::string metric;
+  MeanEstimate current;
+  MeanEstimate baseline;
+  Fall fall;
+  /// The row has the baseline's very numbers on data sets that gave different numbers: it is the same method.
+  bool unchanged = false;
+  /// Why it is surely worse. Empty if it is not.
+  std::string alarm{};
 
-  /// A value that the baseline has and the current run lacks is worse too.
-  [[nodiscard]] bool worse() const { return !(loss <= tolerance); }
+  [[nodiscard]] bool worse() const { return !alarm.empty(); }
 };
 
 struct BaselineComparison {
@@ -43,13 +34,20 @@ struct BaselineComparison {
   /// The rows without a partner, on either side.
   std::vector<std::string> only_here{};
   std::vector<std::string> only_there{};
+  /// Those for which the baseline has values, and which the study no longer reports.
+  std::vector<std::string> dropped_metrics{};
+
+  /// Each test's share of the chance of a false alarm (Bonferroni), which holds however they are correlated.
+  [[nodiscard]] double level() const { return false_alarm_rate / static_cast<double>(tests.size()); }
 };
 
 /// `baseline` is a result folder or its summary.csv. Rows are matched by method name and parameters, never by
 /// position or seed; the length of the chains counts only where it tells rows apart. Where a method has one
-/// setting in a scenario on each side, those two are partners whatever their parameters. Throws InputError if
-/// no row is shared or there is nothing to estimate an error from.
+/// setting in a scenario on each side, those two are partners whatever their parameters. Repetitions are paired
+/// where a folder's manifest shows the same seed and scenario. Throws InputError if no row is shared or there
+/// is nothing to estimate an error from.
 BaselineComparison compare_with_baseline(const Design& design, const StudySummary& summary,
-                                         const std::filesystem::path& baseline);
+                                         const std::filesystem::path& baseline,
+                                         const RepetitionScores& scores = {});
 
 }  // namespace tvnet

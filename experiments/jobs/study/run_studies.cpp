@@ -16,6 +16,7 @@
 #include "experiments/jobs/study/outputs.hpp"
 #include "experiments/jobs/study/plan.hpp"
 #include "experiments/jobs/study/replay.hpp"
+#include "experiments/jobs/study/study_source.hpp"
 #include "experiments/jobs/study/target_error.hpp"
 #include "model/base/error.hpp"
 #include "model/base/message.hpp"
@@ -65,8 +66,30 @@ void run_to_target(const PlacedStudy& study, Store& store, int threads) {
   store.set_finished(true);
 }
 
-bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool overwrite) {
-  Store store = Store::begin(study.folder, study_job(study.experiment, shard), overwrite);
+bool wants_check(const StudyRunOptions& options) { return options.check || options.gate != GateOptions(); }
+
+/// All that would otherwise be refused only after the fits.
+void refuse_early(const StudyRunOptions& options, const Shard& shard, const std::vector<PlacedStudy>& studies) {
+  const GateOptions& gate = options.gate;
+  if ((wants_check(options) || !options.recompute.empty()) && (options.dry_run || !options.replay.empty() || !shard.whole()))
+    throw InputError("<<check>> and <<recompute>> are for a whole run: not with <<dry_run>>, <<replay>> or <<shard>>");
+  if (studies.size() > 1 && !(gate.baseline + gate.junit + gate.markdown).empty())
+    throw InputError("<<baseline>>, <<junit>> and <<markdown>> take one experiment file");
+  for (const PlacedStudy& study : studies) {
+    if (!options.recompute.empty()) check_recomputed_method(study.experiment.design, options.recompute);
+    check_gate_options(gate, study.experiment.design);
+    for (const std::filesystem::path& own : {study.folder, study.folder / "summary.csv"}) {
+      if (std::error_code absent; std::filesystem::equivalent(gate.baseline, own, absent))
+        throw InputError("the run would overwrite its own <<baseline>>; copy that, or choose another <<out>>");
+    }
+  }
+}
+
+bool run_study(const PlacedStudy& study, const StudyRunOptions& options, const Shard& shard, int threads) {
+  Job job = study_job(study.experiment, shard);
+  job.documents["source"] = source_document(study.experiment.file, {.seed = options.seed, .repetitions = options.repetitions}, study.folder);
+  Store store = Store::begin(study.folder, job, options.overwrite);
+  const std::string recomputed = options.recompute.empty() ? "" : recompute_results(study.experiment, options.recompute, store, threads);
   // A shard sees too little to know when to stop. It runs its whole share, and the merged tables use what is
   // needed.
   if (study.experiment.design.target_mcse.empty() || !shard.whole()) {
@@ -77,7 +100,10 @@ bool run_study(const PlacedStudy& study, const Shard& shard, int threads, bool o
   }
   const StudyOutcome outcome = write_study_outputs(study.folder);
   fmt::print("{}", outcome.text);
-  return outcome.failed == 0;
+  if (!recomputed.empty()) fmt::print("\n{}", recomputed);
+  if (!wants_check(options)) return outcome.failed == 0;
+  fmt::print("\n");
+  return check_study({study.folder.string(), options.gate});
 }
 
 }  // namespace
@@ -93,6 +119,7 @@ bool run_studies(const StudyRunOptions& options) {
     throw InputError("<<replay>> takes one experiment file, and no <<dry_run>>");
   }
   const std::vector<PlacedStudy> studies = read_studies(options);
+  refuse_early(options, shard, studies);
   bool all_scored = true;
   for (const PlacedStudy& study : studies) {
     if (&study != &studies.front()) fmt::print("\n");
@@ -100,7 +127,7 @@ bool run_studies(const StudyRunOptions& options) {
       fmt::print("{}", dry_run_text(study.experiment, study.folder, shard, threads));
     } else if (!options.replay.empty()) {
       all_scored = replay_repetition(study.experiment, options.replay, study.folder.string() + "-replay");
-    } else if (!run_study(study, shard, threads, options.overwrite)) {
+    } else if (!run_study(study, options, shard, threads)) {
       all_scored = false;
     }
     std::fflush(stdout);

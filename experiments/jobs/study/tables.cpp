@@ -21,6 +21,7 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
   for (const std::string& name : measures(design)) columns.insert(columns.end(), {name, name + "_mcse"});
   for (const std::string& name : design.metrics)
     columns.insert(columns.end(), {name + "_lower", name + "_upper"});
+  if (design.fdr) columns.emplace_back("stated_fdr");
   RowTable table(file, design, columns);
   for (int row = 0; row < std::ssize(summary.rows); ++row) {
     const RowSummary& result = summary.rows[row];
@@ -28,6 +29,7 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
     for (const MeanEstimate& estimate : result.measures) line.number(estimate.mean).number(estimate.mcse);
     for (std::size_t metric = 0; metric < design.metrics.size(); ++metric)
       add_interval(line, result.measures[metric]);
+    if (design.fdr) line.number(*design.fdr);
     line.end_row();
   }
   table.commit();

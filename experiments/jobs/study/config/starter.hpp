@@ -13,13 +13,15 @@ struct StarterOptions {
   std::string file = "study.toml";
   std::string generator = "four-type";
   bool overwrite = false;
+  bool workflow = false;
 };
 
 inline OptionList options_of(StarterOptions& to) {
   return {
       {"FILE", &to.file, "The file to write"},
       {"generator", &to.generator, "A built-in one such as rewiring, or command or files for your own data"},
-      {"overwrite", &to.overwrite, "Replace it if it exists"}};
+      {"overwrite", &to.overwrite, "Replace it if it exists"},
+{"workflow", &to.workflow, "Write a GitHub workflow that runs and checks the study, which may exist"}};
 }
 
 /// A commented experiment file for the default generator, which runs as it is.

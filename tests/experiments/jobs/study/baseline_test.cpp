@@ -4,37 +4,9 @@
 
 #include "experiments/engine/files/files.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
-#include "model/base/random.hpp"
 
 namespace tvnet {
 namespace {
-
-TEST_CASE("the tolerance is Welch's, with Bonferroni's correction") {
-  // In R: v <- 0.01^2 + 0.02^2; sqrt(v) * qt(1 - 0.002 / 10, v^2 / (0.01^4 / 19 + 0.02^4 / 4))
-  CHECK(monte_carlo_tolerance({0, 0.01, 20}, {0, 0.02, 5}, 10) ==
-        doctest::Approx(0.1546997012).scale(0).epsilon(1e-6));
-  CHECK(monte_carlo_tolerance({1, 0, 20}, {1, 0, 20}, 10) == 0);
-}
-
-TEST_CASE("reruns that differ by chance alone raise false alarms at the stated rate") {
-  constexpr int trials = 20000;
-  Rng rng(Key().with("false alarms"));
-  const auto run = [&] {
-    MeanAccumulator sum;
-    for (int repetition = 0; repetition < 8; ++repetition) sum.add(rng.normal());
-    return MeanEstimate{sum.mean(), sum.mcse(), sum.count()};
-  };
-  int alarms = 0;
-  for (int trial = 0; trial < trials; ++trial) {
-    const MeanEstimate current = run();
-    const MeanEstimate baseline = run();
-    const double loss = baseline.mean - current.mean;
-    if (loss > 2 * current.mcse && loss > monte_carlo_tolerance(current, baseline, 1)) ++alarms;
-  }
-  // 40 are expected, with a standard deviation of 6.3.
-  CHECK(alarms > 15);
-  CHECK(alarms < 65);
-}
 
 TEST_CASE("worse is lower for an area, higher for an error, and further from 90% for a coverage") {
   const Design design =

@@ -1,0 +1,1 @@
+tvnet_suite(calibration tvnet_analysis)
