@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <algorithm>
@@ -17,6 +18,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <system_error>
+#include <utility>
 
 #include "experiments/engine/files/descriptor.hpp"
 #include "experiments/engine/files/interrupt.hpp"
@@ -138,11 +140,17 @@ class Child {
   }
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
-  ~Child() {
-    if (start_error_ != 0) return;
+  ~Child() { finish(); }
+
+  /// Ends its group, and returns the CPU seconds that it took.
+  double finish() {
+    if (start_error_ != 0 || std::exchange(finished_, true)) return 0;
     ::kill(-id_, SIGKILL);
     ::kill(id_, SIGKILL);
-    ::waitpid(id_, nullptr, 0);
+    rusage usage{};
+    ::wait4(id_, nullptr, 0, &usage);
+    return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
   }
 
   [[nodiscard]] int start_error() const { return start_error_; }
@@ -157,6 +165,7 @@ class Child {
  private:
   pid_t id_ = 0;
   int start_error_ = 0;
+  bool finished_ = false;
 };
 
 bool is_program(const std::filesystem::path& path) {
@@ -185,7 +194,7 @@ ProcessResult run_process(const ProcessOptions& options) {
   const InterruptScope interrupts;
   Capture output(options.output_limit);
   Capture errors(options.output_limit);
-  const Child child(options, {input_file(options.input).get(), output.theirs.get(), errors.theirs.get()});
+  Child child(options, {input_file(options.input).get(), output.theirs.get(), errors.theirs.get()});
   if (child.start_error() != 0) return {Ending::not_started, child.start_error(), {}, {}};
   output.theirs.close();
   errors.theirs.close();
@@ -201,7 +210,7 @@ ProcessResult run_process(const ProcessOptions& options) {
     if (interrupt_requested()) throw Interrupted();
     if (end) {
       return {end->si_code == CLD_EXITED ? Ending::exited : Ending::signalled, end->si_status, output.tail(),
-              errors.tail()};
+              errors.tail(), child.finish()};
     }
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     if (elapsed.count() > options.timeout_seconds)

@@ -31,6 +31,8 @@ struct ProcessResult {
   int code = 0;
   std::string output;
   std::string errors;
+  /// Of a child that ended by itself, with that of the children that it waited for.
+  double cpu_seconds = 0;
 
   [[nodiscard]] bool succeeded() const { return ending == Ending::exited && code == 0; }
   /// Follows the program's name in a message: "exited with status 3", "timed out".

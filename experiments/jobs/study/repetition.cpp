@@ -12,6 +12,8 @@
 #include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/external/command_method.hpp"
+#include "experiments/jobs/study/external/comparable.hpp"
+#include "experiments/jobs/study/own_part_notes.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
 #include "model/base/key.hpp"
@@ -57,6 +59,17 @@ GroupedData data_for_command(const MethodRecipe& recipe, const Simulation& simul
   return data;
 }
 
+/// Of a method whose weights are 0 where it selects no edge.
+Estimate selection_of(const Estimate& estimate) {
+  Estimate selection{.nodes = estimate.nodes, .time_points = estimate.time_points};
+  selection.rows.reserve(estimate.rows.size());
+  for (const TargetEstimate& row : estimate.rows) {
+    selection.rows.push_back({.target = row.target, .predictors = row.predictors, .score = row.weight});
+    for (float& score : selection.rows.back().score) score = score != 0 ? 1 : 0;
+  }
+  return selection;
+}
+
 }  // namespace
 
 Repetition::Repetition(const Experiment& experiment, int scenario, int number,
@@ -76,6 +89,8 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
   input.streams.key = data_.key.with("method", recipe.key);
   input.want_intervals = wants_intervals(experiment_.design, method);
   input.want_halves = number_ <= halved_repetitions && recipe.spec.traits().halves && !recipe.lineages_alone;
+  input.want_draws = number_ <= ess_repetitions && recipe.spec.kind->samples && !recipe.lineages_alone;
+  if (input.want_draws) chains.ess.emplace(input.targets.size(), data_.key.with("traces"));
 
   const bool diagnosed = number_ <= diagnosed_repetitions && recipe.spec.traits().draws;
   const int each = diagnosed ? 1 + (diagnosed_traces - 1) / static_cast<int>(input.targets.size()) : 0;
@@ -90,6 +105,7 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
     }
     for (std::size_t half = 0; half < chains.halves.size() && input.want_halves; ++half)
       chains.halves[half].push_back(workspace.halves[half]);
+    if (chains.ess) chains.ess->take(row, posterior);
     if (after_target) after_target(row);
   };
   Context one_thread;
@@ -101,35 +117,52 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
   return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
 }
 
-Scores Repetition::scores_of(Estimate estimate) const {
-  return score_estimates(
-      comparable_with(data_.known, std::move(estimate)), data_.known.scored_truth(),
-      {experiment_.design.fdr.value_or(default_fdr), data_.known.simulation.data.groups.parents});
+Reply Repetition::run_command(int method, const std::filesystem::path& logs) const {
+  const MethodRecipe& recipe = experiment_.methods[method];
+  const GroupedData data = data_for_command(recipe, data_.known.simulation, data_.key);
+  const CommandInput input{&data, data_.targets, data_.key.with("method", recipe.key),
+                           symmetrize_rule(recipe.spec.settings.text("symmetrize"))};
+  const std::string log =
+      fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+  return run_command_method(recipe.command, input, logs / log);
+}
+
+Scores Repetition::scores_of(const Estimate& comparable, const Estimate* selection) const {
+  const KnownData& known = data_.known;
+  return score_estimates(comparable, known.scored_truth(),
+                         {.fdr = experiment_.design.fdr.value_or(default_fdr),
+                          .parents = known.simulation.data.groups.parents,
+                          .regulators = known.only_regulators ? known.regulators : std::vector<int>(),
+                          .selection = selection});
 }
 
 RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
                                    const AfterTarget& after_target) const {
   const MethodRecipe& recipe = experiment_.methods[method];
   RepetitionResult result;
-  const auto run_command = [&] {
-    const GroupedData data = data_for_command(recipe, data_.known.simulation, data_.key);
-    const CommandInput input{&data, data_.targets, data_.key.with("method", recipe.key)};
-    const std::string log =
-        fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
-    return symmetrized(run_command_method(recipe.command, input, logs / log, result.fit_warnings),
-                       symmetrize_rule(recipe.spec.settings.text("symmetrize")));
-  };
-
   Chains chains;
   const Stopwatch stopwatch;
-  Estimate estimates =
-      recipe.is_command() ? run_command() : estimate(method, workspaces, chains, after_target);
+  const double cpu_before = thread_cpu_seconds();
+  Reply reply = recipe.is_command() ? run_command(method, logs)
+                                    : Reply{estimate(method, workspaces, chains, after_target)};
   result.seconds = stopwatch.seconds();
+  result.cpu_seconds = thread_cpu_seconds() - cpu_before + reply.cpu_seconds;
+  result.fit_warnings = std::move(reply.warnings);
+  Estimate& estimates = reply.estimate;
   const Chosen chosen = estimates.chosen;
   const Estimate shape{
       .nodes = estimates.nodes, .time_points = estimates.time_points, .regulators = estimates.regulators};
 
-  Scores scores = scores_of(std::move(estimates));
+  if (!recipe.is_command() && recipe.spec.traits().selects) reply.selection = selection_of(estimates);
+  if (reply.selection) reply.selection = comparable_with(data_.known, std::move(*reply.selection));
+  estimates = comparable_with(data_.known, std::move(estimates));
+  // No other method can know the regulators.
+  if (recipe.is_command() || !recipe.regulators.empty()) {
+    if (std::string warning = regulator_advantage(data_.known, estimates); !warning.empty())
+      result.fit_warnings.push_back(std::move(warning));
+  }
+
+  Scores scores = scores_of(estimates, reply.selection ? &*reply.selection : nullptr);
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   result.add(std::string(dropout_measure), data_.known.simulation.dropout_rate);
   for (const auto& [key, value] : chosen) result.add(std::string(chosen_prefix) + key, value);
@@ -143,13 +176,20 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
   result.precision_recall = std::move(scores.precision_recall);
   if (!chains.traces.empty())
     result.convergence = diagnose_some(chains.traces, recipe.spec.settings.integer("chains"));
+  if (chains.ess) {
+    const double ess = chains.ess->mean_ess();
+    result.add(ess_measure, ess);
+    result.ess_per_cpu_second = ess * static_cast<double>(data_.targets.size()) / result.cpu_seconds;
+  }
+  if (data_.known.is_static) result.add(static_truth_mark, 1);
   if (!chains.halves[0].empty()) {
     std::array<double, halved_metrics.size()> sums{};
     for (std::vector<TargetEstimate>& rows : chains.halves) {
       Estimate half = shape;
       half.rows = std::move(rows);
-      const Scores own =
-          scores_of(symmetrized(std::move(half), symmetrize_rule(recipe.spec.settings.text("symmetrize"))));
+      const Scores own = scores_of(comparable_with(
+          data_.known,
+          symmetrized(std::move(half), symmetrize_rule(recipe.spec.settings.text("symmetrize")))));
       for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += own.values[i] / 2;
     }
     for (std::size_t i = 0; i < sums.size(); ++i)

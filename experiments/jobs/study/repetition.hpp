@@ -3,12 +3,14 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include <array>
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/effective_samples.hpp"
 #include "experiments/jobs/study/external/known_data.hpp"
 #include "experiments/jobs/study/result.hpp"
 #include "experiments/jobs/study/scenario_data.hpp"
@@ -48,11 +50,13 @@ class Repetition {
   struct Chains {
     std::vector<std::vector<double>> traces;
     std::array<std::vector<TargetEstimate>, 2> halves;
+    std::optional<EssSample> ess;
   };
 
   [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces, Chains& chains,
                                   const AfterTarget& after_target) const;
-  [[nodiscard]] Scores scores_of(Estimate estimate) const;
+  [[nodiscard]] Scores scores_of(const Estimate& comparable, const Estimate* selection = nullptr) const;
+  [[nodiscard]] Reply run_command(int method, const std::filesystem::path& logs) const;
 
   const Experiment& experiment_;
   int scenario_;

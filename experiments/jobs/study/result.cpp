@@ -50,7 +50,7 @@ std::string pack_result(const RepetitionResult& result) {
   blob.put(result.names).put(result.values).put(result.roc).put(result.precision_recall);
   blob.put(result.convergence).put(result.seconds);
   blob.put(result.warnings).put(result.fit_warnings);
-  if (!result.preview.empty()) blob.put(result.preview);
+  blob.put(result.preview).put(result.cpu_seconds).put(result.ess_per_cpu_second);
   return blob.take();
 }
 
@@ -61,6 +61,7 @@ RepetitionResult unpack_result(std::string_view bytes) {
   blob.read(result.convergence).read(result.seconds);
   if (!blob.at_end()) blob.read(result.warnings).read(result.fit_warnings);
   if (!blob.at_end()) blob.read(result.preview);
+  if (!blob.at_end()) blob.read(result.cpu_seconds).read(result.ess_per_cpu_second);
   return result;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,6 +39,10 @@ struct RepetitionResult {
   std::vector<std::string> fit_warnings;
   /// A packed DataPreview, in the first repetition of the first scenarios.
   std::string preview;
+
+  /// NaN in results that were stored without. The rate is `ess` over the CPU seconds per target.
+  double cpu_seconds = std::numeric_limits<double>::quiet_NaN();
+  double ess_per_cpu_second = std::numeric_limits<double>::quiet_NaN();
 
   void add(std::string name, double value);
   /// The bins are kept among the named values.

@@ -62,7 +62,7 @@ void note_chosen(const Settings& settings, Design& design) {
 /// Adds what changes a result without changing its random streams.
 Key method_id(const MethodRecipe& recipe) {
   const Settings& settings = recipe.spec.settings;
-  Key id = recipe.key;
+  Key id = recipe.command.named.hashed_into(recipe.key);
   for (const auto& table :
        {sampler_parameters(), data_parameters(), {lambda_direction_parameter(), symmetrize_parameter()}})
     id = settings.part(table).hashed_into(id);
@@ -245,9 +245,10 @@ void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   method.spec.check_size(shape.nodes, static_cast<int>(scenario.targets.size()),
                          static_cast<int>(method.regulators.size()), shape.groups, true);
   if (method.lambda_table.rows.empty() && method.regulators.empty()) return;
-  std::ignore = method.input_for(scenario.generator == nullptr
-                                     ? own.nodes
-                                     : simulate(*scenario.generator, scenario.settings, Key()).generator_names());
+  std::ignore =
+      method.input_for(scenario.generator == nullptr
+                           ? own.nodes
+                           : simulate(*scenario.generator, scenario.settings, Key()).generator_names());
 }
 
 /// Pairs the method settings from `first` on with the scenarios that the block asks for.
