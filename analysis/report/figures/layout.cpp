@@ -144,7 +144,8 @@ double letter_upright_axis(const Axis& axis, AxisScale& scale, double x, int sid
   return room + depth;
 }
 
-/// The lower half of the palette is dark.
+/// The lower half of the palette is dark. Where all cells are near its middle, a few in black would stand
+/// out.
 void letter_cells(const HeatMap& map, PanelFrame& frame) {
   const PixelBox& plot = frame.placed.plot;
   const PanelScales& scales = frame.placed.scales;
@@ -153,12 +154,14 @@ void letter_cells(const HeatMap& map, PanelFrame& frame) {
   };
   if (plot.height < letter_size * static_cast<double>(map.y.size()) || !std::ranges::all_of(map.notes, fits))
     return;
+  const auto is_light = [&](double value) { return scales.colour.share(value) > 0.7; };
+  const double darkest_under_black = std::ranges::any_of(map.values, is_light) ? 0.55 : 1;
   for (std::size_t i = 0; i < map.notes.size(); ++i) {
     if (map.notes[i].text.empty()) continue;
     frame.texts.push_back({printable_text(map.notes[i].text),
                            scales.x.share(map.x[i % map.x.size()]) * plot.width,
                            (1 - scales.y.share(map.y[i / map.x.size()])) * plot.height, TextAnchor::centre, 0,
-                           scales.colour.share(map.values[i]) < 0.55});
+                           scales.colour.share(map.values[i]) < darkest_under_black});
   }
 }
 

@@ -12,6 +12,8 @@
 namespace tvnet {
 namespace {
 
+constexpr std::string_view chosen_start = "chosen_";
+
 std::vector<std::string> differing_keys(const std::vector<const ReportEntries*>& lists) {
   std::vector<std::string> keys = entry_keys(lists);
   std::erase_if(keys, [&](const std::string& key) {
@@ -92,6 +94,7 @@ std::string settings_text(const ReportEntries& entries, const Keys& keys) {
 }
 
 std::string metric_label(const std::string& name) {
+  if (name.starts_with(chosen_start)) return "Chosen " + key_label(name.substr(chosen_start.size()));
   const Metric* metric = find_metric(name);
   return metric == nullptr ? name : metric->label;
 }
@@ -102,6 +105,7 @@ StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& n
 }
 
 std::string mean_and_error(const StudyReport::Metric& metric) {
+  if (metric.name.starts_with(chosen_start) && metric.mcse == 0) return fmt::format("{:.6g}", metric.mean);
   return estimate_text(metric.mean, metric.mcse, metric.mcse < least_spread ? metric.interval : Interval());
 }
 

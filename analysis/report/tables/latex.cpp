@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -88,15 +89,24 @@ std::vector<std::vector<LatexColumn>> column_blocks(const Sheet& sheet,
   return blocks;
 }
 
+/// The mean and its error are mathematics, and a remark after them is text.
 std::string latex_number(const Sheet::Cell& cell) {
   constexpr std::string_view sign = " ± ";
-  const std::size_t split = cell.text.find(sign);
-  const std::string mean = cell.text.substr(0, split);
-  if (mean.empty() || mean.find_first_not_of("0123456789.-") != std::string::npos)
-    return escape_latex(cell.text);
-  const std::string error =
-      split == std::string::npos ? "" : " \\pm " + escape_latex(cell.text.substr(split + sign.size()));
-  return cell.best ? fmt::format("$\\mathbf{{{}}}{}$", mean, error) : fmt::format("${}{}$", mean, error);
+  std::string_view rest = cell.text;
+  const auto take_number = [&] {
+    const std::string_view number = rest.substr(0, rest.find(' '));
+    if (number.find_first_not_of("0123456789.-") != std::string_view::npos) return std::string_view();
+    rest.remove_prefix(number.size());
+    return number;
+  };
+  const std::string_view mean = take_number();
+  if (mean.empty()) return escape_latex(cell.text);
+  std::string text = cell.best ? fmt::format("\\mathbf{{{}}}", mean) : std::string(mean);
+  if (rest.starts_with(sign)) {
+    rest.remove_prefix(sign.size());
+    text += fmt::format(" \\pm {}", take_number());
+  }
+  return fmt::format("${}${}", text, escape_latex(rest));
 }
 
 std::string latex_heading(const std::string& text) {
@@ -186,6 +196,19 @@ std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& col
   return text + "\\bottomrule\n\\end{tabular}\n";
 }
 
+/// The first column must name the rows of a group, and other text must be short enough to stand among
+/// numbers.
+bool can_turn(const Sheet& sheet) {
+  std::set<std::pair<std::string, std::string>> names;
+  return std::ranges::all_of(sheet.rows, [&](const Sheet::Row& row) {
+    const auto is_short = [](const Sheet::Cell& cell) {
+      return lettering_width(cell.text) <= heading_lettering;
+    };
+    return names.emplace(row.group, row.cells[0].text).second &&
+           std::ranges::all_of(std::span(row.cells).subspan(1, sheet.text_columns - 1), is_short);
+  });
+}
+
 struct Typesetting {
   const Sheet* sheet = nullptr;
   TypeSize size{};
@@ -217,7 +240,7 @@ std::vector<std::string> tabulars(const Typesetting& setting) {
 std::string latex_table(const Sheet& sheet) {
   Typesetting setting = fewest_blocks(sheet);
   Sheet turned;
-  if (setting.blocks.size() > 1 && sheet.text_columns == 1) {
+  if (setting.blocks.size() > 1 && can_turn(sheet)) {
     turned = transposed(sheet);
     if (Typesetting other = fewest_blocks(turned); other.blocks.size() < setting.blocks.size())
       setting = std::move(other);

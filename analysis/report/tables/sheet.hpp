@@ -33,7 +33,7 @@ struct Sheet {
   std::vector<Row> rows{};
 };
 
-/// Of a sheet with one column of text: that column becomes the header, and within each group every other
+/// The first column becomes the header, and within each group every other
 /// column becomes a row, unless it has no value there.
 Sheet transposed(const Sheet& sheet);
 

@@ -36,6 +36,16 @@ TEST_CASE("a table of many metrics stays one table, with every number in it") {
   CHECK(occurrences(text, "Metric 15 & $0.015 \\pm 0.001$ & $\\mathbf{1.015} \\pm 0.001$ & $2.015") == 1);
 }
 
+TEST_CASE("a second column of short text turns with the numbers, and a remark after a number stays text") {
+  Sheet sheet = sheet_of_size(1, 3, 16);
+  sheet.text_columns = 2;
+  for (Sheet::Row& row : sheet.rows) row.cells[1].text = "with the truth";
+  sheet.rows[0].cells[2].text = "0.5 ± 0.1 (n = 7)";
+  const std::string text = latex_table(sheet);
+  CHECK(occurrences(text, "\\begin{tabular}") == 1);
+  CHECK(occurrences(text, "$0.5 \\pm 0.1$ (n = 7) &") == 1);
+}
+
 TEST_CASE("a table that fits keeps its rows and its type, and a long one is cut between groups") {
   const std::string text = latex_table(sheet_of_size(6, 20, 2));
   CHECK(occurrences(text, "Method & Metric 0") == 6);

@@ -153,6 +153,7 @@ TEST_CASE("a difference names its reference, which may be another block in each 
   StudyReport report =
       crossed_study({{{{"noise_sd", 0.1}}}, {{{"noise_sd", 0.2}}}},
                     {{"base", {{"rho", 0.0}}}, {"mine"}, {"base", {{"rho", 0.5}}}}, by_position);
+  report.rows[2].repetitions = report.rows[3].repetitions = 0;
   report.comparisons = {{0, 0, 1, 100, {"auc", -0.25, 0.01}}, {1, 1, 2, 100, {"auc", 0.5, 0.01}}};
   ResultFigure wanted{.kind = "difference", .metric = "auc", .x = "noise_sd"};
   const Panel panel = result_figure(report, wanted).panels.at(0);
