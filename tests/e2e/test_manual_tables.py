@@ -85,6 +85,6 @@ def test_columns(tvnet, manual, tmp_path):
     assert len(files) > 25
     unnamed = {(file.name, column) for file in files
                for column in re.split("[,\t]", file.read_text().split("\n")[0])
-               if not names(manual, re.sub(r"_(mcse|lower|upper)$", "", column))
+               if not names(manual, re.sub(r"_(mcse|lower|upper|count)$", "", column))
                and not re.fullmatch(r"(node|weight)_\d+", column)}
     assert not unnamed, sorted(unnamed)

@@ -7,7 +7,9 @@
 #include <functional>
 #include <map>
 
+#include <tuple>
 #include "analysis/report/study/study_labels.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -20,23 +22,32 @@ struct Contest {
   const StudyReport::Row* first = nullptr;
   const StudyReport::Row* second = nullptr;
   StudyReport::Metric lead{};
+  /// The settings of the first one's name in this scenario.
+  int settings = 0;
 
   [[nodiscard]] bool is_clear() const { return lead.interval.lower > 0; }
 };
 
 std::map<int, Contest> scenario_contests(const StudyReport& report) {
   const auto score = [](const StudyReport::Row& row) { return row_metric(row, headline_metric).mean; };
+  const auto standing = [](const StudyReport::Row& row) {
+    const StudyReport::Metric metric = row_metric(row, headline_metric);
+    return std::tuple(-metric.beaten_by, metric.count, metric.mean);
+  };
   std::map<int, Contest> contests;
   for (const auto& row : report.rows) {
     if (std::isnan(score(row))) continue;
     const StudyReport::Row*& first = contests[row.scenario].first;
-    if (first == nullptr || score(row) > score(*first)) first = &row;
+    if (first == nullptr || standing(row) > standing(*first)) first = &row;
   }
   for (const auto& row : report.rows) {
     if (std::isnan(score(row))) continue;
     Contest& contest = contests[row.scenario];
-    if (report.methods[row.method].name == report.methods[contest.first->method].name) continue;
-    if (contest.second == nullptr || score(row) > score(*contest.second)) contest.second = &row;
+    if (report.methods[row.method].name == report.methods[contest.first->method].name) {
+      ++contest.settings;
+    } else if (contest.second == nullptr || standing(row) > standing(*contest.second)) {
+      contest.second = &row;
+    }
   }
   for (const auto& pair : report.comparisons) {
     const auto found = contests.find(pair.scenario);
@@ -51,13 +62,22 @@ std::map<int, Contest> scenario_contests(const StudyReport& report) {
 }
 
 std::string contest_sentence(const StudyLabels& labels, int scenario, const Contest& contest) {
-  const std::string where = labels.scenario(scenario);
-  std::string text = fmt::format(
-      "{}“{}” has the highest average precision, {}.", where.empty() ? "" : "With " + where + ", ",
-      labels.method(contest.first->method), mean_and_error(row_metric(*contest.first, headline_metric)));
-  if (std::isnan(contest.lead.mean)) return text;
-  return fmt::format("{} It leads “{}” by {}{}.", text, labels.method(contest.second->method),
-                     mean_and_error(contest.lead), contest.is_clear() ? "" : ", which may be chance");
+  const std::string where =
+      labels.scenario(scenario).empty() ? "" : "With " + labels.scenario(scenario) + ", ";
+  const StudyReport::Metric best = row_metric(*contest.first, headline_metric);
+  const std::string highest = fmt::format("{}“{}” has the highest average precision, {}.", where,
+                                          labels.method(contest.first->method), mean_and_error(best));
+  if (std::isnan(contest.lead.mean)) return highest;
+  const std::string rival = labels.method(contest.second->method);
+  const bool all_paired =
+      contest.lead.count >= std::max(best.count, row_metric(*contest.second, headline_metric).count);
+  const std::string paired =
+      all_paired ? "" : fmt::format(" on the {} that both scored", count_of(contest.lead.count, "data set"));
+  if (std::abs(contest.lead.mean) < least_spread)
+    return fmt::format("{}“{}” and “{}” tie for the highest average precision{}.", where,
+                       labels.method(contest.first->method), rival, paired);
+  return fmt::format("{} It leads “{}” by {}{}{}.", highest, rival, mean_and_error(contest.lead), paired,
+                     contest.is_clear() ? "" : ", which may be chance");
 }
 
 std::vector<std::string> tally_sentences(const StudyReport& report, const std::map<int, Contest>& contests) {
@@ -95,6 +115,11 @@ std::vector<std::string> study_findings(const StudyReport& report) {
     for (const auto& [scenario, contest] : contests)
       sentences.push_back(contest_sentence(labels, scenario, contest));
   }
+  if (std::ranges::any_of(contests, [](const auto& entry) { return entry.second.settings > 1; })) {
+    sentences.emplace_back(
+        "The best setting of a grid was picked on the same repetitions that score it, so its score is "
+        "optimistic. The key select tunes on other data.");
+  }
   if (report.expectations.empty()) return sentences;
   const auto held =
       std::ranges::count_if(report.expectations, [](const auto& it) { return it.held == true; });
@@ -103,6 +128,12 @@ std::vector<std::string> study_findings(const StudyReport& report) {
       fmt::format("Expectations that held: {} of {}.{}", held, report.expectations.size(),
                   close > 0 ? fmt::format(" Verdicts within Monte Carlo error: {}.", close) : ""));
   return sentences;
+}
+
+std::vector<int> leading_methods(const StudyReport& report) {
+  std::vector<int> leaders(report.scenarios.size(), -1);
+  for (const auto& [scenario, contest] : scenario_contests(report)) leaders[scenario] = contest.first->method;
+  return leaders;
 }
 
 }  // namespace tvnet

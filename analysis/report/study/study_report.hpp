@@ -57,6 +57,9 @@ struct StudyReport {
     /// The repetitions that gave a value.
     std::int64_t count = 0;
 
+    /// How many rows of the scenario score better, each on the data sets that both scored.
+    int beaten_by = 0;
+
     /// The other method's lead, of a difference.
     [[nodiscard]] Metric reversed() const {
       return {name, 0 - mean, mcse, {}, {0 - interval.upper, 0 - interval.lower}, count};
@@ -84,6 +87,8 @@ struct StudyReport {
     /// The time that a fit took. Only the table and the figure of timings show it, as it differs from run to
     /// run.
     Metric seconds{};
+    /// "with the truth", "by itself" or nothing.
+    std::string tuned{};
   };
 
   /// The paired difference `method` - `other` on the same data.
@@ -126,6 +131,8 @@ struct StudyReport {
   std::vector<Method> methods{};
   std::vector<Row> rows{};
   std::vector<Comparison> comparisons{};
+  /// In a large grid, they are only those with each scenario's leader and those that a figure shows.
+  bool has_all_comparisons = true;
   /// It may list only the first of them: the rows hold the counts.
   std::vector<Failure> failures{};
   std::vector<Expectation> expectations{};
@@ -138,6 +145,9 @@ struct StudyReport {
 
 /// ROC and precision-recall curves with a panel per scenario, and the metrics along the grid.
 std::vector<Figure> study_figures(const StudyReport& report);
+
+/// For each scenario, the method setting with the best average precision; -1 if none has a value.
+std::vector<int> leading_methods(const StudyReport& report);
 
 /// A [[figure]] of results.
 struct ResultFigure {

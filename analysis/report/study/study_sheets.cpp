@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include <set>
 #include "analysis/report/study/study_labels.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "model/base/text.hpp"
@@ -50,19 +51,23 @@ std::vector<std::string> shown_metrics(const StudyReport& report) {
   return names;
 }
 
-/// Marks each scenario's best rows in the last column, where it has others to beat.
+/// Marks in the last column the rows that none beats, where the scenario has others that are beaten.
 void mark_best(Sheet& sheet, const StudyReport& report, const std::string& metric) {
-  std::map<int, std::vector<double>> merits;
+  std::set<int> decided;
   for (const auto& row : report.rows) {
-    if (const double value = merit(row_metric(row, metric)); !std::isnan(value))
-      merits[row.scenario].push_back(value);
+    if (row_metric(row, metric).beaten_by > 0) decided.insert(row.scenario);
   }
   for (std::size_t i = 0; i < report.rows.size(); ++i) {
-    const std::vector<double>& rivals = merits[report.rows[i].scenario];
-    if (rivals.empty()) continue;
-    const auto [worst, best] = std::ranges::minmax(rivals);
-    sheet.rows[i].cells.back().best = worst < best && merit(row_metric(report.rows[i], metric)) == best;
+    const StudyReport::Metric own = row_metric(report.rows[i], metric);
+    sheet.rows[i].cells.back().best =
+        decided.contains(report.rows[i].scenario) && own.beaten_by == 0 && !std::isnan(own.mean);
   }
+}
+
+/// With the count behind it, where that is not `expected`.
+std::string counted_mean(const StudyReport::Metric& metric, int expected) {
+  const bool is_fewer = metric.count > 0 && metric.count < expected;
+  return mean_and_error(metric) + (is_fewer ? fmt::format(" (n = {})", metric.count) : "");
 }
 
 /// Says in a caption where the errors in the cells would mislead.
@@ -90,22 +95,27 @@ class UnderstatedErrors {
 };
 
 Sheet summary_sheet(const StudyReport& report, const SheetMaker& maker) {
-  Sheet sheet =
-      maker.sheet("summary",
-                  "Mean ± Monte Carlo standard error over the repetitions that were scored. The best mean "
-                  "of each scenario is bold, even where its lead is within the error.",
-                  {"Repetitions"});
+  Sheet sheet = maker.sheet("summary",
+                            "Mean ± Monte Carlo standard error over the repetitions that were scored. The "
+                            "best of each scenario is bold, even where its lead is within the error. Two "
+                            "methods are judged on the data sets that both scored.",
+                            {"Repetitions"});
+  const bool any_tuned = std::ranges::any_of(report.rows, [](const auto& row) { return !row.tuned.empty(); });
+  if (any_tuned)
+    sheet.header.insert(sheet.header.begin() + static_cast<std::ptrdiff_t>(sheet.text_columns++), "Tuned");
   const bool any_failed = std::ranges::any_of(report.rows, [](const auto& row) { return row.failed > 0; });
   if (any_failed) sheet.header.emplace_back("Failed");
   for (const auto& row : report.rows) {
     auto& cells = maker.add_row(sheet, row.scenario, row.method);
+    if (any_tuned) cells.push_back({row.tuned.empty() ? "no" : row.tuned});
     cells.push_back({std::to_string(row.repetitions)});
     if (any_failed) cells.push_back({std::to_string(row.failed)});
   }
   for (const std::string& name : shown_metrics(report)) {
     sheet.header.push_back(metric_label(name));
     for (std::size_t i = 0; i < report.rows.size(); ++i)
-      sheet.rows[i].cells.push_back({mean_and_error(row_metric(report.rows[i], name))});
+      sheet.rows[i].cells.push_back(
+          {counted_mean(row_metric(report.rows[i], name), report.rows[i].repetitions)});
     mark_best(sheet, report, name);
   }
   UnderstatedErrors understated;
@@ -128,6 +138,7 @@ Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
   std::vector<std::string> names;
   UnderstatedErrors understated;
   std::map<std::array<int, 3>, std::size_t> places;
+  std::vector<int> pairs;
   for (const auto& pair : report.comparisons) {
     const StudyReport::Metric& difference = pair.difference;
     if (std::isnan(difference.mean)) continue;
@@ -142,13 +153,17 @@ Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
     if (is_new) {
       auto& cells = maker.add_row(sheet, pair.scenario, pair.method);
       cells.push_back({maker.labels().method(pair.other)});
-      cells.push_back({std::to_string(pair.pairs)});
+      cells.push_back({std::to_string(pairs.emplace_back(pair.pairs))});
     }
     auto& cells = sheet.rows[place->second].cells;
     cells.resize(std::max(cells.size(), first_metric + column + 1), {"NA"});
-    cells[first_metric + column] = {mean_and_error(difference)};
+    cells[first_metric + column] = {counted_mean(difference, pairs[place->second])};
   }
   for (Sheet::Row& row : sheet.rows) row.cells.resize(sheet.header.size(), {"NA"});
+  if (!report.has_all_comparisons)
+    sheet.caption +=
+        " Of so many pairs, these are the ones with each scenario's leader or a figure's reference; "
+        "comparisons.csv has all.";
   sheet.caption += understated.note("comparisons.csv");
   return sheet;
 }

@@ -54,12 +54,12 @@ const ShardFolder& typical_shard(const std::vector<ShardFolder>& shards) {
                                    [&](const ShardFolder& shard) { return sizes[shard.family()]; });
 }
 
-/// The values in a folder's documents that are JSON objects, by their paths.
+/// A folder's documents that are JSON objects, but for "source", whose paths may differ.
 nlohmann::ordered_json stored_settings(const std::filesystem::path& folder) {
   const Store store = Store::open(folder);
   nlohmann::ordered_json all = nlohmann::ordered_json::object();
   for (const auto& [name, text] : store.job().documents) {
-    if (auto json = nlohmann::ordered_json::parse(text, nullptr, false); json.is_object())
+    if (auto json = nlohmann::ordered_json::parse(text, nullptr, false); json.is_object() && name != "source")
       all[name] = std::move(json);
   }
   return all;

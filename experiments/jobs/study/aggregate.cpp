@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include <array>
+#include "analysis/report/study/study_labels.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "analysis/scoring/reliability.hpp"
@@ -20,9 +22,14 @@
 #include "experiments/engine/records/records.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
+#include "experiments/jobs/study/pilots.hpp"
+#include "experiments/jobs/study/repeated_data.hpp"
 #include "experiments/jobs/study/replay.hpp"
 #include "experiments/jobs/study/result.hpp"
 #include "experiments/jobs/study/row_table.hpp"
+#include "experiments/jobs/study/sampler_noise.hpp"
+#include "experiments/jobs/study/tuning_notes.hpp"
+#include "experiments/jobs/study/undefined_notes.hpp"
 #include "model/base/key.hpp"
 #include "model/base/message.hpp"
 #include "model/base/parameter.hpp"
@@ -47,8 +54,20 @@ struct RowTally {
   CurveAccumulator precision_recall{};
   ReliabilityAccumulator reliability{};
   MeanAccumulator seconds{};
+  std::array<PairedAccumulator, halved_metrics.size()> doubling{};
   /// The measures of the repetition in hand; empty if it has no result.
   std::vector<double> latest{};
+};
+
+/// Two rows in one metric, on the data sets that both scored.
+struct PairTally {
+  PairedAccumulator difference;
+  double first_sum = 0;
+
+  void add(double first, double second) {
+    difference.add(first, second);
+    if (!std::isnan(first - second)) first_sum += first;
+  }
 };
 
 /// The first of a kind that a method gave, and how many of its fits gave that kind.
@@ -86,7 +105,7 @@ class Aggregator {
       tallies.push_back(
           {row, row_key(design_, design_.rows[row]), std::vector<MeanAccumulator>(measures_.size())});
     }
-    std::vector<PairedAccumulator> pairs(tallies.size() * tallies.size() * design_.metrics.size() / 2);
+    std::vector<PairTally> pairs(tallies.size() * tallies.size() * design_.metrics.size() / 2);
     for (int repetition = 1; repetition <= scenario_repetitions(design_, scenario); ++repetition) {
       for (RowTally& tally : tallies) read(tally, repetition);
       for_each_pair(tallies,
@@ -97,7 +116,7 @@ class Aggregator {
     }
     for (const RowTally& tally : tallies) close(tally);
     for_each_pair(tallies, [&](std::size_t pair, const RowTally& first, const RowTally& second, int metric) {
-      summary_.comparisons.push_back({first.row, second.row, metric, pairs[pair].estimate(ranges_[metric])});
+      compare(first.row, second.row, metric, pairs[pair]);
     });
   }
 
@@ -111,6 +130,10 @@ class Aggregator {
     std::ranges::move(below_chance_warnings(design_, summary_), std::back_inserter(summary_.warnings));
     summary_.notes = replicate_notes(design_);
     std::ranges::move(ranking_notes(design_, summary_), std::back_inserter(summary_.notes));
+    std::ranges::move(undefined_notes(design_, summary_), std::back_inserter(summary_.notes));
+    std::ranges::move(repeated_.warnings(), std::back_inserter(summary_.warnings));
+    report_sampler_noise(store_.folder(), design_, summary_);
+    report_tuning(store_, design_, summary_);
     repetitions_.commit();
     failures_.commit();
     return std::move(summary_);
@@ -135,6 +158,15 @@ class Aggregator {
     }
   }
 
+  void compare(int first, int second, int metric, const PairTally& pair) {
+    const MeanEstimate difference = pair.difference.estimate(ranges_[metric]);
+    summary_.comparisons.push_back({first, second, metric, difference});
+    const double mean = pair.first_sum / static_cast<double>(difference.count);
+    const double lead =
+        merit({design_.metrics[metric], mean}) - merit({design_.metrics[metric], mean - difference.mean});
+    if (std::abs(lead) > least_spread) ++summary_.rows[lead > 0 ? second : first].beaten_by[metric];
+  }
+
   void read(RowTally& tally, int repetition) {
     tally.latest.clear();
     const std::optional<Record> record = store_.find(result_key(tally.key, repetition));
@@ -144,8 +176,13 @@ class Aggregator {
       add_failure(tally.row, repetition, record->value);
       for (std::size_t i = 0; i < measures_.size(); ++i) line.missing();
     } else {
-      const RepetitionResult result = unpack_result(record->value);
+      RepetitionResult result = unpack_result(record->value);
+      if (std::ranges::any_of(result.names,
+                              [](const std::string& name) { return name.starts_with(chosen_prefix); }))
+        summary_.rows[tally.row].tunes_itself = true;
+      add_selected_values(design_, design_.rows[tally.row], result);
       add_result(tally, result);
+      repeated_.add(design_.rows[tally.row].scenario, repetition, result.value(data_hash_name));
       add_warnings(design_.rows[tally.row].scenario, repetition, result.warnings);
       for (const std::string& warning : result.fit_warnings)
         count_fit_warning(tally.row, repetition, warning);
@@ -166,6 +203,9 @@ class Aggregator {
         values.push_back(tally.latest[measure]);
     }
     if (result.value(static_truth_mark) > 0) summary_.rows[tally.row].static_truth = true;
+    for (std::size_t i = 0; i < halved_metrics.size(); ++i)
+      tally.doubling[i].add(tally.latest[i],
+                            result.value(fmt::format("{}{}", half_prefix, halved_metrics[i])));
     tally.roc.add(result.roc);
     tally.precision_recall.add(result.precision_recall);
     if (const auto bins = result.reliability()) tally.reliability.add(*bins);
@@ -203,6 +243,9 @@ class Aggregator {
     std::ranges::transform(tally.measures, ranges_, std::back_inserter(row.measures),
                            &MeanAccumulator::estimate);
     row.roc = tally.roc.rising_average();
+    row.beaten_by.resize(design_.metrics.size());
+    for (std::size_t i = 0; i < halved_metrics.size(); ++i)
+      row.doubling_gains[i] = tally.doubling[i].estimate(ranges_[i]);
     row.precision_recall = tally.precision_recall.average();
     row.reliability = tally.reliability.pooled();
     row.seconds_per_fit = tally.seconds.mean();
@@ -218,6 +261,7 @@ class Aggregator {
   std::set<std::string> warned_;
   std::map<std::pair<std::string, std::string>, FitWarning> fit_warnings_;
   bool names_files_;
+  RepeatedData repeated_;
   RowTable repetitions_;
   RowTable failures_;
   StudySummary summary_;

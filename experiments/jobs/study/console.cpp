@@ -35,6 +35,8 @@ std::string means_text(const Design& design, const StudySummary& summary) {
       const Interval interval = is_metric ? mean_interval(estimate) : Interval();
       line.push_back(is_metric || estimate.mean > 0 ? estimate_text(estimate.mean, estimate.mcse, interval)
                                                     : "");
+      if (estimate.count > 0 && estimate.count < result.scored && !line.back().empty())
+        line.back() += fmt::format(" (n = {})", estimate.count);
       any_interval = any_interval || error_understates(estimate.mean, estimate.mcse, interval);
     }
   }
@@ -65,7 +67,9 @@ std::vector<std::vector<std::string>> grid_lines(const Design& design) {
   for (const Design::Row& row : design.rows) {
     std::vector<std::string>& line = lines.emplace_back();
     for (const std::string& key : keys) line.push_back(to_text(row_value(design, row, key)));
-    line.push_back(design.methods[row.method].setting);
+    const Design::Method& method = design.methods[row.method];
+    line.push_back(method.candidates.empty() ? method.setting
+                                             : "selected " + fitted_setting(design, row).setting);
   }
   return lines;
 }

@@ -8,6 +8,7 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/store/manifest.hpp"
 #include "experiments/jobs/study/config/design_json.hpp"
+#include "experiments/jobs/study/pilots.hpp"
 #include "model/base/error.hpp"
 
 namespace tvnet {
@@ -52,7 +53,9 @@ Job study_job(const Experiment& experiment, const Shard& shard) {
           .documents = {{"design", text_of(experiment.design)}, {"file", experiment.file.string()}}};
 }
 
-Design stored_design(const Store& store) { return design_from_json(parse_object(store.document("design"))); }
+Design stored_design(const Store& store) {
+  return with_winners(store, design_from_json(parse_object(store.document("design"))));
+}
 
 const std::string& stored_file_name(const Store& store) { return store.document("file"); }
 

@@ -81,7 +81,7 @@ Repetition::Repetition(const Experiment& experiment, int scenario, int number,
 
 Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains,
                               const AfterTarget& after_target) const {
-  const MethodRecipe& recipe = experiment_.methods[method];
+  const MethodRecipe& recipe = fitted_recipe(experiment_, {scenario_, method});
   PipelineInput input = recipe.input_for(data_.known.simulation.generator_names());
   std::vector<Covariate> covariates;
   input.data = view_for(recipe, data_.known.simulation, data_.key, covariates);
@@ -118,7 +118,7 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
 }
 
 Reply Repetition::run_command(int method, const std::filesystem::path& logs) const {
-  const MethodRecipe& recipe = experiment_.methods[method];
+  const MethodRecipe& recipe = fitted_recipe(experiment_, {scenario_, method});
   const GroupedData data = data_for_command(recipe, data_.known.simulation, data_.key);
   const CommandInput input{&data, data_.targets, data_.key.with("method", recipe.key),
                            symmetrize_rule(recipe.spec.settings.text("symmetrize"))};
@@ -138,7 +138,7 @@ Scores Repetition::scores_of(const Estimate& comparable, const Estimate* selecti
 
 RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
                                    const AfterTarget& after_target) const {
-  const MethodRecipe& recipe = experiment_.methods[method];
+  const MethodRecipe& recipe = fitted_recipe(experiment_, {scenario_, method});
   RepetitionResult result;
   Chains chains;
   const Stopwatch stopwatch;

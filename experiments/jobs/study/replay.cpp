@@ -9,6 +9,7 @@
 #include "experiments/engine/files/memory.hpp"
 #include "experiments/engine/files/process.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
+#include "experiments/jobs/study/pilots.hpp"
 #include "experiments/jobs/study/repetition.hpp"
 #include "model/base/error.hpp"
 #include "model/base/message.hpp"
@@ -38,8 +39,8 @@ std::string replay_command(const Design& design, const std::string& file, const 
                      shell_quote(which));
 }
 
-bool replay_repetition(const Experiment& experiment, const std::string& which,
-                       const std::filesystem::path& logs) {
+bool replay_repetition(const Experiment& study, const std::string& which, const std::filesystem::path& logs) {
+  const Experiment experiment = with_grids_unfolded(study);
   const Design& design = experiment.design;
   std::string_view method = which;
   const int number = take_replay_number(method, which);

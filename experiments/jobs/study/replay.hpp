@@ -14,7 +14,6 @@ std::string replay_command(const Design& design, const std::string& file, const 
 /// Scores each setting of one method on one data set, and prints the scores. `which` is
 /// SCENARIO:REPETITION:METHOD. It uses no store, and writes only the logs of a command that fails. False if
 /// a setting failed.
-bool replay_repetition(const Experiment& experiment, const std::string& which,
-                       const std::filesystem::path& logs);
+bool replay_repetition(const Experiment& study, const std::string& which, const std::filesystem::path& logs);
 
 }  // namespace tvnet

@@ -40,7 +40,10 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != dropout_measure)
       row.metrics.push_back(report_metric(names[i], result.measures[i], result.values[i]));
+    if (i < result.beaten_by.size()) row.metrics.back().beaten_by = result.beaten_by[i];
   }
+  if (result.tunes_itself) row.tuned = "by itself";
+  if (!design.methods[place.method].candidates.empty()) row.tuned = "with the truth";
   row.seconds = {"seconds", result.seconds_per_fit, result.seconds_mcse};
   if (result.traces.empty()) return row;
   const ChainHealth health = chain_health(result.traces);
@@ -54,6 +57,32 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   return row;
 }
 
+/// The pairs grow as the square of the settings. Past what anyone would read, comparisons.csv alone has them
+/// all.
+void add_comparisons(const Design& design, const StudySummary& summary, StudyReport& report) {
+  constexpr std::size_t most_pairs = 1000;
+  report.has_all_comparisons = summary.comparisons.size() <= most_pairs * design.metrics.size();
+  const std::vector<int> leaders = leading_methods(report);
+  std::vector<bool> is_reference(design.methods.size());
+  for (const Design::Illustration& figure : design.illustrations) {
+    if (figure.kind != "difference" || !figure.versus.empty()) continue;
+    const Design::Method& versus = design.methods.at(
+        static_cast<std::size_t>(std::get<double>(find_field(figure.fields, "versus")->value)));
+    for (std::size_t i = 0; i < is_reference.size(); ++i)
+      is_reference[i] = is_reference[i] || (design.methods[i].name == versus.name &&
+                                            design.methods[i].setting == versus.setting);
+  }
+  const auto is_shown = [&](const Design::Row& row) {
+    return is_reference[row.method] || leaders[row.scenario] == row.method;
+  };
+  for (const auto& [row, other, metric, difference] : summary.comparisons) {
+    if (!report.has_all_comparisons && !is_shown(design.rows[row]) && !is_shown(design.rows[other])) continue;
+    report.comparisons.push_back({design.rows[row].scenario, design.rows[row].method,
+                                  design.rows[other].method, static_cast<int>(difference.count),
+                                  report_metric(design.metrics[metric], difference)});
+  }
+}
+
 void add_report_results(const Design& design, const StudySummary& summary, StudyReport& report) {
   for (const Design::Scenario& scenario : design.scenarios)
     report.scenarios.push_back({report_entries(scenario.fields)});
@@ -64,11 +93,7 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
     const double dropout = summary.rows[row].measures[design.metrics.size()].mean;
     if (dropout > 0) report.scenarios[design.rows[row].scenario].dropout_rate = dropout;
   }
-  for (const auto& [row, other, metric, difference] : summary.comparisons) {
-    report.comparisons.push_back({design.rows[row].scenario, design.rows[row].method,
-                                  design.rows[other].method, static_cast<int>(difference.count),
-                                  report_metric(design.metrics[metric], difference)});
-  }
+  add_comparisons(design, summary, report);
   for (const FailedFit& failure : summary.failures) {
     const Design::Row& row = design.rows[failure.row];
     report.failures.push_back(

@@ -69,7 +69,7 @@ Key row_key(const Design& design, const Design::Row& row) {
   Key key = Key()
                 .with("seed", design.seed)
                 .with("scenario", design.scenarios[row.scenario].id)
-                .with("method", design.methods[row.method].id);
+                .with("method", fitted_setting(design, row).id);
   if (design.fdr) key = key.with("fdr", *design.fdr);
   return wants_intervals(design, row.method) ? key.with("intervals") : key;
 }

@@ -14,6 +14,7 @@
 #include "experiments/jobs/study/documents.hpp"
 #include "experiments/jobs/study/dry_run.hpp"
 #include "experiments/jobs/study/outputs.hpp"
+#include "experiments/jobs/study/pilots.hpp"
 #include "experiments/jobs/study/plan.hpp"
 #include "experiments/jobs/study/replay.hpp"
 #include "experiments/jobs/study/study_source.hpp"
@@ -69,10 +70,13 @@ void run_to_target(const PlacedStudy& study, Store& store, int threads) {
 bool wants_check(const StudyRunOptions& options) { return options.check || options.gate != GateOptions(); }
 
 /// All that would otherwise be refused only after the fits.
-void refuse_early(const StudyRunOptions& options, const Shard& shard, const std::vector<PlacedStudy>& studies) {
+void refuse_early(const StudyRunOptions& options, const Shard& shard,
+                  const std::vector<PlacedStudy>& studies) {
   const GateOptions& gate = options.gate;
-  if ((wants_check(options) || !options.recompute.empty()) && (options.dry_run || !options.replay.empty() || !shard.whole()))
-    throw InputError("<<check>> and <<recompute>> are for a whole run: not with <<dry_run>>, <<replay>> or <<shard>>");
+  if ((wants_check(options) || !options.recompute.empty()) &&
+      (options.dry_run || !options.replay.empty() || !shard.whole()))
+    throw InputError(
+        "<<check>> and <<recompute>> are for a whole run: not with <<dry_run>>, <<replay>> or <<shard>>");
   if (studies.size() > 1 && !(gate.baseline + gate.junit + gate.markdown).empty())
     throw InputError("<<baseline>>, <<junit>> and <<markdown>> take one experiment file");
   for (const PlacedStudy& study : studies) {
@@ -80,16 +84,34 @@ void refuse_early(const StudyRunOptions& options, const Shard& shard, const std:
     check_gate_options(gate, study.experiment.design);
     for (const std::filesystem::path& own : {study.folder, study.folder / "summary.csv"}) {
       if (std::error_code absent; std::filesystem::equivalent(gate.baseline, own, absent))
-        throw InputError("the run would overwrite its own <<baseline>>; copy that, or choose another <<out>>");
+        throw InputError(
+            "the run would overwrite its own <<baseline>>; copy that, or choose another <<out>>");
     }
   }
 }
 
-bool run_study(const PlacedStudy& study, const StudyRunOptions& options, const Shard& shard, int threads) {
+std::string dry_run_with_pilots(PlacedStudy study, const Shard& shard, int threads) {
+  Design& design = study.experiment.design;
+  if (!has_tuned_method(design)) return dry_run_text(study.experiment, study.folder, shard, threads);
+  if (std::filesystem::exists(study.folder / store_file_name))
+    design = with_winners(Store::open(study.folder), design);
+  return dry_run_text(pilot_experiment(study.experiment), study.folder, {}, threads) + "\n" +
+         dry_run_text(study.experiment, study.folder, shard, threads);
+}
+
+bool run_study(PlacedStudy study, const StudyRunOptions& options, const Shard& shard, int threads) {
   Job job = study_job(study.experiment, shard);
-  job.documents["source"] = source_document(study.experiment.file, {.seed = options.seed, .repetitions = options.repetitions}, study.folder);
+  job.documents["source"] = source_document(
+      study.experiment.file, {.seed = options.seed, .repetitions = options.repetitions}, study.folder);
   Store store = Store::begin(study.folder, job, options.overwrite);
-  const std::string recomputed = options.recompute.empty() ? "" : recompute_results(study.experiment, options.recompute, store, threads);
+  const auto recompute = [&](const Experiment& part) {
+    return options.recompute.empty() ? "" : recompute_results(part, options.recompute, store, threads);
+  };
+  std::string recomputed = recompute(pilot_experiment(study.experiment));
+  if (!recomputed.empty()) recomputed = "Of the pilots. " + recomputed;
+  run_pilots(study.experiment, store, threads);
+  study.experiment.design = with_winners(store, study.experiment.design);
+  recomputed += recompute(study.experiment);
   // A shard sees too little to know when to stop. It runs its whole share, and the merged tables use what is
   // needed.
   if (study.experiment.design.target_mcse.empty() || !shard.whole()) {
@@ -124,7 +146,7 @@ bool run_studies(const StudyRunOptions& options) {
   for (const PlacedStudy& study : studies) {
     if (&study != &studies.front()) fmt::print("\n");
     if (options.dry_run) {
-      fmt::print("{}", dry_run_text(study.experiment, study.folder, shard, threads));
+      fmt::print("{}", dry_run_with_pilots(study, shard, threads));
     } else if (!options.replay.empty()) {
       all_scored = replay_repetition(study.experiment, options.replay, study.folder.string() + "-replay");
     } else if (!run_study(study, options, shard, threads)) {

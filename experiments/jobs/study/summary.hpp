@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "experiments/jobs/study/config/design.hpp"
@@ -20,6 +21,12 @@ struct RowSummary {
   bool static_truth = false;
   /// In the order of `measures(design)`.
   std::vector<MeanEstimate> measures{};
+  /// Per metric, how many rows of the scenario score better on the data sets that both scored.
+  std::vector<int> beaten_by{};
+  /// Of auc and ap, from all draws less the mean of their halves.
+  std::array<MeanEstimate, 2> doubling_gains{};
+  /// The method chose some value for itself.
+  bool tunes_itself = false;
   std::vector<CurvePoint> roc{};
   std::vector<CurvePoint> precision_recall{};
   /// Empty for a method without probabilities.

@@ -20,15 +20,24 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
   std::vector<std::string> columns{"repetitions", "failed"};
   for (const std::string& name : measures(design)) columns.insert(columns.end(), {name, name + "_mcse"});
   for (const std::string& name : design.metrics)
-    columns.insert(columns.end(), {name + "_lower", name + "_upper"});
+    columns.insert(columns.end(), {name + "_lower", name + "_upper", name + "_count"});
+  const bool any_tuned = has_tuned_method(design);
+  if (any_tuned) columns.emplace_back("chosen_setting");
   if (design.fdr) columns.emplace_back("stated_fdr");
   RowTable table(file, design, columns);
   for (int row = 0; row < std::ssize(summary.rows); ++row) {
     const RowSummary& result = summary.rows[row];
     CsvWriter& line = table.line(row).integer(result.scored).integer(result.failed);
     for (const MeanEstimate& estimate : result.measures) line.number(estimate.mean).number(estimate.mcse);
-    for (std::size_t metric = 0; metric < design.metrics.size(); ++metric)
+    for (std::size_t metric = 0; metric < design.metrics.size(); ++metric) {
       add_interval(line, result.measures[metric]);
+      line.integer(result.measures[metric].count);
+    }
+    if (any_tuned) {
+      const bool has_winner =
+          design.methods[design.rows[row].method].winners.contains(design.rows[row].scenario);
+      line.text(has_winner ? fitted_setting(design, design.rows[row]).setting : "NA");
+    }
     if (design.fdr) line.number(*design.fdr);
     line.end_row();
   }
@@ -120,9 +129,9 @@ void write_summary_tables(const std::filesystem::path& folder, const Design& des
 }
 
 void remove_study_tables(const std::filesystem::path& folder) {
-  for (const char* name :
-       {"summary.csv", "comparisons.csv", "roc.csv", "precision_recall.csv", "reliability.csv",
-        "convergence.csv", "expectations.csv", "repetitions.csv", "failures.csv"}) {
+  for (const char* name : {"summary.csv", "comparisons.csv", "roc.csv", "precision_recall.csv",
+                           "reliability.csv", "convergence.csv", "sampler_noise.csv", "tuning.csv",
+                           "expectations.csv", "repetitions.csv", "failures.csv"}) {
     std::filesystem::remove(folder / name);
   }
 }

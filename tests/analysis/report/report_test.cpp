@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/page.hpp"
 #include "analysis/report/html/script_json.hpp"
+#include "analysis/report/study/study_labels.hpp"
 #include "analysis/report/study/study_report.hpp"
 
 namespace tvnet {
@@ -109,20 +111,20 @@ TEST_CASE("the findings name the best method and its paired lead over the best o
   CHECK(has(page, "0.100 ± 0.060, which may be chance."));
 }
 
-TEST_CASE("the best is the highest area, the lowest error, and the nearest to the ideal coverage or bias") {
+TEST_CASE("better is a higher area, a lower error, and nearer to the ideal coverage or bias") {
+  CHECK(merit({"auc", 0.9}) > merit({"auc", 0.8}));
+  CHECK(merit({"coefficient_rmse", 0.1}) > merit({"coefficient_rmse", 0.2}));
+  CHECK(merit({"coverage", 0.88}) > std::max(merit({"coverage", 0.8}), merit({"coverage", 0.95})));
+  CHECK(merit({"bias", -0.1}) > std::max(merit({"bias", -0.2}), merit({"bias", 0.2})));
+}
+
+TEST_CASE("the rows that none beats are bold, unless all tie") {
   StudyReport report = small_study();
-  for (auto& row : report.rows) {
-    const double value = row.metrics[0].mean;
-    row.metrics.insert(row.metrics.end(),
-                       {{"coefficient_rmse", value}, {"coverage", value + 0.1}, {"bias", value - 0.7}});
-  }
+  report.rows[0].metrics[0].beaten_by = report.rows[3].metrics[0].beaten_by = 2;
   const Sheet sheet = study_sheets(report).at(0);
   std::string marks;
-  for (const Sheet::Row& row : sheet.rows) {
-    for (std::size_t i = 2; i < row.cells.size(); ++i) marks += row.cells[i].best ? 'x' : '.';
-    marks += ' ';
-  }
-  CHECK(marks == ".x.. ...x ..x. x... .x.. ...x ..x. x... ");
+  for (const Sheet::Row& row : sheet.rows) marks += row.cells.back().best ? 'x' : '.';
+  CHECK(marks == ".xx.....");
 }
 
 TEST_CASE("a metric is drawn against a grid of three values, in order, with other methods as levels") {

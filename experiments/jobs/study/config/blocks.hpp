@@ -29,4 +29,10 @@ void warn_of_idle_keys(const Section& block, std::span<const MethodRecipe> setti
 /// Of a `chain_steps` that is less than what is run.
 void warn_of_short_chains(Experiment& experiment);
 
+/// The key `select` of a [[method]], whose settings start at `first`. It folds them into one.
+void read_select(const Section& top, const Section& block, int first, Experiment& experiment);
+
+/// Refuses too many pilots, and those for data that are files. Call it once the block has its rows.
+void check_pilots(const Section& block, const Experiment& experiment);
+
 }  // namespace tvnet

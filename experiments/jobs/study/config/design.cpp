@@ -48,6 +48,17 @@ std::vector<std::string> measures(const Design& design) {
   return names;
 }
 
+bool has_tuned_method(const Design& design) {
+  return std::ranges::any_of(design.methods,
+                             [](const Design::Method& method) { return !method.candidates.empty(); });
+}
+
+const Design::Method& fitted_setting(const Design& design, const Design::Row& row) {
+  const Design::Method& method = design.methods[row.method];
+  const auto winner = method.winners.find(row.scenario);
+  return winner == method.winners.end() ? method : method.candidates.at(winner->second);
+}
+
 int scenario_repetitions(const Design& design, int scenario) {
   const int own = design.scenarios[scenario].repetitions;
   return own > 0 ? own : design.repetitions;

@@ -66,6 +66,10 @@ struct Design {
     /// What tells it from the other points, such as "lambda=20, k=1". Empty without an axis.
     std::string setting;
     FieldList fields;
+    /// With `select`, the whole grid is one setting. These are its points, and `winners` has the position of
+    /// the one that each scenario's pilots chose, once they have ended.
+    std::vector<Method> candidates{};
+    std::map<int, int> winners{};
   };
 
   struct Row {
@@ -113,10 +117,16 @@ struct Design {
 };
 
 inline constexpr std::string_view dropout_measure = "dropout_rate";
+/// The value of a key that `select` chooses.
+inline constexpr std::string_view selected_word = "selected";
 inline constexpr std::string_view chosen_prefix = "chosen_";
 
 /// What each repetition yields a number for: the metrics, then dropout_rate, then each chosen_KEY.
 std::vector<std::string> measures(const Design& design);
+
+bool has_tuned_method(const Design& design);
+/// The row's method, or the winner of its grid if it has one.
+const Design::Method& fitted_setting(const Design& design, const Design::Row& row);
 
 int scenario_repetitions(const Design& design, int scenario);
 /// The repetitions of all rows together.

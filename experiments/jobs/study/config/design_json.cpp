@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include <iterator>
 #include "experiments/engine/files/manifest.hpp"
 #include "model/base/error.hpp"
 
@@ -15,7 +16,8 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
-/// Format 3 adds `paired`, an expectation's `readings`, a figure's `versus` and `panels`, and `stopping`.
+/// Format 3 adds `paired`, an expectation's `readings`, a figure's `versus` and `panels`, `stopping`, and a
+/// method's `candidates` and `winners`.
 constexpr int design_format = 3;
 
 /// The oldest that holds the design, so that a study's fingerprint stays what it was.
@@ -25,7 +27,7 @@ int format_needed(const Design& design) {
   const auto selects = [](const Design::Illustration& it) {
     return !it.versus.empty() || !it.panels.empty();
   };
-  if (design.paired || std::ranges::any_of(design.expectations, has_readings) ||
+  if (design.paired || has_tuned_method(design) || std::ranges::any_of(design.expectations, has_readings) ||
       std::ranges::any_of(design.illustrations, selects))
     return 3;
   const bool is_plain =
@@ -61,6 +63,32 @@ FieldList fields_from_json(const Json& entry) {
     fields.push_back({key, value_from_json(value), std::ranges::count(changed, key) == 0});
   }
   return fields;
+}
+
+Json setting_to_json(const Design::Method& method) {
+  return with_fields({{"id", method.id}, {"name", method.name}, {"setting", method.setting}}, method.fields);
+}
+
+Design::Method setting_from_json(const Json& json) {
+  return {json.at("id"), json.at("name"), json.at("setting"), fields_from_json(json)};
+}
+
+/// `winners` lists pairs of a scenario and a candidate, each counted from 1.
+Json method_to_json(const Design::Method& method) {
+  Json json = setting_to_json(method);
+  for (const Design::Method& candidate : method.candidates)
+    json["candidates"].push_back(setting_to_json(candidate));
+  for (const auto& [scenario, winner] : method.winners) json["winners"].push_back({scenario + 1, winner + 1});
+  return json;
+}
+
+Design::Method method_from_json(const Json& json) {
+  Design::Method method = setting_from_json(json);
+  std::ranges::transform(json.value("candidates", Json::array()), std::back_inserter(method.candidates),
+                         setting_from_json);
+  for (const Json& pair : json.value("winners", Json::array()))
+    method.winners[pair.at(0).get<int>() - 1] = pair.at(1).get<int>() - 1;
+  return method;
 }
 
 Json filter_to_json(const Filter& filter) {
@@ -137,10 +165,7 @@ Design unpack_design(const Json& json) {
   json.at("chosen").get_to(design.chosen);
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
   design.paired = json.value("paired", false);
-  for (const Json& entry : json.at("methods")) {
-    design.methods.push_back(
-        {entry.at("id"), entry.at("name"), entry.at("setting"), fields_from_json(entry)});
-  }
+  for (const Json& entry : json.at("methods")) design.methods.push_back(method_from_json(entry));
   for (const Json& entry : json.at("scenarios")) {
     for (const int method : entry.at("methods").get<std::vector<int>>()) {
       if (method < 1 || method > std::ssize(design.methods)) throw std::runtime_error("a method is missing");
@@ -177,10 +202,7 @@ Json design_to_json(const Design& design) {
   }
   for (const Design::Row& row : design.rows)
     json["scenarios"][row.scenario]["methods"].push_back(row.method + 1);
-  for (const Design::Method& method : design.methods) {
-    json["methods"].push_back(
-        with_fields({{"id", method.id}, {"name", method.name}, {"setting", method.setting}}, method.fields));
-  }
+  for (const Design::Method& method : design.methods) json["methods"].push_back(method_to_json(method));
   for (const Expectation& expectation : design.expectations) {
     json["expectations"].push_back(expectation_to_json(expectation));
   }

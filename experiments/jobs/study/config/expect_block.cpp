@@ -152,6 +152,10 @@ Expectation read_expectation(const Section& block, const Design& design) {
 void read_expectations(const Section& top, Experiment& experiment) {
   Design& design = experiment.design;
   read_metrics(top.table("evaluate"), experiment);
+  for (const Design::Method& method : design.methods) {
+    if (!method.candidates.empty())
+      report_metric(to_text(find_field(method.fields, "select")->value), design);
+  }
   for (const Section& block : top.blocks("expect")) {
     design.expectations.push_back(read_expectation(block, design));
     report_metric(design.expectations.back().metric, design);

@@ -75,7 +75,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   const Section top(root, file.string(), "the top level");
   top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "data",
              "sampler", "evaluate", "method", "expect", "figure"});
-  top.table("evaluate").allow({"targets", "metrics", "fdr"});
+  top.table("evaluate").allow({"targets", "metrics", "fdr", "pilots"});
 
   Experiment experiment;
   experiment.file = file;

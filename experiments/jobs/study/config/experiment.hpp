@@ -95,6 +95,9 @@ struct MethodRecipe {
   /// The source of its random streams: the kind, its own settings and the lambda table.
   Key key{};
 
+  /// With `select`, those of the grid's points. All else is then the first one's.
+  std::vector<MethodRecipe> candidates{};
+
   [[nodiscard]] bool is_command() const { return spec.kind == nullptr; }
   /// The regulators and the lambda table by node number, without data, targets or streams. Throws InputError
   /// if they name a node that is not there.
@@ -112,6 +115,9 @@ struct Experiment {
   /// What the user must be told about the files that the experiment names.
   std::set<std::string> warnings;
 };
+
+/// The recipe of `fitted_setting`.
+const MethodRecipe& fitted_recipe(const Experiment& experiment, const Design::Row& row);
 
 struct ExperimentOptions {
   /// The flags --seed and --repetitions, which override the file.

@@ -96,7 +96,7 @@ std::vector<std::string> read_covariate_names(const Section& block) {
 
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
   const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter(), transform_parameter()};
-  block.allow({"name", "kind", "where", "command", "parameters", "covariates"}, parameters);
+  block.allow({"name", "kind", "where", "select", "command", "parameters", "covariates"}, parameters);
   const std::vector<std::string> covariates = read_covariate_names(block);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
@@ -176,7 +176,7 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
   const std::vector<Parameter> own = method_parameters(kind);
   std::vector<Parameter> parameters = infer ? infer_parameters() : own;
   std::ranges::copy(extra, std::back_inserter(parameters));
-  block.allow({"name", "kind", "where", "regulators", "covariates"}, parameters);
+  block.allow({"name", "kind", "where", "select", "regulators", "covariates"}, parameters);
   const std::vector<std::string> regulators = read_regulators(block, folder);
 
   for (const GridPoint& point : expand_grid(parameters, {sampler, block}, room_for_settings(experiment))) {
@@ -217,20 +217,18 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
   }
 }
 
-std::string read_method_name(const Section& block, const Design& design) {
+std::string read_method_name(const Section& block) {
   block.require("name");
   std::string name = block.text("name");
   const auto is_control = [](unsigned char byte) { return byte < ' '; };
   if (name.empty() || name.front() == ' ' || name.back() == ' ' || std::ranges::any_of(name, is_control)) {
     block.refuse("name", "name must be one line of text, with no space at either end");
   }
-  if (std::ranges::count(design.methods, name, &Design::Method::name) > 0) {
-    block.refuse("name", fmt::format("name is \"{}\" again, but each [[method]] needs its own", name));
-  }
   return name;
 }
 
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
+  for (const MethodRecipe& candidate : method.candidates) check_row(scenario, candidate);
   for (const std::string& name : method.covariates) {
     if (scenario.generator != nullptr && name != batch_covariate && name != exact_time_covariate)
       throw InputError(
@@ -258,8 +256,17 @@ void add_rows(const Section& block, int first, Experiment& experiment) {
   keys.emplace_back("scenario");
   const Filter where = block.filter("where", keys);
   const std::size_t before = design.rows.size();
+  std::set<int> taken;
+  for (const Design::Row& row : design.rows) {
+    if (design.methods[row.method].name == design.methods[first].name) taken.insert(row.scenario);
+  }
   for (int scenario = 0; scenario < std::ssize(design.scenarios); ++scenario) {
     if (!matches(design, {scenario, first}, where)) continue;
+    if (taken.contains(scenario)) {
+      block.refuse("name", fmt::format("name is \"{}\" again in scenario {}, but two blocks may share a name "
+                                       "only if their where never overlap",
+                                       design.methods[first].name, scenario + 1));
+    }
     for (int method = first; method < std::ssize(design.methods); ++method) {
       design.rows.push_back({scenario, method});
       if (design.rows.size() > max_rows) {
@@ -270,6 +277,7 @@ void add_rows(const Section& block, int first, Experiment& experiment) {
       block.locate_errors([&] { check_row(experiment.scenarios[scenario], experiment.methods[method]); });
     }
   }
+  check_pilots(block, experiment);
   if (design.rows.size() == before) block.refuse("where", "where matches no scenario: " + describe(where));
 }
 
@@ -294,13 +302,14 @@ void read_methods(const Section& top, Experiment& experiment) {
   kinds.emplace_back(command_kind);
   for (const Section& block : top.blocks("method")) {
     const int first = static_cast<int>(experiment.methods.size());
-    const std::string name = read_method_name(block, experiment.design);
+    const std::string name = read_method_name(block);
     if (const std::string kind = block.choice("kind", kinds); kind == command_kind) {
       add_command(block, name, experiment);
     } else {
       add_kind(kind, block, sampler, name, experiment);
     }
     warn_of_idle_keys(block, std::span(experiment.methods).subspan(first), experiment);
+    read_select(top, block, first, experiment);
     add_rows(block, first, experiment);
   }
   std::ranges::sort(experiment.design.rows, {},

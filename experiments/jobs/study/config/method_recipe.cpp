@@ -35,4 +35,10 @@ PipelineInput MethodRecipe::input_for(std::span<const std::string> nodes) const 
   return input;
 }
 
+const MethodRecipe& fitted_recipe(const Experiment& experiment, const Design::Row& row) {
+  const std::map<int, int>& winners = experiment.design.methods[row.method].winners;
+  const MethodRecipe& recipe = experiment.methods[row.method];
+  return winners.contains(row.scenario) ? recipe.candidates[winners.at(row.scenario)] : recipe;
+}
+
 }  // namespace tvnet

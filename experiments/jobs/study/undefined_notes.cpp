@@ -1,0 +1,43 @@
+#include "experiments/jobs/study/undefined_notes.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+
+#include "model/base/text.hpp"
+
+namespace tvnet {
+
+std::vector<std::string> undefined_notes(const Design& design, const StudySummary& summary) {
+  std::map<std::string, std::vector<std::string>> metrics_of_note;
+  for (std::size_t metric = 0; metric < design.metrics.size(); ++metric) {
+    const std::string& name = design.metrics[metric];
+    const bool of_every_method = name == "auc" || name == "ap";
+    std::int64_t undefined = 0;
+    const Design::Row* first = nullptr;
+    for (std::size_t row = 0; row < summary.rows.size(); ++row) {
+      const std::int64_t count = summary.rows[row].measures[metric].count;
+      if (count == summary.rows[row].scored || (count == 0 && !of_every_method)) continue;
+      undefined += summary.rows[row].scored - count;
+      if (first == nullptr) first = &design.rows[row];
+    }
+    if (first == nullptr) continue;
+    metrics_of_note[fmt::format("in {}, first in scenario {}, since {}", count_of(undefined, "fit"),
+                                first->scenario + 1,
+                                of_every_method
+                                    ? "the targets have no true edge there, or only edges"
+                                    : "there was nothing to count, such as no true edge, change or call")]
+        .push_back(name);
+  }
+  std::vector<std::string> notes;
+  notes.reserve(metrics_of_note.size());
+  for (const auto& [text, names] : metrics_of_note) {
+    notes.push_back(fmt::format("{} {} undefined {}. A mean leaves those out, and its n counts the rest.",
+                                fmt::join(names, ", "), names.size() > 1 ? "are" : "is", text));
+  }
+  return notes;
+}
+
+}  // namespace tvnet
