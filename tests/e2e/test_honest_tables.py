@@ -49,7 +49,8 @@ def test_a_chain_that_is_run_longer_than_asked_is_warned_of(run):
     errors = run(
         f"repetitions = 1\n[data]\nnodes_per_type = 2\nchain_steps = [30, 2500]\n{CORRELATION}").stderr
     assert errors.count(
-        "chain_steps is") == 1 and "chain_steps is 30" in errors and "take 2500 steps" in errors
+        "chain_steps is") == 1 and "chain_steps is 30" in errors
+    assert "take 2500 steps" in errors
 
 
 def test_chains_too_short_to_diagnose_are_warned_of(run):
@@ -67,7 +68,8 @@ def test_a_parameter_named_as_a_result_gets_a_column_of_its_own(run, tmp_path):
 
 
 def test_cross_validation_on_two_samples_a_time_is_refused(run):
-    study = f'repetitions = 1\n{SMALL}samples_per_time = 2\n[[method]]\nname = "m"\nkind = "graphical-lasso"\n'
+    study = f"repetitions = 1\n{SMALL}samples_per_time = 2\n"
+    study += '[[method]]\nname = "m"\nkind = "graphical-lasso"\n'
     assert "cross-validation needs 3" in run(study, status=2).stderr
     run(study + "penalty = 0.5\nsmoothing = 1")
 
@@ -151,7 +153,8 @@ with open("scores.csv", "w") as scores:
         print(a, b, value, sep=",", file=scores)
 """)
     methods = "".join(f'[[method]]\nname = "{name}"\nkind = "command"\n'
-                      f'command = ["{sys.executable}", "-S", "fit.py", "{name}"]\n' for name in ["easy", "all"])
+                      f'command = ["{sys.executable}", "-S", "fit.py", "{name}"]\n'
+                      for name in ["easy", "all"])
     run(COMMAND + methods, "--repetitions", 10, status=1)
     easy, every = pd.read_csv(tmp_path / "out/summary.csv").itertuples()
     assert easy.failed > 0 and easy.ap > every.ap

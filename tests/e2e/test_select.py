@@ -95,7 +95,8 @@ with open("scores.csv", "w") as scores:
 
 
 def test_blocks_share_a_name_only_in_different_scenarios(run, tmp_path):
-    block = '[[method]]\nname = "m"\nkind = "partial-correlation"\nshrinkage = {}\nwhere = {{ noise_sd = {} }}\n'
+    block = '[[method]]\nname = "m"\nkind = "partial-correlation"\n'
+    block += "shrinkage = {}\nwhere = {{ noise_sd = {} }}\n"
     run(f"repetitions = 2\n{DATA}{block.format(0.2, 0.1)}{block.format(0.5, 0.4)}")
     assert list(pd.read_csv(tmp_path / "out/summary.csv").shrinkage) == [0.2, 0.5]
     overlapping = f"{DATA}{block.format(0.2, 0.1)}{block.format(0.5, [0.1, 0.4])}"
