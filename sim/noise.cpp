@@ -83,6 +83,15 @@ Eigen::MatrixXd draw_large_block(const SparseWeights& weights, int samples, cons
   return apply_covariance_root(weights, standard_normals(weights.rows(), samples, rng));
 }
 
+bool same_as_time_before(const TrueNetwork& network, int t) {
+  for (int node = 0; node < network.nodes; ++node) {
+    for (const TrueNetwork::Neighbour other : network.neighbours(node)) {
+      if (network.path(other)[t] != network.path(other)[t - 1]) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Eigen::MatrixXd standard_normals(Eigen::Index nodes, int samples, Rng& rng) {
@@ -183,9 +192,11 @@ Eigen::MatrixXd draw_noise(const TrueNetwork& network, const TimeGroups& groups,
           latest_of_size.insert_or_assign(block.size(), BlockLaw(std::move(weights), samples, options)).first;
     return law->second.draw(rng);
   };
+  std::vector<std::vector<int>> blocks;
   for (int t = 0; t < groups.count(); ++t) {
+    if (t == 0 || !same_as_time_before(network, t)) blocks = connected_blocks(network, t);
     auto rows = values.middleRows(groups.start(t), groups.sizes[t]);
-    for (const std::vector<int>& block : connected_blocks(network, t)) {
+    for (const std::vector<int>& block : blocks) {
       const Eigen::MatrixXd states = draw_block(block, t);
       for (int i = 0; i < std::ssize(block); ++i) rows.col(block[i]) = options.sd * states.row(i);
     }

@@ -241,3 +241,12 @@ def test_ctrl_c_ends_a_call_and_the_next_one_works(command):
             assert process.communicate(timeout=600)[0].strip() == b"8"
         finally:
             process.kill()
+
+
+def test_generate_reads_profiles_and_reports_dropout_and_shuffle(tmp_path):
+    (tmp_path / "curves.csv").write_text("a,b\n1,0\n0,1\n")
+    simulated = tvnet.generate(profiles=str(tmp_path / "curves.csv"), type_sizes=[1, 2], dropout_share=0.6,
+                               shuffle_nodes=True)
+    assert sorted(simulated.nodes.original) == ["a_1", "b_1", "b_2"]
+    assert (simulated.data == 0).sum().sum() == 0.6 * 3 * 200
+    assert simulated.dropout.dropout_omega.item() > 0

@@ -1,6 +1,7 @@
 """Scenarios that share their random numbers, claims by readings, and figures of chosen rows."""
 import csv
 import math
+import re
 import statistics
 
 import pytest
@@ -103,6 +104,14 @@ def test_a_claim_holds_under_all_readings_some_or_none(tvnet, tmp_path):
     own = [row for row in table(out / "roc.csv") if row["scenario"] == "11"]
     assert [float(row["y"]) for row in drawn if "false" in row["label"]] == pytest.approx(
         [float(row["tpr"]) for row in own], abs=1e-5)
+
+
+def test_the_study_of_readings_is_valid_and_the_manual_has_each_claim(tvnet, root, tmp_path):
+    file = root / "experiments/configs/readings.toml"
+    tvnet("simulate", file, "--out", tmp_path)
+    claims = re.findall(r'^claim = "(.*)"', file.read_text(), re.M)
+    assert len(claims) == 14
+    assert [claim for claim in claims if f"| {claim} |" not in (root / "docs/paper.md").read_text()] == []
 
 
 @pytest.mark.parametrize("block, message", [

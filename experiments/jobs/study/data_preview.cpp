@@ -38,6 +38,15 @@ void preview_network(const TrueNetwork& truth, int times, DataPreview& preview) 
         static_cast<float>(std::ranges::count_if(paths, [&](const auto& path) { return at(path, t) != 0; }));
   }
   preview.edges = static_cast<int>(paths.size());
+  const bool changes = std::ranges::any_of(
+      paths, [](const auto& path) { return std::ranges::count(path, path.front()) < std::ssize(path); });
+  if (!changes) {
+    const int shown = std::min(truth.nodes, previewed_profiles);
+    preview.matrix.assign(shown, std::vector<float>(shown));
+    for (int i = 0; i < shown * shown; ++i)
+      preview.matrix[i / shown][i % shown] = static_cast<float>(truth.weight(i / shown, i % shown, 0));
+    return;
+  }
   for (const int edge : some_of(preview.edges, previewed_edges)) {
     DataPreview::Path& path = preview.weights.emplace_back(times);
     for (int t = 0; t < times; ++t) path[t] = static_cast<float>(at(paths[edge], t));
@@ -64,8 +73,10 @@ DataPreview make_preview(const Simulation& simulation, const ScenarioRecipe& rec
   for (const int node : some_of(preview.nodes, previewed_profiles)) preview.profiles.push_back(profile(node));
   for (const int origin : some_of(preview.nodes, previewed_nodes)) {
     const std::vector<int>& origins = simulation.origins;
-    const auto node = origins.empty() ? origin : static_cast<int>(std::ranges::find(origins, origin) - origins.begin());
-    DataPreview::Node shown{simulation.generator_names()[node], profile(node)};
+    const auto node =
+        origins.empty() ? origin : static_cast<int>(std::ranges::find(origins, origin) - origins.begin());
+    DataPreview::Node shown{data.names[node], profile(node)};
+    if (!origins.empty()) shown.name += " (" + simulation.original_names[node] + ")";
     for (int t = 0; t < groups.count(); ++t) {
       DataPreview::Path& samples = shown.samples.emplace_back();
       for (const int sample : some_of(groups.sizes[t], previewed_samples / groups.count()))
@@ -86,7 +97,9 @@ std::string pack_preview(const DataPreview& preview) {
   blob.put(preview.places).put(preview.is_tree).put(preview.true_profiles);
   blob.put(preview.nodes).put(preview.samples).put(preview.edges);
   blob.put(preview.profiles).put(preview.weights).put(preview.edge_counts).put(preview.zero_shares);
-  for (const DataPreview::Node& node : preview.shown_nodes) blob.put(node.name).put(node.profile).put(node.samples);
+  for (const DataPreview::Node& node : preview.shown_nodes)
+    blob.put(node.name).put(node.profile).put(node.samples);
+  if (!preview.matrix.empty()) blob.put(preview.matrix);
   return blob.take();
 }
 
@@ -96,10 +109,10 @@ DataPreview unpack_preview(std::string_view bytes) {
   blob.read(preview.places).read(preview.is_tree).read(preview.true_profiles);
   blob.read(preview.nodes).read(preview.samples).read(preview.edges);
   blob.read(preview.profiles).read(preview.weights).read(preview.edge_counts).read(preview.zero_shares);
-  while (!blob.at_end()) {
-    DataPreview::Node& node = preview.shown_nodes.emplace_back();
+  preview.shown_nodes.resize(std::clamp(preview.nodes, 0, previewed_nodes));
+  for (DataPreview::Node& node : preview.shown_nodes)
     blob.read(node.name).read(node.profile).read(node.samples);
-  }
+  if (!blob.at_end()) blob.read(preview.matrix);
   return preview;
 }
 

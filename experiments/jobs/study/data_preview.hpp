@@ -34,9 +34,12 @@ struct DataPreview {
   int samples = 0;
   int edges = 0;
   std::vector<Node> shown_nodes{};
-  /// Of some nodes, and of some of the pairs that are ever joined.
+  /// Of some nodes.
   std::vector<Path> profiles{};
+  /// Of some of the pairs that are ever joined, unless none changes.
   std::vector<Path> weights{};
+  /// If none changes: the weights among the first nodes.
+  std::vector<std::vector<float>> matrix{};
   Path edge_counts{};
   Path zero_shares{};
 };
