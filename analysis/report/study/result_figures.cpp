@@ -33,12 +33,10 @@ Figure difference_figure(const StudyGrid& shown, const ResultFigure& wanted) {
   const StudyReport& report = *shown.report;
   StudyReport differences{.name = report.name, .scenarios = report.scenarios, .methods = report.methods};
   const std::vector<int> versus = references(report, wanted.versus);
-  const StudyGrid whole(report);
   std::vector<int> rows;
   const auto add = [&](int scenario, int method, int other, const StudyReport::Metric& lead) {
     const StudyReport::Row* own = shown.row(scenario, method);
     if (own == nullptr || std::ranges::count(versus, other) == 0) return;
-    if (other != wanted.versus && whole.row(scenario, wanted.versus) != nullptr) return;
     rows.push_back(static_cast<int>(rows.size()));
     differences.rows.push_back({.scenario = scenario, .method = method, .repetitions = 1, .metrics = {lead}});
     if (wanted.x != wanted.metric) differences.rows.back().metrics.push_back(row_metric(*own, wanted.x));

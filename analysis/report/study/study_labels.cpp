@@ -37,6 +37,16 @@ Keys departures(const ReportEntries& entries, const ReportEntries& baseline) {
   return keys;
 }
 
+/// An error never reads as 0, which would claim that the mean is exact.
+std::string rounded_estimate(const StudyReport::Metric& metric, int decimals) {
+  std::string text = fmt::format("{:.{}f}", metric.mean, decimals);
+  if (metric.mcse >= least_spread)
+    return text + fmt::format(" ± {:.{}f}", std::max(metric.mcse, std::pow(10, -decimals)), decimals);
+  if (!(metric.interval.lower < metric.interval.upper)) return text;
+  return text +
+         fmt::format(" ± 0 [{0:.{2}f}, {1:.{2}f}]", metric.interval.lower, metric.interval.upper, decimals);
+}
+
 bool holds_number(const Value& value) { return std::holds_alternative<double>(value); }
 
 }  // namespace
@@ -106,6 +116,7 @@ StudyReport::Metric row_metric(const StudyReport::Row& row, const std::string& n
 
 std::string mean_and_error(const StudyReport::Metric& metric) {
   if (metric.name.starts_with(chosen_start) && metric.mcse == 0) return fmt::format("{:.6g}", metric.mean);
+  if (metric.decimals && !std::isnan(metric.mean)) return rounded_estimate(metric, *metric.decimals);
   return estimate_text(metric.mean, metric.mcse, metric.mcse < least_spread ? metric.interval : Interval());
 }
 

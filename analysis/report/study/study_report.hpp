@@ -59,6 +59,8 @@ struct StudyReport {
 
     /// How many rows of the scenario score better, each on the data sets that both scored.
     int beaten_by = 0;
+    /// Of its mean and error in a table. By default, as many as the error needs.
+    std::optional<int> decimals{};
 
     /// The other method's lead, of a difference.
     [[nodiscard]] Metric reversed() const {
@@ -141,6 +143,8 @@ struct StudyReport {
   std::int64_t fits_ended = 0;
   /// Further remarks for the top of the page, such as which shard this is.
   std::vector<std::string> notices{};
+  /// Those of the [[table]] blocks.
+  std::vector<Sheet> chosen_tables{};
 };
 
 /// ROC and precision-recall curves with a panel per scenario, and the metrics along the grid.
@@ -170,6 +174,7 @@ struct ResultFigure {
 Figure result_figure(const StudyReport& report, const ResultFigure& wanted);
 
 /// Those of summary, comparisons, repetitions-needed, convergence, expectations and timings that have a row.
+/// Then the chosen tables.
 std::vector<Sheet> study_sheets(const StudyReport& report);
 
 std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures);

@@ -291,6 +291,7 @@ std::vector<Sheet> study_sheets(const StudyReport& report) {
                             repetitions_sheet(report),    convergence_sheet(report, maker),
                             expectations_sheet(report),   timings_sheet(report, maker)};
   std::erase_if(sheets, [](const Sheet& sheet) { return sheet.rows.empty(); });
+  sheets.insert(sheets.end(), report.chosen_tables.begin(), report.chosen_tables.end());
   return sheets;
 }
 

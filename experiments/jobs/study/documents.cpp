@@ -27,6 +27,18 @@ Json existing_manifest(const std::filesystem::path& folder) {
   return parse_object(std::filesystem::exists(file) ? read_file(file) : "");
 }
 
+void remove_stale_tables(const std::filesystem::path& folder, const Design& design) {
+  const Json settings = existing_manifest(folder).value("settings", Json::object());
+  if (!settings.contains("tables")) return;
+  for (const Json& old : settings["tables"]) {
+    if (!old.contains("name") || !old["name"].is_string()) continue;
+    const auto name = old["name"].get<std::string>();
+    if (std::ranges::count(design.tables, name, &Design::Table::name) > 0) continue;
+    for (const char* suffix : {".tex", ".md"})
+      std::filesystem::remove(folder / "tables" / std::filesystem::path(name + suffix).filename());
+  }
+}
+
 void remove_stale_figures(const std::filesystem::path& folder, const std::vector<std::string>& figures) {
   for (const Json& old : existing_manifest(folder).value("figures", Json::array())) {
     if (!old.is_string() || std::ranges::count(figures, old.get<std::string>()) > 0) continue;
@@ -62,6 +74,7 @@ const std::string& stored_file_name(const Store& store) { return store.document(
 void write_study_manifest(const Store& store, const Design& design, const StudySummary& summary,
                           const std::vector<std::string>& figures) {
   remove_stale_figures(store.folder(), figures);
+  remove_stale_tables(store.folder(), design);
   Json manifest = stored_manifest(store);
   manifest["file"] = stored_file_name(store);
   manifest["partial"] = summary.partial();

@@ -19,7 +19,7 @@ Design stored_design(const Store& store);
 /// The experiment file, as the last run named it.
 const std::string& stored_file_name(const Store& store);
 
-/// Also removes the figures that the manifest before it listed and `figures` does not.
+/// Also removes the figures and [[table]]s that only the manifest before it listed.
 void write_study_manifest(const Store& store, const Design& design, const StudySummary& summary,
                           const std::vector<std::string>& figures);
 

@@ -4,9 +4,12 @@
 
 #include <algorithm>
 
+#include "analysis/report/study/study_table.hpp"
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/jobs/study/chain_health.hpp"
+#include "experiments/jobs/study/config/figure_look.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
+#include "experiments/jobs/study/config/selection.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
 #include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/selected_figures.hpp"
@@ -83,11 +86,21 @@ void add_comparisons(const Design& design, const StudySummary& summary, StudyRep
   }
 }
 
+/// The report's design still gives the name, by which the CSV files go.
+void show_as_labelled(const Design::Method& method, StudyReport::Method& shown) {
+  shown.setting = method.setting;
+  if (method.label.empty()) return;
+  shown.name = method.label;
+  shown.parameters.insert(shown.parameters.begin(), {"method", method.name});
+}
+
 void add_report_results(const Design& design, const StudySummary& summary, StudyReport& report) {
   for (const Design::Scenario& scenario : design.scenarios)
-    report.scenarios.push_back({report_entries(scenario.fields)});
+    report.scenarios.push_back({.parameters = report_entries(scenario.fields), .label = scenario.label});
   for (const Design::Method& method : design.methods)
     report.methods.push_back({method.name, report_entries(method.fields)});
+  for (std::size_t i = 0; i < design.methods.size(); ++i)
+    show_as_labelled(design.methods[i], report.methods[i]);
   for (std::size_t row = 0; row < design.rows.size(); ++row) {
     report.rows.push_back(report_row(design, design.rows[row], summary.rows[row]));
     const double dropout = summary.rows[row].measures[design.metrics.size()].mean;
@@ -101,14 +114,19 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
   }
 }
 
-ResultFigure stored_result_figure(const std::string& kind, const FieldList& fields) {
+ResultFigure stored_result_figure(const Design& design, const Design::Illustration& figure) {
   const auto value = [&](std::string_view key) {
-    const Field* field = find_field(fields, key);
+    const Field* field = find_field(figure.fields, key);
     if (field == nullptr) throw InputError(fmt::format("a stored figure lacks its {}", key));
     return field->value;
   };
-  return {kind, to_text(value("name")), to_text(value("metric")), to_text(value("x")),
-          static_cast<int>(std::get<double>(value("versus")))};
+  return {figure.kind,
+          to_text(value("name")),
+          to_text(value("metric")),
+          to_text(value("x")),
+          static_cast<int>(std::get<double>(value("versus"))),
+          figure.kind == "heatmap" ? to_text(value("y")) : "",
+          matching_rows(design, figure.where)};
 }
 
 }  // namespace
@@ -123,6 +141,11 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
   if (!design.rows.empty()) {
     report.design.push_back({"repetitions", static_cast<double>(design.repetitions)});
     add_report_results(design, summary, report);
+  }
+  for (const Design::Table& table : design.tables) {
+    report.chosen_tables.push_back(
+        chosen_table(report, {table.name, matching_rows(design, table.where),
+                              table.metrics.empty() ? measures(design) : table.metrics, table.digits}));
   }
   if (design.paired) report.design.push_back({"paired", true});
   report.design.push_back({"tvnet", program_version()});
@@ -145,10 +168,11 @@ std::vector<Figure> requested_figures(const Design& design, const StudySummary& 
     const FieldList& fields = figure.fields;
     if (std::ranges::count(result_figure_kinds(), name) > 0) {
       figures.push_back(name == "roc-panels"    ? roc_panels_figure(design, report, figure)
-                        : figure.versus.empty() ? result_figure(report, stored_result_figure(name, fields))
+                        : figure.versus.empty() ? result_figure(report, stored_result_figure(design, figure))
                                                 : lead_figure(design, summary, report, figure.versus,
-                                                              stored_result_figure(name, fields)));
+                                                              stored_result_figure(design, figure)));
       if (const Field* own = find_field(fields, "name")) figures.back().name = to_text(own->value);
+      apply_look(figure.look, figures.back());
       continue;
     }
     const auto kind = std::ranges::find(figure_kinds(), name, &FigureKind::name);
@@ -159,7 +183,8 @@ std::vector<Figure> requested_figures(const Design& design, const StudySummary& 
       if (!field.is_default) settings.set(field.key, field.value);
     }
     const Key key = Key().with("seed", design.seed).with("figure", name);
-    std::ranges::move(kind->make(settings, key), std::back_inserter(figures));
+    for (Figure& made : kind->make(settings, key))
+      apply_look(figure.look, figures.emplace_back(std::move(made)));
   }
   return figures;
 }

@@ -81,18 +81,23 @@ Figure roc_panels_figure(const Design& design, const StudyReport& report,
 Figure lead_figure(const Design& design, const StudySummary& summary, const StudyReport& report,
                    const Filter& versus, const ResultFigure& wanted) {
   StudyReport leads{.name = report.name, .scenarios = report.scenarios, .methods = report.methods};
+  std::vector<int> rows;
   for (const Finding& lead : findings_of(design, summary, {.versus = versus, .metric = wanted.metric})) {
+    if (!std::ranges::binary_search(wanted.rows, lead.row)) continue;
     const MeanEstimate& estimate = lead.estimate;
+    rows.push_back(static_cast<int>(rows.size()));
     leads.rows.push_back({.scenario = design.rows[lead.row].scenario,
                           .method = design.rows[lead.row].method,
                           .repetitions = 1,
                           .metrics = {{wanted.metric, estimate.mean, estimate.mcse, {}, lead.interval()}}});
+    if (wanted.x != wanted.metric)
+      leads.rows.back().metrics.push_back(row_metric(report.rows[lead.row], wanted.x));
   }
-  Figure figure = trend_figure(StudyGrid(leads), wanted.metric, wanted.x, 0);
+  Figure figure = trend_figure(StudyGrid(leads, rows), wanted.metric, wanted.x, 0);
   figure.title = fmt::format("{} minus that where {}", metric_label(wanted.metric), describe(versus));
   figure.caption =
       (design.paired ? "Paired by repetition. " : "Only rows of one scenario are paired. ") + figure.caption;
-  for (Panel& panel : figure.panels) panel.y.label = metric_label(wanted.metric) + ", difference";
+  for (Panel& panel : figure.panels) panel.y.label = figure.title;
   return figure;
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/config/grid.hpp"
+#include "experiments/jobs/study/config/labels.hpp"
 #include "experiments/jobs/study/config/look_alike.hpp"
 #include "experiments/jobs/study/config/section.hpp"
 #include "experiments/jobs/study/config/targets_key.hpp"
@@ -74,6 +76,7 @@ void read_scenarios(const Section& top, Experiment& experiment) {
   const Section evaluate = top.table("evaluate");
   for (const Section& block :
        top.find("data") == nullptr ? std::vector{top.table("data")} : top.blocks("data")) {
+    const std::size_t first = experiment.design.scenarios.size();
     for (const Value& name : block.axis(generator_key)) {
       if (to_text(name) == command_generator_name || to_text(name) == files_generator_name) {
         (to_text(name) == files_generator_name ? read_file_scenarios : read_command_scenarios)(
@@ -81,7 +84,7 @@ void read_scenarios(const Section& top, Experiment& experiment) {
         continue;
       }
       const Generator& generator = find_generator(to_text(name));
-      block.allow({generator_key.key, "like", "targets"}, generator.parameters);
+      block.allow({generator_key.key, "label", "like", "targets"}, generator.parameters);
       std::optional<LookAlike> like;
       if (block.find("like") != nullptr) like.emplace(block, generator, experiment);
       const GridLimit limit{max_scenarios - experiment.scenarios.size(), rule};
@@ -89,6 +92,9 @@ void read_scenarios(const Section& top, Experiment& experiment) {
         add_scenario(generator, point.settings, like, block, evaluate, experiment);
       }
     }
+    const std::string label = read_label(block);
+    for (Design::Scenario& scenario : std::span(experiment.design.scenarios).subspan(first))
+      scenario.label = label;
   }
   const auto finds_omega = [](const ScenarioRecipe& it) { return !it.settings.is_default("dropout_share"); };
   if (std::ranges::any_of(experiment.scenarios, finds_omega))

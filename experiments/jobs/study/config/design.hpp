@@ -57,6 +57,8 @@ struct Design {
     int repetitions = 0;
     /// The data file of each repetition, where a pattern matches them.
     std::vector<std::string> files{};
+    /// That of its block, if it has one.
+    std::string label{};
   };
 
   /// One point of a [[method]]'s grid.
@@ -70,6 +72,8 @@ struct Design {
     /// the one that each scenario's pilots chose, once they have ended.
     std::vector<Method> candidates{};
     std::map<int, int> winners{};
+    /// Shown in place of its name, if it has one.
+    std::string label{};
   };
 
   struct Row {
@@ -89,6 +93,18 @@ struct Design {
     Filter versus{};
     /// Of ROC curves that are not drawn by scenario.
     std::vector<Panel> panels{};
+    /// The rows that it shows.
+    Filter where{};
+    /// The labels, limits and size that its block sets.
+    FieldList look{};
+  };
+
+  struct Table {
+    std::string name;
+    Filter where{};
+    /// None for those of the summary.
+    std::vector<std::string> metrics{};
+    std::optional<int> digits{};
   };
 
   std::string name;
@@ -108,6 +124,7 @@ struct Design {
   std::vector<Row> rows;
   std::vector<Expectation> expectations;
   std::vector<Illustration> illustrations;
+  std::vector<Table> tables;
   /// The numeric parameters that some method chooses for itself.
   std::vector<std::string> chosen;
   /// The false discovery rate at which metrics call edges and changes, if the study states one.

@@ -16,16 +16,20 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 /// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
-/// Format 3 adds `paired`, an expectation's `readings`, a figure's `versus` and `panels`, `stopping`, and a
-/// method's `candidates` and `winners`.
+/// Format 3 adds `paired`, an expectation's `readings`, a figure's `where`, measured `x`, `versus` and
+/// `panels`, `stopping`, and a method's `candidates` and `winners`.
 constexpr int design_format = 3;
 
 /// The oldest that holds the design, so that a study's fingerprint stays what it was.
 int format_needed(const Design& design) {
   if (!design.target_mcse.empty() && !design.stops_on_bare_error) return 3;
   const auto has_readings = [](const Expectation& it) { return !it.readings.empty(); };
-  const auto selects = [](const Design::Illustration& it) {
-    return !it.versus.empty() || !it.panels.empty();
+  const auto selects = [&](const Design::Illustration& it) {
+    const Field* x = find_field(it.fields, "x");
+    if (x != nullptr &&
+        (to_text(x->value) == "factor" || std::ranges::count(measures(design), to_text(x->value)) > 0))
+      return true;
+    return !it.where.empty() || !it.versus.empty() || !it.panels.empty();
   };
   if (design.paired || has_tuned_method(design) || std::ranges::any_of(design.expectations, has_readings) ||
       std::ranges::any_of(design.illustrations, selects))
@@ -137,6 +141,8 @@ Expectation expectation_from_json(const Json& json) {
 
 Json illustration_to_json(const Design::Illustration& figure) {
   Json json = with_fields({{"kind", figure.kind}}, figure.fields);
+  if (!figure.where.empty()) json["where"] = filter_to_json(figure.where);
+  if (!figure.look.empty()) json["look"] = with_fields(Json::object(), figure.look);
   if (!figure.versus.empty()) json["versus"] = filter_to_json(figure.versus);
   for (const Design::Panel& panel : figure.panels)
     json["panels"].push_back({{"title", panel.title}, {"where", filter_to_json(panel.where)}});
@@ -148,7 +154,27 @@ Design::Illustration illustration_from_json(const Json& json) {
                               filter_from_json(json.value("versus", Json::object()))};
   for (const Json& panel : json.value("panels", Json::array()))
     figure.panels.push_back({panel.at("title"), filter_from_json(panel.at("where"))});
+  figure.where = filter_from_json(json.value("where", Json::object()));
+  if (json.contains("look")) figure.look = fields_from_json(json.at("look"));
   return figure;
+}
+
+Json table_to_json(const Design::Table& table) {
+  Json json{{"name", table.name}, {"where", filter_to_json(table.where)}, {"metrics", table.metrics}};
+  if (table.digits) json["digits"] = *table.digits;
+  return json;
+}
+
+Design::Table table_from_json(const Json& json) {
+  return {json.at("name"), filter_from_json(json.at("where")), json.at("metrics"),
+          json.contains("digits") ? std::optional(json.at("digits").get<int>()) : std::nullopt};
+}
+
+template <typename Entry>
+void add_labels(const std::vector<Entry>& entries, Json& list) {
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (!entries[i].label.empty()) list[i]["label"] = entries[i].label;
+  }
 }
 
 Design unpack_design(const Json& json) {
@@ -179,6 +205,12 @@ Design unpack_design(const Json& json) {
   for (const Json& entry : json.at("figures")) {
     design.illustrations.push_back(illustration_from_json(entry));
   }
+  for (const Json& entry : json.value("tables", Json::array()))
+    design.tables.push_back(table_from_json(entry));
+  for (std::size_t i = 0; i < design.scenarios.size(); ++i)
+    design.scenarios[i].label = json.at("scenarios")[i].value("label", "");
+  for (std::size_t i = 0; i < design.methods.size(); ++i)
+    design.methods[i].label = json.at("methods")[i].value("label", "");
   return design;
 }
 
@@ -209,6 +241,9 @@ Json design_to_json(const Design& design) {
   for (const Design::Illustration& figure : design.illustrations) {
     json["figures"].push_back(illustration_to_json(figure));
   }
+  for (const Design::Table& table : design.tables) json["tables"].push_back(table_to_json(table));
+  add_labels(design.scenarios, json["scenarios"]);
+  add_labels(design.methods, json["methods"]);
   return json;
 }
 

@@ -4,18 +4,13 @@
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 #include "model/base/suggest.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
-
-void report_metric(const std::string& name, Design& design) {
-  if (find_metric(name) != nullptr && std::ranges::count(design.metrics, name) == 0) {
-    design.metrics.push_back(name);
-  }
-}
 
 /// "all" has the metrics of probabilities only in a study with a method that is known to give them.
 void read_metrics(const Section& evaluate, Experiment& experiment) {
@@ -54,21 +49,6 @@ void read_target_errors(const Section& top, Design& design) {
   for (const TomlNode& entry : node->children) {
     design.target_mcse[entry.key] = target(table, entry.key);
     report_metric(entry.key, design);
-  }
-}
-
-/// A slip in one of several listed values would leave a part of the claim untested.
-void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
-  for (const Condition& condition : filter) {
-    const auto holds_list = [&](const Design::Row& row) {
-      return std::holds_alternative<std::vector<double>>(row_value(design, row, condition.key));
-    };
-    if (std::ranges::any_of(design.rows, holds_list)) continue;
-    for (const Value& value : condition.any_of) {
-      const Filter alone{{condition.key, {value}}};
-      if (matching_rows(design, alone).empty())
-        block.refuse(key, fmt::format("{} lists {}, which matches no row", key, describe(alone)));
-    }
   }
 }
 

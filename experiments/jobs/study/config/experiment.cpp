@@ -7,7 +7,10 @@
 #include "experiments/io/text.hpp"
 #include "experiments/jobs/generate/profile_file.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/figure_look.hpp"
+#include "experiments/jobs/study/config/labels.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
+#include "experiments/jobs/study/config/table_block.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
 #include "model/base/error.hpp"
 
@@ -60,7 +63,7 @@ Design::Illustration read_illustration(const Section& block, const std::filesyst
   const std::string name = block.choice("kind", kinds);
   if (std::ranges::count(result_figure_kinds(), name) > 0) return read_result_figure(block, name, design);
   const FigureKind& kind = *std::ranges::find(figure_kinds(), name, &FigureKind::name);
-  block.allow({"kind"}, kind.parameters);
+  block.allow(figure_keys(name, {}), kind.parameters);
   Settings settings = block.settings(kind.parameters);
   block.locate_errors([&] { settings = with_profiles_read(settings, folder); });
   if (kind.check != nullptr) block.locate_errors([&] { kind.check(settings); });
@@ -74,7 +77,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   const TomlNode root = parse_toml(text, file.string());
   const Section top(root, file.string(), "the top level");
   top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "data",
-             "sampler", "evaluate", "method", "expect", "figure"});
+             "sampler", "evaluate", "method", "expect", "figure", "table"});
   top.table("evaluate").allow({"targets", "metrics", "fdr", "pilots"});
 
   Experiment experiment;
@@ -91,11 +94,15 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   experiment.covariates = covariates_of_methods(top);
   read_scenarios(top, experiment);
   read_methods(top, experiment);
+  read_method_labels(top, design);
   drop_unset_fields(design);
   check_distinct_columns(top, design);
   read_expectations(top, experiment);
-  for (const Section& block : top.blocks("figure"))
+  for (const Section& block : top.blocks("figure")) {
     design.illustrations.push_back(read_illustration(block, file.parent_path(), design));
+    design.illustrations.back().look = read_look(block, design.illustrations.back().kind);
+  }
+  read_table_blocks(top, design);
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {
     top.refuse("", "there is nothing to run: the file needs a [[method]] or a [[figure]]");
   }

@@ -96,7 +96,8 @@ std::vector<std::string> read_covariate_names(const Section& block) {
 
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
   const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter(), transform_parameter()};
-  block.allow({"name", "kind", "where", "select", "command", "parameters", "covariates"}, parameters);
+  block.allow({"name", "label", "kind", "where", "select", "command", "parameters", "covariates"},
+              parameters);
   const std::vector<std::string> covariates = read_covariate_names(block);
   const std::vector<std::string> arguments = block.texts("command");
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
@@ -176,7 +177,7 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
   const std::vector<Parameter> own = method_parameters(kind);
   std::vector<Parameter> parameters = infer ? infer_parameters() : own;
   std::ranges::copy(extra, std::back_inserter(parameters));
-  block.allow({"name", "kind", "where", "select", "regulators", "covariates"}, parameters);
+  block.allow({"name", "label", "kind", "where", "select", "regulators", "covariates"}, parameters);
   const std::vector<std::string> regulators = read_regulators(block, folder);
 
   for (const GridPoint& point : expand_grid(parameters, {sampler, block}, room_for_settings(experiment))) {

@@ -51,7 +51,7 @@ std::vector<Parameter> with_stage_keys(std::vector<Parameter> keys, const Sectio
 }
 
 void allow_own_keys(const Section& block, std::vector<std::string> names, std::vector<Parameter> keys) {
-  names.insert(names.end(), {"generator", "order", "ignore", "targets"});
+  names.insert(names.end(), {"generator", "label", "order", "ignore", "targets"});
   std::ranges::move(stage_parameters(), std::back_inserter(keys));
   block.allow(std::move(names), keys);
 }

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "analysis/scoring/metric.hpp"
+#include "experiments/jobs/study/config/figure_look.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 
 namespace tvnet {
@@ -25,12 +27,23 @@ std::vector<std::string> figure_axes(const Design& design) {
   return keys;
 }
 
-std::string read_figure_metric(const Section& block, const std::string& kind, const Design& design) {
-  std::vector<std::string> names = names_in(metrics());
-  if (kind != "difference") {
-    for (const std::string& key : design.chosen) names.push_back(std::string(chosen_prefix) + key);
+std::string read_x(const Section& block, const std::string& kind, const Design& design) {
+  std::vector<std::string> names = figure_axes(design);
+  if (kind == "heatmap") {
+    block.require("x");
+  } else {
+    names.insert(names.end(), {"factor", std::string(dropout_measure)});
+    std::ranges::move(shown_measures(design), std::back_inserter(names));
   }
-  return block.choice("metric", names);
+  return block.choice("x", names);
+}
+
+std::string read_y(const Section& block, const Design& design) {
+  block.require("y");
+  std::string y = block.choice("y", figure_axes(design));
+  if (y == block.text("x"))
+    block.refuse("y", fmt::format("x and y are both \"{}\", but a heat map needs two different axes", y));
+  return y;
 }
 
 double read_versus(const Section& block, const Design& design) {
@@ -57,7 +70,7 @@ Filter read_rivals(const Section& block, const Design& design) {
 
 Design::Illustration read_roc_figure(const Section& block, const Design& design) {
   constexpr std::size_t max_curves = 10;
-  block.allow({"kind", "name", "panel"});
+  block.allow(figure_keys("roc-panels", {"name", "panel"}));
   Design::Illustration figure{"roc-panels", {{"name", block.text("name", "roc-panels")}}};
   block.require("panel");
   for (const Section& panel : block.blocks("panel")) {
@@ -74,9 +87,43 @@ Design::Illustration read_roc_figure(const Section& block, const Design& design)
 
 }  // namespace
 
+void report_metric(const std::string& name, Design& design) {
+  if (find_metric(name) != nullptr && std::ranges::count(design.metrics, name) == 0) {
+    design.metrics.push_back(name);
+  }
+}
+
+void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
+  for (const Condition& condition : filter) {
+    const auto holds_list = [&](const Design::Row& row) {
+      return std::holds_alternative<std::vector<double>>(row_value(design, row, condition.key));
+    };
+    if (std::ranges::any_of(design.rows, holds_list)) continue;
+    for (const Value& value : condition.any_of) {
+      const Filter alone{{condition.key, {value}}};
+      if (matching_rows(design, alone).empty())
+        block.refuse(key, fmt::format("{} lists {}, which matches no row", key, describe(alone)));
+    }
+  }
+}
+
+std::vector<std::string> shown_measures(const Design& design) {
+  std::vector<std::string> names = names_in(metrics());
+  for (const std::string& key : design.chosen) names.push_back(std::string(chosen_prefix) + key);
+  return names;
+}
+
+Filter read_shown_rows(const Section& block, const Design& design) {
+  Filter where = block.filter("where", filter_keys(design));
+  if (matching_rows(design, where).empty()) block.refuse("where", "where matches no row: " + describe(where));
+  check_listed_values(block, "where", design, where);
+  return where;
+}
+
 const std::vector<std::string>& result_figure_kinds() {
-  static const std::vector<std::string> kinds{"metric",   "difference", "spread",
-                                              "coverage", "time",       "roc-panels"};
+  static const std::vector<std::string> kinds{"metric",    "difference", "spread", "coverage",
+                                              "time",      "heatmap",    "roc",    "precision-recall",
+                                              "roc-panels"};
   return kinds;
 }
 
@@ -84,29 +131,37 @@ Design::Illustration read_result_figure(const Section& block, const std::string&
   if (design.rows.empty())
     block.refuse("kind", fmt::format("a figure of kind \"{}\" needs a [[method]]", kind));
   if (kind == "roc-panels") return read_roc_figure(block, design);
-  std::vector<std::string> keys{"kind", "name"};
-  if (kind != "coverage") keys.emplace_back("metric");
-  if (kind != "spread" && kind != "time") keys.emplace_back("x");
+  const bool is_curve = kind == "roc" || kind == "precision-recall";
+  std::vector<std::string> keys{"name", "where"};
+  if (!is_curve && kind != "coverage") keys.emplace_back("metric");
+  if (!is_curve && kind != "spread" && kind != "time") keys.emplace_back("x");
+  if (kind == "heatmap") keys.emplace_back("y");
   if (kind == "difference") keys.emplace_back("versus");
-  block.allow(keys);
+  block.allow(figure_keys(kind, keys));
 
-  const std::string metric = kind == "coverage" ? kind : read_figure_metric(block, kind, design);
-  const std::string x = block.choice("x", figure_axes(design));
-  for (const std::string& name : {metric, kind == "coverage" ? "edge_coverage" : metric}) {
-    if (find_metric(name) != nullptr && std::ranges::count(design.metrics, name) == 0)
-      design.metrics.push_back(name);
-  }
-  const std::string name = kind == "metric"     ? metric + "-by-" + x
-                           : kind == "coverage" ? kind
-                                                : metric + "-" + kind;
+  const std::string metric =
+      kind == "coverage"
+          ? kind
+          : block.choice("metric", kind == "difference" ? names_in(metrics()) : shown_measures(design));
+  const std::string x = read_x(block, kind, design);
+  report_metric(metric, design);
+  if (kind == "coverage") report_metric("edge_coverage", design);
+  if (std::ranges::count(figure_axes(design), x) == 0) report_metric(x, design);
+  const std::string name = kind == "metric"                 ? metric + "-by-" + x
+                           : is_curve || kind == "coverage" ? kind
+                                                            : metric + "-" + kind;
   const TomlNode* versus = block.find("versus");
   const bool of_rows = versus != nullptr && versus->type == TomlNode::Type::table;
-  return {kind,
-          {{"name", block.text("name", name)},
-           {"metric", metric},
-           {"x", x},
-           {"versus", kind == "difference" && !of_rows ? read_versus(block, design) : 0.0}},
-          of_rows ? read_rivals(block, design) : Filter()};
+  Design::Illustration figure{
+      kind,
+      {{"name", block.text("name", name)},
+       {"metric", metric},
+       {"x", x},
+       {"versus", kind == "difference" && !of_rows ? read_versus(block, design) : 0.0}},
+      of_rows ? read_rivals(block, design) : Filter()};
+  if (kind == "heatmap") figure.fields.push_back({"y", read_y(block, design)});
+  figure.where = read_shown_rows(block, design);
+  return figure;
 }
 
 }  // namespace tvnet

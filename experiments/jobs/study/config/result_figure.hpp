@@ -7,11 +7,23 @@
 
 namespace tvnet {
 
+/// Adds it to the design's metrics, if it is a metric and not yet among them.
+void report_metric(const std::string& name, Design& design);
+
+/// Refuses a listed value that no row has: such a slip would silently leave rows out.
+void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter);
+
+/// Every metric, then each value that some method chooses.
+std::vector<std::string> shown_measures(const Design& design);
+
+/// The `where` of a [[figure]] or a [[table]], which must match a row.
+Filter read_shown_rows(const Section& block, const Design& design);
+
 /// The kinds of [[figure]] that show results.
 const std::vector<std::string>& result_figure_kinds();
 
-/// Gives the fields name, metric, x and versus (the position of a method setting), and adds the metrics that
-/// the figure needs to the design.
+/// Gives the fields name, metric, x, versus (the position of a method setting) and a heat map's y, and adds
+/// the metrics that the figure needs to the design.
 Design::Illustration read_result_figure(const Section& block, const std::string& kind, Design& design);
 
 }  // namespace tvnet
