@@ -248,5 +248,5 @@ def test_generate_reads_profiles_and_reports_dropout_and_shuffle(tmp_path):
     simulated = tvnet.generate(profiles=str(tmp_path / "curves.csv"), type_sizes=[1, 2], dropout_share=0.6,
                                shuffle_nodes=True)
     assert sorted(simulated.nodes.original) == ["a_1", "b_1", "b_2"]
-    assert (simulated.data == 0).sum().sum() == 0.6 * 3 * 200
+    assert (simulated.data == 0).sum().sum() == 360
     assert simulated.dropout.dropout_omega.item() > 0
