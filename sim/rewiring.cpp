@@ -144,6 +144,7 @@ void describe_rewiring(const Settings& settings, Description& text) {
   }
   if (switches && settings.is_default("edge_change"))
     text.say("Half of the changing edges switched on, and half off.");
+  if (has_edges && !settings.flag("fixed_network")) text.say("Each data set had a graph of its own.");
   if (has_modules)
     text.say(
         "The modules, {modules} in number, were cliques of {module_size} nodes with a correlation of "

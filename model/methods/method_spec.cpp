@@ -83,6 +83,9 @@ Description MethodSpec::description() const {
     if (!settings.flag("standardize")) text.say("The nodes were not standardised.");
     if (settings.number("screen"))
       text.say("Screening by correlation kept {screen} predictors for each target.");
+    if (to_text(settings.value("screen")) == "auto")
+      text.say("Screening by correlation kept at most the default number of predictors for each target (`screen = auto`).");
+    text.tells({"screen"});
     text.idle_unless(!settings.is_default("screen"), {"screen_score"});
   }
   const std::string& transform = settings.text("transform");

@@ -221,7 +221,8 @@ def test_knowing_the_regulators_is_warned_of_unless_they_limit_the_candidates(st
     text, summary = study(FILES + methods)
     assert "Warning for knows" in text and "Knowing the regulators" in text and "Warning for r" not in text
     assert summary.auc["knows"] > summary.auc["r"] + 0.1
-    text, summary = study(FILES + 'candidate_pairs = "regulators"\n' + methods)
     items = [((i, j) in edges, abs(frame[f"g{i}"].corr(frame[f"g{j}"])))
              for i in range(3) for j in range(30) if i != j]
-    assert list(summary.auc) == pytest.approx([roc_auc_score(*zip(*items))] * 2) and "arning" not in text
+    for shuffle in "false", "true":
+        text, summary = study(FILES + f'candidate_pairs = "regulators"\nshuffle_nodes = {shuffle}\n' + methods)
+        assert list(summary.auc) == pytest.approx([roc_auc_score(*zip(*items))] * 2) and "arning" not in text

@@ -19,7 +19,8 @@ std::string grid_text(const std::vector<const ReportEntries*>& lists) {
     std::set<std::string> seen{""};
     std::string values;
     for (const ReportEntries* list : lists) {
-      const std::string value = to_text(entry_value(*list, key));
+      const auto entry = std::ranges::find(*list, key, &StudyReport::Entry::key);
+      const std::string value = entry != list->end() && entry->has_effect ? to_text(entry->value) : "";
       if (seen.insert(value).second) values += (values.empty() ? "" : ", ") + value;
     }
     if (!values.empty()) text += fmt::format("{}{} = {}", text.empty() ? "" : "; ", key, values);

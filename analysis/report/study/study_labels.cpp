@@ -31,7 +31,7 @@ Keys without(Keys keys, const Keys& left_out) {
 
 Keys departures(const ReportEntries& entries, const ReportEntries& baseline) {
   Keys keys;
-  for (const auto& [key, value] : baseline) {
+  for (const auto& [key, value, has_effect] : baseline) {
     if (entry_value(entries, key) != value) keys.push_back(key);
   }
   return keys;

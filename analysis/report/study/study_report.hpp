@@ -25,6 +25,8 @@ struct StudyReport {
   struct Entry {
     std::string key;
     Value value;
+    /// If not, the design leaves it out.
+    bool has_effect = true;
   };
 
   struct Scenario {
@@ -89,6 +91,10 @@ struct StudyReport {
     /// The time that a fit took. Only the table and the figure of timings show it, as it differs from run to
     /// run.
     Metric seconds{};
+    Metric cpu_seconds{};
+    /// Of a sampler's coefficients.
+    Metric ess{};
+    Metric ess_per_cpu_second{};
     /// "with the truth", "by itself" or nothing.
     std::string tuned{};
   };

@@ -268,6 +268,20 @@ Sheet timings_sheet(const StudyReport& report, const SheetMaker& maker) {
                   "Time by the clock for one data set on one thread: mean ± standard error. It depends on "
                   "the machine and on what else ran. The fastest of each scenario is bold.",
                   {"Seconds per fit", "Times the fastest"});
+  std::vector<StudyReport::Metric StudyReport::Row::*> further;
+  for (const auto& [heading, member] : {std::pair{"CPU seconds per fit", &StudyReport::Row::cpu_seconds},
+                                        {"ESS", &StudyReport::Row::ess},
+                                        {"ESS per CPU second", &StudyReport::Row::ess_per_cpu_second}}) {
+    if (std::ranges::none_of(
+            report.rows, [](const StudyReport::Metric& it) { return it.mean > 0; }, member))
+      continue;
+    sheet.header.emplace_back(heading);
+    further.push_back(member);
+  }
+  if (sheet.header.back() == "ESS per CPU second")
+    sheet.caption +=
+        " ESS is the mean effective sample size of a coefficient, and its rate counts the CPU time of one "
+        "target.";
   std::map<int, double> fastest;
   for (const auto& row : report.rows) {
     if (!(row.seconds.mean > 0)) continue;
@@ -279,6 +293,8 @@ Sheet timings_sheet(const StudyReport& report, const SheetMaker& maker) {
     auto& cells = maker.add_row(sheet, row.scenario, row.method);
     cells.push_back({seconds_text(row.seconds), row.seconds.mean == fastest[row.scenario]});
     cells.push_back({fmt::format("{:.1f}", row.seconds.mean / fastest[row.scenario])});
+    for (const auto member : further)
+      cells.push_back({(row.*member).mean > 0 ? seconds_text(row.*member) : ""});
   }
   return sheet;
 }

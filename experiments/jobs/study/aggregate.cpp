@@ -21,6 +21,7 @@
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/effective_samples.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
 #include "experiments/jobs/study/pilots.hpp"
 #include "experiments/jobs/study/repeated_data.hpp"
@@ -54,6 +55,9 @@ struct RowTally {
   CurveAccumulator precision_recall{};
   ReliabilityAccumulator reliability{};
   MeanAccumulator seconds{};
+  MeanAccumulator cpu_seconds{};
+  MeanAccumulator ess{};
+  MeanAccumulator ess_per_cpu_second{};
   std::array<PairedAccumulator, halved_metrics.size()> doubling{};
   /// The measures of the repetition in hand; empty if it has no result.
   std::vector<double> latest{};
@@ -210,6 +214,9 @@ class Aggregator {
     tally.precision_recall.add(result.precision_recall);
     if (const auto bins = result.reliability()) tally.reliability.add(*bins);
     tally.seconds.add(result.seconds);
+    tally.cpu_seconds.add(result.cpu_seconds);
+    tally.ess.add(result.value(ess_measure));
+    tally.ess_per_cpu_second.add(result.ess_per_cpu_second);
     std::ranges::copy(result.convergence, std::back_inserter(summary_.rows[tally.row].traces));
     ++summary_.rows[tally.row].scored;
     ++summary_.scored;
@@ -250,6 +257,9 @@ class Aggregator {
     row.reliability = tally.reliability.pooled();
     row.seconds_per_fit = tally.seconds.mean();
     row.seconds_mcse = tally.seconds.mcse();
+    row.cpu_seconds = tally.cpu_seconds.estimate(nonnegative_range);
+    row.ess = tally.ess.estimate(nonnegative_range);
+    row.ess_per_cpu_second = tally.ess_per_cpu_second.estimate(nonnegative_range);
   }
 
   const Store& store_;

@@ -90,6 +90,14 @@ void write_study_manifest(const Store& store, const Design& design, const StudyS
                                    {"method", method.name},
                                    {"setting", method.setting},
                                    {"seconds_per_fit", summary.rows[row].seconds_per_fit}});
+    for (const auto& [name, member] : {std::pair{"cpu_seconds_per_fit", &RowSummary::cpu_seconds},
+                                       {"ess", &RowSummary::ess},
+                                       {"ess_per_cpu_second", &RowSummary::ess_per_cpu_second}}) {
+      const MeanEstimate& estimate = summary.rows[row].*member;
+      if (estimate.count > 0)
+        manifest["timings"].back().update(
+            {{name, estimate.mean}, {name + std::string("_mcse"), estimate.mcse}});
+    }
   }
   write_manifest(store.folder(), manifest);
 }

@@ -13,6 +13,7 @@
 #include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/documents.hpp"
 #include "experiments/jobs/study/readings.hpp"
+#include "experiments/jobs/study/methods_text.hpp"
 #include "experiments/jobs/study/report_data.hpp"
 #include "experiments/jobs/study/tables.hpp"
 #include "experiments/jobs/study/target_error.hpp"
@@ -88,6 +89,7 @@ StudyOutcome write_study_outputs(const std::filesystem::path& folder) {
   write_between_scenarios(folder / "between_scenarios.csv", design, summary);
   write_readings(folder / "readings.csv", verdicts);
   const std::vector<std::string> figures = write_study_report(store, design, summary, verdicts);
+  write_methods_text(store, design, summary);
   write_study_manifest(store, design, summary, figures);
   text += fmt::format("\nFigures: {}\nReport:  {}\n", (folder / "figures").string(),
                       (folder / "report.html").string());

@@ -133,6 +133,7 @@ Scores Repetition::scores_of(const Estimate& comparable, const Estimate* selecti
                          {.fdr = experiment_.design.fdr.value_or(default_fdr),
                           .parents = known.simulation.data.groups.parents,
                           .regulators = known.only_regulators ? known.regulators : std::vector<int>(),
+                          .max_fpr = experiment_.design.max_fpr.value_or(default_max_fpr),
                           .selection = selection});
 }
 

@@ -10,6 +10,7 @@
 #include "experiments/jobs/study/config/figure_look.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
+#include "experiments/jobs/study/descriptions.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
 #include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/selected_figures.hpp"
@@ -19,9 +20,10 @@
 namespace tvnet {
 namespace {
 
-std::vector<StudyReport::Entry> report_entries(const FieldList& fields) {
+std::vector<StudyReport::Entry> report_entries(const FieldList& fields, const Description& text) {
   std::vector<StudyReport::Entry> entries;
-  for (const Field& field : fields) entries.push_back({field.key, field.value});
+  for (const Field& field : fields)
+    entries.push_back({field.key, field.value, std::ranges::count(text.idle_keys, field.key) == 0});
   return entries;
 }
 
@@ -48,6 +50,10 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   if (result.tunes_itself) row.tuned = "by itself";
   if (!design.methods[place.method].candidates.empty()) row.tuned = "with the truth";
   row.seconds = {"seconds", result.seconds_per_fit, result.seconds_mcse};
+  row.cpu_seconds = {"cpu_seconds", result.cpu_seconds.mean, result.cpu_seconds.mcse};
+  row.ess = {"ess", result.ess.mean, result.ess.mcse};
+  row.ess_per_cpu_second = {"ess_per_cpu_second", result.ess_per_cpu_second.mean,
+                            result.ess_per_cpu_second.mcse};
   if (result.traces.empty()) return row;
   const ChainHealth health = chain_health(result.traces);
   row.convergence = {{"traces", static_cast<double>(result.traces.size())},
@@ -95,10 +101,14 @@ void show_as_labelled(const Design::Method& method, StudyReport::Method& shown) 
 }
 
 void add_report_results(const Design& design, const StudySummary& summary, StudyReport& report) {
-  for (const Design::Scenario& scenario : design.scenarios)
-    report.scenarios.push_back({.parameters = report_entries(scenario.fields), .label = scenario.label});
+  for (int i = 0; i < std::ssize(design.scenarios); ++i) {
+    report.scenarios.push_back(
+        {.parameters = report_entries(design.scenarios[i].fields, described_scenario(design, i).text),
+         .label = design.scenarios[i].label});
+  }
   for (const Design::Method& method : design.methods)
-    report.methods.push_back({method.name, report_entries(method.fields)});
+    report.methods.push_back(
+        {method.name, report_entries(method.fields, described_method(method.fields).text)});
   for (std::size_t i = 0; i < design.methods.size(); ++i)
     show_as_labelled(design.methods[i], report.methods[i]);
   for (std::size_t row = 0; row < design.rows.size(); ++row) {
@@ -148,6 +158,8 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
                               table.metrics.empty() ? measures(design) : table.metrics, table.digits}));
   }
   if (design.paired) report.design.push_back({"paired", true});
+  if (std::ranges::count(design.metrics, "partial_auc") > 0)
+    report.design.push_back({"max_fpr", design.max_fpr.value_or(default_max_fpr)});
   report.design.push_back({"tvnet", program_version()});
   for (const ClaimVerdict& verdict : verdicts) {
     report.expectations.push_back({verdict.expectation.claim, verdict.rule,

@@ -62,6 +62,7 @@ KnownData own_data(const ScenarioRecipe& recipe, std::int64_t seed, const Key& s
   const Settings stage = recipe.settings.part(stage_parameters());
   if (stage.hashed_into(Key()) == Key()) return known;
   apply_stage(known.simulation, stage, data_key(number), network);
+  known.regulators = places_of(known.regulators, known.simulation);
   if (!known.named_groups.empty()) {
     const std::vector<int>& origins = known.simulation.origins;
     if (!origins.empty()) known.named_truth = reordered(known.named_truth, origins);

@@ -34,6 +34,10 @@ struct RowSummary {
   std::vector<Convergence> traces{};
   double seconds_per_fit = 0;
   double seconds_mcse = 0;
+  /// Without a count where the results have none.
+  MeanEstimate cpu_seconds{};
+  MeanEstimate ess{};
+  MeanEstimate ess_per_cpu_second{};
   /// Per measure, its values in the first repetitions, if a figure shows their spread.
   std::vector<std::vector<double>> values{};
 };

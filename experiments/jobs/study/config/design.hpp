@@ -129,6 +129,8 @@ struct Design {
   std::vector<std::string> chosen;
   /// The false discovery rate at which metrics call edges and changes, if the study states one.
   std::optional<double> fdr;
+  /// The false-positive rate at which the partial AUC ends, if the study states one.
+  std::optional<double> max_fpr{};
   /// Scenarios share their random numbers.
   bool paired = false;
 };

@@ -190,6 +190,7 @@ Design unpack_design(const Json& json) {
   json.at("metrics").get_to(design.metrics);
   json.at("chosen").get_to(design.chosen);
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
+  if (json.contains("max_fpr")) design.max_fpr = json.at("max_fpr").get<double>();
   design.paired = json.value("paired", false);
   for (const Json& entry : json.at("methods")) design.methods.push_back(method_from_json(entry));
   for (const Json& entry : json.at("scenarios")) {
@@ -224,6 +225,7 @@ Json design_to_json(const Design& design) {
   json["metrics"] = design.metrics;
   json["chosen"] = design.chosen;
   if (design.fdr) json["fdr"] = *design.fdr;
+  if (design.max_fpr) json["max_fpr"] = *design.max_fpr;
   if (design.paired) json["paired"] = true;
   for (const char* list : {"scenarios", "methods", "expectations", "figures"}) json[list] = Json::array();
   for (const Design::Scenario& scenario : design.scenarios) {

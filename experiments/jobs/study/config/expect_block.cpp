@@ -12,12 +12,18 @@
 namespace tvnet {
 namespace {
 
-/// "all" has the metrics of probabilities only in a study with a method that is known to give them.
+/// "all" has the metrics of calls only in a study with a method that is known to make them.
 void read_metrics(const Section& evaluate, Experiment& experiment) {
   Design& design = experiment.design;
   const bool has_probabilities = std::ranges::any_of(experiment.methods, [](const MethodRecipe& method) {
     return !method.is_command() && method.spec.traits().probabilities;
   });
+  const bool has_selection = std::ranges::any_of(experiment.methods, [](const MethodRecipe& method) {
+    return !method.is_command() && method.spec.traits().selects;
+  });
+  const double max_fpr = std::get<double>(
+      evaluate.value({.key = "max_fpr", .fallback = default_max_fpr, .min = 1e-9, .max = 1}));
+  if (max_fpr != default_max_fpr) design.max_fpr = max_fpr;
   const double fdr =
       std::get<double>(evaluate.value({.key = "fdr", .fallback = default_fdr, .min = 0, .max = 1}));
   if (fdr != default_fdr) design.fdr = fdr;
@@ -26,7 +32,8 @@ void read_metrics(const Section& evaluate, Experiment& experiment) {
   key.words.emplace_back("all");
   for (const Value& value : evaluate.axis(key)) {
     for (const Metric& metric : metrics()) {
-      const bool applies = has_probabilities || !metric.needs_probabilities;
+      const bool applies =
+          has_probabilities || !metric.needs_probabilities || (has_selection && metric.takes_selection);
       if (to_text(value) == metric.name || (to_text(value) == "all" && applies))
         report_metric(metric.name, design);
     }

@@ -9,6 +9,7 @@
 #include "experiments/jobs/study/config/blocks.hpp"
 #include "experiments/jobs/study/config/figure_look.hpp"
 #include "experiments/jobs/study/config/labels.hpp"
+#include "experiments/jobs/study/config/new_measures.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/table_block.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
@@ -78,7 +79,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   const Section top(root, file.string(), "the top level");
   top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "data",
              "sampler", "evaluate", "method", "expect", "figure", "table"});
-  top.table("evaluate").allow({"targets", "metrics", "fdr", "pilots"});
+  top.table("evaluate").allow({"targets", "metrics", "fdr", "max_fpr", "pilots"});
 
   Experiment experiment;
   experiment.file = file;
@@ -98,6 +99,7 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   drop_unset_fields(design);
   check_distinct_columns(top, design);
   read_expectations(top, experiment);
+  key_newer_measures(experiment);
   for (const Section& block : top.blocks("figure")) {
     design.illustrations.push_back(read_illustration(block, file.parent_path(), design));
     design.illustrations.back().look = read_look(block, design.illustrations.back().kind);
