@@ -96,6 +96,12 @@ def test_named_targets_follow_their_nodes_through_a_shuffle(job, data, names):
     assert scores(names, "true") == pytest.approx(scores(2, "false"))
 
 
+def test_a_share_that_the_zeros_of_counts_exceed_is_warned_of(job):
+    for share, warned in [(0.3, True), (0.7, False)]:
+        data = f"repetitions = 2\n[data]\ncounts = true\nzero_share = 0.5\ndropout_share = {share}"
+        assert ("are 0 already" in (job("run", data + CORRELATION) / "report.html").read_text()) == warned
+
+
 def test_a_slip_in_a_target_is_refused(job):
     assert 'did you mean "peak_1"' in job("run", "[evaluate]\ntargets = ['peek_1']" + CORRELATION, status=2)
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <string>
 #include <utility>
@@ -173,6 +174,15 @@ RepetitionResult Repetition::score(int method, const std::filesystem::path& logs
     result.preview = pack_preview(make_preview(data_.known.simulation, experiment_.scenarios[scenario_]));
   if (scores.reliability) result.add_reliability(*scores.reliability);
   if (experiment_.scenarios[scenario_].is_command()) result.warnings = data_.known.warnings;
+  if (const Simulation& drawn = data_.known.simulation;
+      drawn.dropout_omega && std::isinf(*drawn.dropout_omega)) {
+    const double share = experiment_.scenarios[scenario_].settings.real("dropout_share");
+    if (drawn.dropout_rate > share + 0.01) {
+      result.warnings.push_back(fmt::format(
+          "dropout_share is {}, but {:.0f}% of the values are 0 already, so none was dropped. Raise it.",
+          share, 100 * drawn.dropout_rate));
+    }
+  }
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
   if (!chains.traces.empty())
