@@ -58,12 +58,12 @@ void describe_dropout(const Settings& settings, Description& text) {
   text.idle_unless(by_share || !settings.is_default("dropout_omega"), {"dropout_order"});
   if (by_share) {
     text.say(
-        "A value x dropped out with probability exp(-ωx²) (Pierson and Yau, 2015), with ω set in each data "
+        "A value x dropped out with probability exp(−ωx²) (Pierson and Yau, 2015), with ω set in each data "
         "set "
         "so that a share of {dropout_share} of the values were 0.");
   } else if (!settings.is_default("dropout_omega")) {
     text.say(
-        "A value x dropped out with probability exp(-ωx²) (Pierson and Yau, 2015), where ω was "
+        "A value x dropped out with probability exp(−ωx²) (Pierson and Yau, 2015), where ω was "
         "{dropout_omega}.");
   }
 }

@@ -1,4 +1,4 @@
-"""Selections as calls, the partial AUC and Matthews' coefficient against scikit-learn, and a sampler's speed."""
+"""Selections, the partial AUC and Matthews' coefficient against scikit-learn, and a sampler's speed."""
 import json
 import sys
 
@@ -58,7 +58,8 @@ def test_the_lassos_calls_are_its_selection_and_the_partial_auc_is_scikit_learns
         others = np.arange(NODES) != j
         b[j, others] = abs(Lasso(0.12, tol=1e-10).fit(x[:, others], x[:, j]).coef_)
     methods = (LASSO + LASSO.replace('name = "lasso"', 'name = "both"') + 'symmetrize = "min"\n'
-               + '[[method]]\nname = "glasso"\nkind = "graphical-lasso"\ntime_penalty = "none"\npenalty = 0.2\n'
+               + '[[method]]\nname = "glasso"\nkind = "graphical-lasso"\npenalty = 0.2\n'
+               + 'time_penalty = "none"\n'
                + '[[method]]\nname = "dense"\nkind = "partial-correlation"\n')
     off = ~np.eye(NODES, dtype=bool)
     for rate in 0.1, 0.3:
@@ -67,7 +68,6 @@ def test_the_lassos_calls_are_its_selection_and_the_partial_auc_is_scikit_learns
         assert rows.partial_auc["lasso"] == pytest.approx(roc_auc_score(truth[off], b[off], max_fpr=rate))
     assert_calls(rows.loc["lasso"], truth[UPPER], np.maximum(b, b.T)[UPPER] > 0)
     assert_calls(rows.loc["both"], truth[UPPER], np.minimum(b, b.T)[UPPER] > 0)
-    # The graphical lasso selects every pair that joins two of its blocks, and the rest is not sparse.
     assert 0 < rows.called_pairs["glasso"] < len(UPPER[0]) / 2 and np.isnan(rows.called_pairs["dense"])
     assert "brier" not in rows and not (tmp_path / "out/reliability.csv").exists()
 
@@ -93,7 +93,8 @@ def test_without_signal_the_new_measures_are_at_chance(run, tmp_path):
 def test_only_the_fits_that_a_newer_measure_concerns_get_new_keys(run, tmp_path):
     ids = []
     for metric in "f1", "recall", "partial_auc":
-        run(SMALL + f'[evaluate]\nmetrics = "{metric}"\n' + LASSO + '[[method]]\nname = "r"\nkind = "correlation"\n')
+        run(SMALL + f'[evaluate]\nmetrics = "{metric}"\n' + LASSO
+            + '[[method]]\nname = "r"\nkind = "correlation"\n')
         ids.append([method["id"] for method in manifest(tmp_path)["settings"]["methods"]])
         ids[-1].append(list(summary(tmp_path).auc))
     assert [a == b for a, b in zip(ids[0], ids[1])] == [False, True, True]
@@ -102,8 +103,8 @@ def test_only_the_fits_that_a_newer_measure_concerns_get_new_keys(run, tmp_path)
 
 @pytest.mark.parametrize("name", ["auprc", "AUPR"])
 def test_other_names_of_average_precision_are_pointed_to_it(run, name):
-    for text in f'[evaluate]\nmetrics = ["{name}"]\n', f'[[expect]]\nclaim = "c"\nmin = 0\nmetric = "{name}"\n':
-        assert 'did you mean "ap"?' in run(SMALL + LASSO + text, status=2)
+    for text in '[evaluate]\nmetrics = ["{}"]\n', '[[expect]]\nclaim = "c"\nmin = 0\nmetric = "{}"\n':
+        assert 'did you mean "ap"?' in run(SMALL + LASSO + text.format(name), status=2)
 
 
 def test_every_sampler_has_its_ess_per_cpu_second_and_a_wait_costs_no_cpu_time(run, tmp_path):
@@ -119,7 +120,8 @@ def test_every_sampler_has_its_ess_per_cpu_second_and_a_wait_costs_no_cpu_time(r
     assert times["free"]["ess"] == pytest.approx(400, rel=0.2) and 10 < times["switching"]["ess"] < 500
     for row in times["free"], times["switching"]:
         assert 0 < row["ess_per_cpu_second_mcse"] < row["ess_per_cpu_second"]
-        assert row["ess_per_cpu_second"] == pytest.approx(4 * row["ess"] / row["cpu_seconds_per_fit"], rel=0.6)
+        per_target = row["cpu_seconds_per_fit"] / 4
+        assert row["ess_per_cpu_second"] == pytest.approx(row["ess"] / per_target, rel=0.6)
     assert "ess" not in times["exact"] and "ess" not in times["lasso"]
     assert 0.1 <= times["wait"]["cpu_seconds_per_fit"] < times["wait"]["seconds_per_fit"] - 0.2
     assert "ESS per CPU second" in (tmp_path / "out/tables/timings.md").read_text()

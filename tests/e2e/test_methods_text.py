@@ -22,7 +22,7 @@ def typeset(folder, name):
     subprocess.run(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name],
                    cwd=folder, check=True, capture_output=True)
     assert "Overfull" not in (folder / f"{name}.log").read_text(errors="replace")
-    return subprocess.run(["pdftotext", f"{name}.pdf", "-"], cwd=folder, capture_output=True, text=True).stdout
+    return subprocess.check_output(["pdftotext", f"{name}.pdf", "-"], cwd=folder, text=True)
 
 
 def test_every_part_tells_of_itself_in_the_order_of_ademp(tvnet, text_of, tmp_path):
@@ -48,7 +48,8 @@ def test_every_part_tells_of_itself_in_the_order_of_ademp(tvnet, text_of, tmp_pa
 
 def test_only_settings_with_an_effect_are_listed(text_of, tmp_path):
     data = '[data]\ntime_points = 2\ngroup_sizes = [31, 17]\nsampling = "exact"\nlevel_sd = 0.7\n'
-    methods = '[[method]]\nname = "m"\nprior = "switching"\nk = 77\n[[method]]\nname = "l"\nkind = "lasso"\npenalty = 0.3\n'
+    methods = ('[[method]]\nname = "m"\nprior = "switching"\nk = 77\n'
+               '[[method]]\nname = "l"\nkind = "lasso"\npenalty = 0.3\n')
     text = text_of(SMALL + data + methods)
     design = "".join(re.findall(r"<td[^>]*>([^<]* = [^<]*)<", (tmp_path / "out/report.html").read_text()))
     assert "(31, 17)" in text and "`level_sd` = 0.7" in text and "group_sizes = 31 17" in design
@@ -70,7 +71,8 @@ def test_tuning_with_the_truth_is_told_from_tuning_without(text_of):
 def test_a_users_text_stays_text_and_failures_are_counted(text_of, tmp_path):
     odd = r"<b>*x*</b> `{k}` $5 & 50% \input{gone} #_^~ " + "long" * 40
     text = text_of(f"title = '{odd}'\ndescription = '{odd}'\n" + SMALL + CORRELATION
-                   + f"[[method]]\nname = '{odd[:44].strip()}'\nkind = 'command'\ncommand = ['/bin/false', '{odd}']\n", status=1)
+                   + f"[[method]]\nname = '{odd[:44].strip()}'\nkind = 'command'\n"
+                   + f"command = ['/bin/false', '{odd}']\n", status=1)
     assert "<b>" not in text and "Of 4 fits, 2 failed" in text
     (tmp_path / "out/paper.tex").write_text(
         r"\documentclass{article}\begin{document}Before\input{methods}After\end{document}")

@@ -143,7 +143,8 @@ def test_a_truth_that_is_a_matrix_is_refused_by_that_name(study, tmp_path, nodes
 
 
 def test_a_square_list_of_numbered_nodes_is_no_matrix(study, tmp_path):
-    write_data(tmp_path).rename(columns=lambda name: name.strip("g")).to_csv(tmp_path / "data.csv", index=False)
+    write_data(tmp_path).rename(columns=lambda name: name.strip("g")).to_csv(
+        tmp_path / "data.csv", index=False)
     (tmp_path / "truth.csv").write_text("0,1,1\n2,1,1\n3,1,1\n")
     assert "arning" not in study(FILES + CORRELATION)[0]
 
@@ -182,7 +183,8 @@ def test_a_truth_may_call_its_times_as_the_data_do(study, tmp_path):
     (np.linspace(0, 1, 120), [(0, 0.1), (0, 0.3), (2, 0.5), (2, 0.7), (2, 0.9)])])
 def test_with_bins_a_truth_may_be_in_the_datas_own_times(study, tmp_path, times, lines):
     frame = write_data(tmp_path, times=times)
-    (tmp_path / "truth.csv").write_text("gene1,gene2,time\n" + "".join(f"g{i},g{i + 1},{t}\n" for i, t in lines))
+    edges = "".join(f"g{i},g{i + 1},{t}\n" for i, t in lines)
+    (tmp_path / "truth.csv").write_text("gene1,gene2,time\n" + edges)
     text, summary = study(FILES + "bins = 2\n" + CORRELATION)
     assert summary.auc["r"] == pytest.approx(area_by_group(frame, frame.index // 60, {(0, 0, 1), (1, 2, 3)}))
     assert "arning" not in text
@@ -202,8 +204,9 @@ def test_the_matches_of_a_pattern_are_listed_and_a_static_truth_says_what_it_ran
     (tmp_path / "truth.csv").write_text("gene1,gene2\ng0,g1\n")
     (tmp_path / "make.py").write_text("import shutil, sys\nshutil.copy(sys.argv[1], 'data.csv')\n"
                                       "open('truth.csv', 'w').write('gene1,gene2\\ng0,g1\\n')\n")
-    text, _ = study("repetitions = 2\n" + FILES.replace("[data]", "[[data]]").replace("data.csv", "data-*.csv")
-                    + f'[[data]]\ngenerator = "command"\ncommand = ["{sys.executable}", "make.py", "data-1.csv"]\n'
+    files = FILES.replace("[data]", "[[data]]").replace("data.csv", "data-*.csv")
+    text, _ = study(f'repetitions = 2\n{files}[[data]]\ngenerator = "command"\n'
+                    f'command = ["{sys.executable}", "make.py", "data-1.csv"]\n'
                     'over_time = "mean"\n' + CORRELATION)
     for name in None, "report.html", "manifest.json":
         said = (tmp_path / "out" / name).read_text() if name else text
@@ -224,5 +227,6 @@ def test_knowing_the_regulators_is_warned_of_unless_they_limit_the_candidates(st
     items = [((i, j) in edges, abs(frame[f"g{i}"].corr(frame[f"g{j}"])))
              for i in range(3) for j in range(30) if i != j]
     for shuffle in "false", "true":
-        text, summary = study(FILES + f'candidate_pairs = "regulators"\nshuffle_nodes = {shuffle}\n' + methods)
+        keys = f'candidate_pairs = "regulators"\nshuffle_nodes = {shuffle}\n'
+        text, summary = study(FILES + keys + methods)
         assert list(summary.auc) == pytest.approx([roc_auc_score(*zip(*items))] * 2) and "arning" not in text
