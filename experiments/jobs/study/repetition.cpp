@@ -14,6 +14,7 @@
 #include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/external/command_method.hpp"
 #include "experiments/jobs/study/external/comparable.hpp"
+#include "experiments/jobs/study/lineages_alone.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
