@@ -94,7 +94,7 @@ def test_without_gnuplot_the_message_says_how_to_draw_later(tvnet, study, tmp_pa
 
 
 def test_the_manuals_figure_block_is_drawn_and_a_rename_changes_no_draw(tvnet, root, tmp_path):
-    block = re.search(r"```toml\n(.*?)```", (root / "docs" / "figures.md").read_text(), re.S)[1]
+    block = re.search(r"```toml\n(\[\[figure.*?)```", (root / "docs" / "figures.md").read_text(), re.S)[1]
     block += "draws = 2000\n"
     (tmp_path / "priors.toml").write_text(block + block.replace('name = "copula"', 'name = "again"'))
     tvnet("run", tmp_path / "priors.toml", "--out", tmp_path / "out")

@@ -121,7 +121,7 @@ MapScale map_scale(const std::vector<MapPart>& parts, const std::string& metric)
   const double start = std::max(range.lowest, std::min((low + high - span) / 2, range.highest - span));
   const int decimals = std::abs(high) >= 100 ? 0 : std::abs(high) >= 10 ? 1 : width < 0.04 ? 3 : 2;
   std::string label = metric_label(metric);
-  if (error > 0) label += fmt::format(" (errors up to {:.2g})", error);
+  if (error > 0) label += fmt::format(" (SE ≤ {:.2g})", error);
   return {{label, start, start + span}, decimals};
 }
 

@@ -228,7 +228,7 @@ std::string StudyLabels::scenario_tick(int scenario, const std::string& key) con
 std::string StudyLabels::method(int method, const Keys& left_out) const {
   const auto& setting = report_->methods.at(method);
   Keys keys = method_keys(method);
-  if (lambda_varies_ && std::ranges::count(keys, "lambda") == 0 &&
+  if (lambda_varies_ && !setting.is_labelled && std::ranges::count(keys, "lambda") == 0 &&
       entry_value(setting.parameters, "lambda") != Value(std::string("selected")))
     keys.insert(keys.begin(), "lambda");
   return joined_labels(setting.name, settings_text(setting.parameters, without(keys, left_out)));

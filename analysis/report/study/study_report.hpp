@@ -45,6 +45,8 @@ struct StudyReport {
     std::vector<Entry> parameters{};
     /// Its place in its block's grid, such as "lambda=20". Empty without a grid.
     std::string setting{};
+    /// Nothing is added to a label but what varies within the method.
+    bool is_labelled = false;
   };
 
   struct Metric {

@@ -18,8 +18,9 @@ namespace {
 constexpr double page_points = 345;
 constexpr double column_gap_points = 8;
 constexpr double points_per_lettering = 0.66;
-/// So much of the page is left for the columns of text, if there are numbers too.
-constexpr double text_share = 0.55;
+/// So much of the page is left for the columns of text, if there are numbers too. The second is a last
+/// resort.
+constexpr std::array text_shares{0.55, 0.3};
 constexpr std::size_t most_cell_bytes = 600;
 
 /// So wide is a line of a heading, in a figure's pixels.
@@ -54,14 +55,28 @@ struct LatexColumn {
   bool wraps = false;
 };
 
-std::vector<LatexColumn> latex_columns(const Sheet& sheet) {
+/// A number, and its interval if it has one, which goes on a line below.
+std::pair<std::string, std::string> number_lines(const std::string& text) {
+  const std::size_t split = text.find(" [");
+  if (split == std::string::npos) return {text, ""};
+  return {text.substr(0, split), text.substr(split + 1)};
+}
+
+double cell_width(const std::string& text, bool is_number) {
+  if (!is_number) return latex_width(text);
+  const auto [number, interval] = number_lines(text);
+  return std::max(latex_width(number), latex_width(interval));
+}
+
+std::vector<LatexColumn> latex_columns(const Sheet& sheet, double text_share) {
   std::vector<LatexColumn> columns;
   const auto texts = static_cast<double>(sheet.text_columns);
   const double text_room =
       (sheet.text_columns < sheet.header.size() ? text_share : 1) * page_points / texts - column_gap_points;
   for (std::size_t i = 0; i < sheet.header.size(); ++i) {
     double width = 0;
-    for (const Sheet::Row& row : sheet.rows) width = std::max(width, latex_width(row.cells[i].text));
+    for (const Sheet::Row& row : sheet.rows)
+      width = std::max(width, cell_width(row.cells[i].text, i >= sheet.text_columns));
     if (i < sheet.text_columns) {
       width = std::max(width, latex_width(sheet.header[i]));
       columns.push_back({i, std::min(width, text_room), width > text_room});
@@ -109,6 +124,13 @@ std::string latex_number(const Sheet::Cell& cell) {
   return fmt::format("${}${}", text, escape_latex(rest));
 }
 
+std::string number_cell(const Sheet::Cell& cell) {
+  const auto [number, interval] = number_lines(cell.text);
+  if (interval.empty()) return latex_number(cell);
+  return fmt::format("\\vtop{{\\halign{{\\hfil#\\strut\\cr {}\\cr {}\\cr}}}}",
+                     latex_number({number, cell.best}), escape_latex(interval));
+}
+
 std::string latex_heading(const std::string& text) {
   const std::vector<std::string> lines = wrap_lettering(text, heading_lettering, most_heading_lines);
   if (lines.size() < 2) return escape_latex(text);
@@ -138,6 +160,9 @@ std::string wrapped_latex(const std::string& text, double points) {
         (start == 0 ? "" : " ") + breakable_word(std::string_view(whole).substr(start, end - start), points);
     start = end + 1;
   }
+  // A setting stays on one line.
+  for (auto at = words.find(" = "); at != std::string::npos; at = words.find(" = ", at))
+    words.replace(at, 3, "~=~");
   return fmt::format("\\parbox[t]{{{:.1f}em}}{{\\raggedright {}\\strut}}", points / 10, words);
 }
 
@@ -185,9 +210,11 @@ std::string take_tabular(const Sheet& sheet, const std::vector<LatexColumn>& col
     for (const LatexColumn& column : columns) {
       const Sheet::Cell& cell = row.cells[column.index];
       if (column.index > 0) text += " & ";
-      text += column.index >= sheet.text_columns ? latex_number(cell)
+      text += column.index >= sheet.text_columns ? number_cell(cell)
               : column.wraps                     ? wrapped_latex(cell.text, column.width)
                                                  : escape_latex(cell.text);
+      if (column.index >= sheet.text_columns && !number_lines(cell.text).second.empty())
+        height = std::max(height, 2);
       if (column.wraps) height = std::max(height, wrapped_lines(cell.text, column.width));
     }
     text += " \\\\\n";
@@ -217,11 +244,15 @@ struct Typesetting {
 
 /// The largest type in which the fewest blocks of columns do.
 Typesetting fewest_blocks(const Sheet& sheet) {
-  const std::vector<LatexColumn> columns = latex_columns(sheet);
   Typesetting best;
-  for (const TypeSize& size : type_sizes) {
-    auto blocks = column_blocks(sheet, columns, size);
-    if (best.sheet == nullptr || blocks.size() < best.blocks.size()) best = {&sheet, size, std::move(blocks)};
+  for (const double share : text_shares) {
+    const std::vector<LatexColumn> columns = latex_columns(sheet, share);
+    for (const TypeSize& size : type_sizes) {
+      auto blocks = column_blocks(sheet, columns, size);
+      if (best.sheet == nullptr || blocks.size() < best.blocks.size())
+        best = {&sheet, size, std::move(blocks)};
+    }
+    if (best.blocks.size() == 1 || sheet.text_columns > 1) break;
   }
   return best;
 }

@@ -9,11 +9,12 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/jobs/study/aggregate.hpp"
 #include "experiments/jobs/study/between_scenarios.hpp"
+#include "experiments/jobs/study/config/table_block.hpp"
 #include "experiments/jobs/study/console.hpp"
 #include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/documents.hpp"
-#include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/methods_text.hpp"
+#include "experiments/jobs/study/readings.hpp"
 #include "experiments/jobs/study/report_data.hpp"
 #include "experiments/jobs/study/tables.hpp"
 #include "experiments/jobs/study/target_error.hpp"
@@ -23,10 +24,9 @@ namespace {
 
 /// Also removes those that an earlier run wrote and this one has not.
 void write_sheets(const std::filesystem::path& folder, const std::vector<Sheet>& sheets) {
-  for (const std::string name : {"summary", "comparisons", "repetitions-needed", "convergence",
-                                 "expectations", "readings", "timings"}) {
+  for (const std::string_view name : own_table_names) {
     if (std::ranges::count(sheets, name, &Sheet::name) > 0) continue;
-    for (const char* suffix : {".tex", ".md"}) std::filesystem::remove(folder / (name + suffix));
+    for (const char* suffix : {".tex", ".md"}) std::filesystem::remove(folder / (std::string(name) + suffix));
   }
   for (const Sheet& sheet : sheets) {
     write_file(folder / (sheet.name + ".tex"), latex_table(sheet));

@@ -97,6 +97,7 @@ void show_as_labelled(const Design::Method& method, StudyReport::Method& shown) 
   shown.setting = method.setting;
   if (method.label.empty()) return;
   shown.name = method.label;
+  shown.is_labelled = true;
   shown.parameters.insert(shown.parameters.begin(), {"method", method.name});
 }
 

@@ -46,6 +46,15 @@ TEST_CASE("a second column of short text turns with the numbers, and a remark af
   CHECK(occurrences(text, "$0.5 \\pm 0.1$ (n = 7) &") == 1);
 }
 
+TEST_CASE("long headings wrap, and an interval goes below its mean, before columns are cut apart") {
+  Sheet sheet = sheet_of_size(1, 4, 16);
+  sheet.header[3] = "Average precision, symmetrised, of the edges that change";
+  for (Sheet::Row& row : sheet.rows) row.cells[1].text = "1.000 ± 0 [0.541, 1.000]";
+  const std::string text = latex_table(sheet);
+  CHECK(occurrences(text, "\\begin{tabular}") == 1);
+  CHECK(occurrences(text, "0.541, 1.000") == 4);
+}
+
 TEST_CASE("a table that fits keeps its rows and its type, and a long one is cut between groups") {
   const std::string text = latex_table(sheet_of_size(6, 20, 2));
   CHECK(occurrences(text, "Method & Metric 0") == 6);
