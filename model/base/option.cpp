@@ -25,7 +25,7 @@ Option::Option(std::string name, Field where, std::string help, OptionRule rule)
       field(where),
       required(rule.required),
       of_files(rule.of_files),
- bare(std::move(rule.bare)) {
+      bare(std::move(rule.bare)) {
   std::visit(
       [&]<typename T>(T*) {
         using Type = typename Held<T>::Type;

@@ -84,7 +84,9 @@ Description MethodSpec::description() const {
     if (settings.number("screen"))
       text.say("Screening by correlation kept {screen} predictors for each target.");
     if (to_text(settings.value("screen")) == "auto")
-      text.say("Screening by correlation kept at most the default number of predictors for each target (`screen = auto`).");
+      text.say(
+          "Screening by correlation kept at most the default number of predictors for each target (`screen = "
+          "auto`).");
     text.tells({"screen"});
     text.idle_unless(!settings.is_default("screen"), {"screen_score"});
   }
@@ -122,7 +124,7 @@ void MethodSpec::check_size(int genes, int targets, int regulators, const TimeGr
   if (kind->check_size == nullptr) return;
   kind->check_size(
       settings, {genes, groups.count(), targets, predictors, !settings.is_default("screen") || regulators > 0,
-                 std::ranges::max(groups.sizes)});
+                 groups.sizes.empty() ? 0 : std::ranges::max(groups.sizes)});
 }
 
 Key MethodSpec::revision_into(const Key& key) const {

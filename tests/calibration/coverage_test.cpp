@@ -12,16 +12,19 @@ namespace {
 
 const std::vector<Law> difference_laws{
     {"difference, normal", 0.005, 0.01, [](Rng& rng) { return 0.005 + 0.01 * rng.normal(); }},
-    {"difference of two near 1", 0.01, 0.017, [](Rng& rng) {
+    {"difference of two near 1", 0.01, 0.017,
+     [](Rng& rng) {
        const double first = beta(rng, 99, 1);
        return first - beta(rng, 98, 2);
      }},
-    {"difference, 0 in 95%", 0.005, 0.03, [](Rng& rng) { return rng.uniform() < 0.05 ? beta(rng, 1, 9) : 0; }}};
+    {"difference, 0 in 95%", 0.005, 0.03,
+     [](Rng& rng) { return rng.uniform() < 0.05 ? beta(rng, 1, 9) : 0; }}};
 
 /// A study of one row, which goes on for as long as it is asked to.
 class SimulatedRow {
  public:
-  SimulatedRow(const Law& law, bool is_difference, Rng& rng) : law_(law), is_difference_(is_difference), rng_(rng) {}
+  SimulatedRow(const Law& law, bool is_difference, Rng& rng)
+      : law_(law), is_difference_(is_difference), rng_(rng) {}
 
   MeanEstimate after(int repetitions) {
     while (sum_.difference().count() < repetitions) sum_.add(law_.draw(rng_), 0);
@@ -66,7 +69,8 @@ double least_coverage(const Law& law, bool is_difference) {
 TEST_CASE("95% intervals cover at least 92%, with and without a target") {
   fmt::print("\nCoverage\n| scores | 3 | 10 | 30 | 100 | loose target | tight target |\n");
   for (const Law& law : score_laws) CHECK_MESSAGE(least_coverage(law, false) > 0.92 - slack(0.92), law.name);
-  for (const Law& law : difference_laws) CHECK_MESSAGE(least_coverage(law, true) > 0.92 - slack(0.92), law.name);
+  for (const Law& law : difference_laws)
+    CHECK_MESSAGE(least_coverage(law, true) > 0.92 - slack(0.92), law.name);
   // The manual states this limit.
   CHECK(least_coverage(reversing_law, false) < 0.92);
 }

@@ -36,15 +36,20 @@ Fall simulated_fall(Rng& rng, const Law& law, int n, int m, Known known, const C
   return {*find_metric(metric), scores_of(std::move(now)), baseline, known == Known::same_data};
 }
 
-/// The highest of a table's row. A rerun on the same data has other random numbers, which change half of its scores.
+/// The highest of a table's row. A rerun on the same data has other random numbers, which change half of its
+/// scores.
 double most_false_alarms(const Law& law, Known known, const char* kind) {
   double most = 0;
   fmt::print("| {} | {} |", law.name, kind);
   for (const auto& sizes : {std::pair(3, 3), {10, 10}, {100, 100}, {100, 5}, {10, 100}}) {
     const Key key = Key().with(kind, law.name).with("n", sizes.first).with("m", sizes.second);
     most = std::max(most, measured_share(key, [&](Rng& rng) {
-                      const auto rerun = [&](double value) { return rng.uniform() < 0.5 ? value : law.draw(rng); };
-                      return !simulated_fall(rng, law, sizes.first, sizes.second, known, rerun).alarm(false_alarm_rate).empty();
+                      const auto rerun = [&](double value) {
+                        return rng.uniform() < 0.5 ? value : law.draw(rng);
+                      };
+                      return !simulated_fall(rng, law, sizes.first, sizes.second, known, rerun)
+                                  .alarm(false_alarm_rate)
+                                  .empty();
                     }));
   }
   fmt::print("\n");
@@ -55,7 +60,8 @@ TEST_CASE("an honest rerun fails once in 500 times at most") {
   fmt::print("\nFalse alarms\n| scores | baseline | 3 against 3 | 10, 10 | 100, 100 | 100, 5 | 10, 100 |\n");
   for (const auto& [known, kind] : baseline_kinds) {
     for (const Law& law : score_laws)
-      CHECK_MESSAGE(most_false_alarms(law, known, kind) <= false_alarm_rate + slack(false_alarm_rate), law.name);
+      CHECK_MESSAGE(most_false_alarms(law, known, kind) <= false_alarm_rate + slack(false_alarm_rate),
+                    law.name);
     CHECK(most_false_alarms(reversing_law, known, kind) < 0.02 + slack(0.02));
   }
 }
@@ -65,7 +71,8 @@ constexpr double level_of_ten = false_alarm_rate / 10;
 
 TEST_CASE("the gate catches a fall, and sooner on the same data") {
   fmt::print("\nPower\n| fall | baseline | 3 | 10 | 30 | 100 | 300 |\n");
-  const auto power = [](const std::string& name, const Law& law, Known known, const char* kind, const auto& change) {
+  const auto power = [](const std::string& name, const Law& law, Known known, const char* kind,
+                        const auto& change) {
     std::vector<double> shares;
     fmt::print("| {}, from {} | {} |", name, law.name, kind);
     for (const int n : {3, 10, 30, 100, 300}) {
@@ -92,7 +99,8 @@ TEST_CASE("the gate catches a fall, and sooner on the same data") {
 
 TEST_CASE("a tolerance seldom passes a fall of its size") {
   constexpr double tolerance = 0.03;
-  fmt::print("\nPassed with a tolerance of {}\n| scores | fall | baseline | 3 | 10 | 30 | 100 |\n", tolerance);
+  fmt::print("\nPassed with a tolerance of {}\n| scores | fall | baseline | 3 | 10 | 30 | 100 |\n",
+             tolerance);
   for (const Law& law : {score_laws[0], score_laws[1], score_laws[2], score_laws[3]}) {
     for (const auto& kind : {baseline_kinds[0], baseline_kinds[2]}) {
       for (const double size : {tolerance, 0.0}) {

@@ -10,8 +10,8 @@
 #include "analysis/scoring/uncertainty.hpp"
 #include "model/base/random.hpp"
 
-/// The suite measures what docs/uncertainty.md and docs/check.md promise, and prints their tables. The manual's
-/// figures are from TVNET_TRIALS=10000.
+/// The suite measures what docs/uncertainty.md and docs/check.md promise, and prints their tables. The
+/// manual's figures are from TVNET_TRIALS=10000.
 namespace tvnet::calibration {
 
 inline int trials() {

@@ -169,3 +169,9 @@ def test_a_large_grid_typesets_only_the_pairs_with_its_leader(run, tmp_path):
     table = (tmp_path / "out/tables/comparisons.md").read_text()
     assert table.count("\n| m") == 59 and "comparisons.csv has all" in table
     assert "optimistic" in (tmp_path / "out/report.html").read_text()
+
+
+@pytest.mark.parametrize("count, share", [(10, "26%"), (30, "10%"), (59, None)])
+def test_a_short_study_says_which_breakdowns_it_could_have_missed(run, count, share):
+    text = run(f"repetitions = {count}\n{SMALL}{CORRELATION}").stdout
+    assert f"in under {share} of data sets" in text if share else "breakdown" not in text

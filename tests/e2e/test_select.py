@@ -106,6 +106,16 @@ def test_blocks_share_a_name_only_in_different_scenarios(run, tmp_path):
 def test_a_method_that_tunes_itself_is_marked_so(run, tmp_path):
     run(f'repetitions = 2\n{DATA}[[method]]\nname = "m"\nkind = "lasso"\n')
     assert "by itself" in (tmp_path / "out/tables/summary.md").read_text()
+    run(f'repetitions = 2\n{DATA}dropout_share = 0.3\n[[method]]\nname = "m"\nkind = "correlation"\n')
+    assert "by itself" not in (tmp_path / "out/tables/summary.md").read_text()
+
+
+def test_the_pilots_of_a_command_have_a_fixed_network_of_their_own(run, tmp_path):
+    network = 'random.seed(open("network_seed.txt").read())\n'
+    network += 'open("truth.csv", "w").write(f"gene1,gene2,weight\\na,b,{random.random()}\\n")'
+    (tmp_path / "make.py").write_text(NO_SIGNAL + network)
+    run(f'repetitions = 2\n[data]\ngenerator = "command"\ncommand = ["{sys.executable}", "-S", "make.py"]\n'
+        f'fixed_network = true\ntrue_coefficients = true\n[evaluate]\npilots = 2\n{GRID}select = "auc"')
 
 
 def test_select_needs_a_grid_and_data_of_its_own(run, tvnet, tmp_path):

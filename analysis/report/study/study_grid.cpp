@@ -63,9 +63,12 @@ void limit_panels(Figure& figure) {
     });
   });
   if (figure.panels.size() <= max_study_panels) return;
+  // Where most would be left out anyway, a page shows as much as five, which take longer than the fits.
+  constexpr std::size_t one_page = 12;
+  const std::size_t drawn = figure.panels.size() > 2 * max_study_panels ? one_page : max_study_panels;
   figure.caption += fmt::format(" Only the first {} of {} panels are drawn; the tables have all results.",
-                                max_study_panels, figure.panels.size());
-  figure.panels.resize(max_study_panels);
+                                drawn, figure.panels.size());
+  figure.panels.resize(drawn);
 }
 
 }  // namespace tvnet

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-/// Running text for Markdown and LaTeX. A paragraph is plain UTF-8, in which only `as_code` and `as_name` mark
-/// anything, so a user's text must go in through one of the three functions below.
+/// Running text for Markdown and LaTeX. A paragraph is plain UTF-8, in which only `as_code` and `as_name`
+/// mark anything, so a user's text must go in through one of the three functions below.
 namespace tvnet {
 
 std::string as_text(std::string_view text);

@@ -77,7 +77,11 @@ void add_option(CLI::App& app, const Option& option) {
     if (!positional) added->delimiter(',')->allow_extra_args(false);
   } else {
     added = app.add_option_function<std::string>(
-                   name, [option](const std::string& text) { set_from_text(option, text.empty() ? option.bare : text); }, help)
+                   name,
+                   [option](const std::string& text) {
+                     set_from_text(option, text.empty() ? option.bare : text);
+                   },
+                   help)
                 ->type_name(parameter.type == ParameterType::text   ? "TEXT"
                             : parameter.type == ParameterType::real ? "FLOAT"
                                                                     : "INT")

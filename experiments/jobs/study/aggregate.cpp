@@ -135,6 +135,7 @@ class Aggregator {
     summary_.notes = replicate_notes(design_);
     std::ranges::move(ranking_notes(design_, summary_), std::back_inserter(summary_.notes));
     std::ranges::move(undefined_notes(design_, summary_), std::back_inserter(summary_.notes));
+    std::ranges::move(unseen_notes(summary_), std::back_inserter(summary_.notes));
     std::ranges::move(repeated_.warnings(), std::back_inserter(summary_.warnings));
     report_sampler_noise(store_.folder(), design_, summary_);
     report_tuning(store_, design_, summary_);
@@ -181,8 +182,9 @@ class Aggregator {
       for (std::size_t i = 0; i < measures_.size(); ++i) line.missing();
     } else {
       RepetitionResult result = unpack_result(record->value);
-      if (std::ranges::any_of(result.names,
-                              [](const std::string& name) { return name.starts_with(chosen_prefix); }))
+      if (std::ranges::any_of(result.names, [](const std::string& name) {
+            return name.starts_with(chosen_prefix) && name != "chosen_dropout_omega";
+          }))
         summary_.rows[tally.row].tunes_itself = true;
       add_selected_values(design_, design_.rows[tally.row], result);
       add_result(tally, result);

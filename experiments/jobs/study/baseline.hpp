@@ -43,9 +43,9 @@ struct BaselineComparison {
 
 /// `baseline` is a result folder or its summary.csv. Rows are matched by method name and parameters, never by
 /// position or seed; the length of the chains counts only where it tells rows apart. Where a method has one
-/// setting in a scenario on each side, those two are partners whatever their parameters. Repetitions are paired
-/// where a folder's manifest shows the same seed and scenario. Throws InputError if no row is shared or there
-/// is nothing to estimate an error from.
+/// setting in a scenario on each side, those two are partners whatever their parameters. Repetitions are
+/// paired where a folder's manifest shows the same seed and scenario. Throws InputError if no row is shared
+/// or there is nothing to estimate an error from.
 BaselineComparison compare_with_baseline(const Design& design, const StudySummary& summary,
                                          const std::filesystem::path& baseline,
                                          const RepetitionScores& scores = {});

@@ -21,11 +21,12 @@ struct GateOptions {
 };
 
 inline OptionList options_of(GateOptions& to) {
-  return {{"baseline", &to.baseline, "An earlier result folder, or its summary.csv, not to fall behind"},
-          {"strict", &to.strict, "Also fail if the results are stale, or a row or a metric has no partner"},
-          {"tolerance", &to.tolerance, "X or METRIC=X: pass only if a fall of X from the baseline is ruled out"},
-          {"junit", &to.junit, "Write a test case per expectation and comparison to this XML file"},
-          {"markdown", &to.markdown, "Write a summary for a pull request to this file"}};
+  return {
+      {"baseline", &to.baseline, "An earlier result folder, or its summary.csv, not to fall behind"},
+      {"strict", &to.strict, "Also fail if the results are stale, or a row or a metric has no partner"},
+      {"tolerance", &to.tolerance, "X or METRIC=X: pass only if a fall of X from the baseline is ruled out"},
+      {"junit", &to.junit, "Write a test case per expectation and comparison to this XML file"},
+      {"markdown", &to.markdown, "Write a summary for a pull request to this file"}};
 }
 
 struct CheckOptions {
@@ -40,9 +41,9 @@ inline OptionList options_of(CheckOptions& to) {
 /// Throws InputError for options with which no result of this design could be checked.
 void check_gate_options(const GateOptions& options, const Design& design);
 
-/// Passes if every fit was scored, every expectation held or is known to fail, and no metric is worse than the
-/// baseline's. It reads manifest.json, the tables and the experiment file, prints what it finds, and writes
-/// only the files that the options name.
+/// Passes if every fit was scored, every expectation held or is known to fail, and no metric is worse than
+/// the baseline's. It reads manifest.json, the tables and the experiment file, prints what it finds, and
+/// writes only the files that the options name.
 bool check_study(const CheckOptions& options);
 
 }  // namespace tvnet

@@ -42,7 +42,8 @@ void describe_own_data(const FieldList& fields, Description& text) {
                  ? "The data were read from `{data}`, and their network from `{truth}`."
                  : "The data were read from `{data}` in `{folder}`, and their network from `{truth}`.");
   }
-  if (!text_of_field(fields, "bins").empty()) text.say("The samples were cut by their times into {bins} bins.");
+  if (!text_of_field(fields, "bins").empty())
+    text.say("The samples were cut by their times into {bins} bins.");
   // The estimands tell of these.
   text.tells({"over_time", "candidate_pairs"});
 }
@@ -51,7 +52,8 @@ void describe_own_data(const FieldList& fields, Description& text) {
 
 Described described_scenario(const Design& design, int scenario) {
   Described entry{design.scenarios[scenario].fields, {}, scenario + 1};
-  const auto generator = std::ranges::find(generators(), text_of_field(entry.fields, "generator"), &Generator::name);
+  const auto generator =
+      std::ranges::find(generators(), text_of_field(entry.fields, "generator"), &Generator::name);
   if (generator == generators().end()) {
     describe_own_data(entry.fields, entry.text);
     // A parameter of a user's command may have the name of a key of the stage.
@@ -67,7 +69,8 @@ Described described_scenario(const Design& design, int scenario) {
   }
   if (generator != generators().end() && find_field(entry.fields, "like") != nullptr) {
     entry.text.say(
-        "A Gaussian copula turned these values into negative binomial counts, with the levels, dispersions and "
+        "A Gaussian copula turned these values into negative binomial counts, with the levels, dispersions "
+        "and "
         "depths of `{like}`.");
   }
   entry.text.tells({"generator", "targets"});
@@ -88,9 +91,12 @@ Described described_method(const FieldList& fields) {
   }
   Description& text = entry.text = spec.description();
   add_defaults(spec.settings, entry.fields);
-  if (spec.kind == nullptr) text.sentences.insert(text.sentences.begin(), "The command `{command}` was run on each data set.");
-  if (find_field(fields, "covariates") != nullptr) text.say("The covariates `{covariates}` were taken out of every node.");
-  if (spec.kind != nullptr && find_field(fields, "regulators") != nullptr) text.say("Only the regulators `{regulators}` could be predictors.");
+  if (spec.kind == nullptr)
+    text.sentences.insert(text.sentences.begin(), "The command `{command}` was run on each data set.");
+  if (find_field(fields, "covariates") != nullptr)
+    text.say("The covariates `{covariates}` were taken out of every node.");
+  if (spec.kind != nullptr && find_field(fields, "regulators") != nullptr)
+    text.say("Only the regulators `{regulators}` could be predictors.");
   const bool has_table = spec.kind != nullptr && !text_of_field(fields, "lambda_table").empty();
   if (has_table) {
     text.say("The table `{lambda_table}` gave some pairs a λ of their own.");

@@ -20,8 +20,8 @@ struct Described {
 Described described_scenario(const Design& design, int scenario);
 Described described_method(const FieldList& fields);
 
-/// The sentences of several, each said once with all the values that it has, and for which of them it holds if not
-/// for all. Then come the keys that are set, have an effect, and are not yet told.
+/// The sentences of several, each said once with all the values that it has, and for which of them it holds
+/// if not for all. Then come the keys that are set, have an effect, and are not yet told.
 std::vector<std::string> joint_sentences(const std::vector<Described>& all);
 
 /// A sentence of a Description, with each {KEY} replaced by the values that these fields give it.

@@ -51,12 +51,14 @@ class Judge {
     return best;
   }
 
-  /// Paired where the rows share their data or their random numbers, and otherwise a difference of independent means.
+  /// Paired where the rows share their data or their random numbers, and otherwise a difference of
+  /// independent means.
   [[nodiscard]] Finding lead(int row, int rival) const {
     const auto place = [](const PairedDifference& it) { return std::tuple(it.row, it.other, it.metric); };
     const std::tuple wanted(std::min(row, rival), std::max(row, rival), measure_);
     const bool same_data = design_.rows[row].scenario == design_.rows[rival].scenario;
-    const std::vector<PairedDifference>& pairs = same_data ? summary_.comparisons : summary_.between_scenarios;
+    const std::vector<PairedDifference>& pairs =
+        same_data ? summary_.comparisons : summary_.between_scenarios;
     const auto pair = std::ranges::lower_bound(pairs, wanted, {}, place);
     if (pair == pairs.end() || place(*pair) != wanted) {
       return {

@@ -44,7 +44,8 @@ std::string opening_for(const std::vector<Described>& all, const std::vector<boo
     (holds[i] ? inside : outside).push_back(&all[i].fields);
     if (holds[i] && all[i].scenario > 0) numbers.push_back(std::to_string(all[i].scenario));
   }
-  if (!numbers.empty()) return fmt::format("In scenario{} {}, ", numbers.size() > 1 ? "s" : "", in_series(numbers));
+  if (!numbers.empty())
+    return fmt::format("In scenario{} {}, ", numbers.size() > 1 ? "s" : "", in_series(numbers));
   for (const Field& field : *inside.front()) {
     const std::vector<Value> ours = distinct_values(inside, field.key);
     const std::vector<Value> theirs = distinct_values(outside, field.key);
@@ -78,7 +79,8 @@ std::string further_settings(const std::vector<Described>& all) {
   std::vector<std::string> keys;
   for (const Described& entry : all) {
     for (const Field& field : entry.fields) {
-      if (!field.is_default && is_left_to_tell(entry.text, field.key) && std::ranges::count(keys, field.key) == 0)
+      if (!field.is_default && is_left_to_tell(entry.text, field.key) &&
+          std::ranges::count(keys, field.key) == 0)
         keys.push_back(field.key);
     }
   }
@@ -107,7 +109,8 @@ std::string filled_sentence(std::string_view sentence, const FieldLists& lists) 
     if (!is_code) {
       text += values_in_words(lists, inner, false);
     } else {
-      text += inner.starts_with('{') ? values_in_words(lists, inner.substr(1, inner.size() - 2), true) : as_code(inner);
+      text += inner.starts_with('{') ? values_in_words(lists, inner.substr(1, inner.size() - 2), true)
+                                     : as_code(inner);
     }
     sentence.remove_prefix(close + 1);
   }

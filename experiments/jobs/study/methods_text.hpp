@@ -6,8 +6,8 @@
 
 namespace tvnet {
 
-/// Writes methods.md and methods.tex: the aims, data, estimands, methods and performance measures of a study. A
-/// study without rows has none.
+/// Writes methods.md and methods.tex: the aims, data, estimands, methods and performance measures of a study.
+/// A study without rows has none.
 void write_methods_text(const Store& store, const Design& design, const StudySummary& summary);
 
 }  // namespace tvnet

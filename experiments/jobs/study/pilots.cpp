@@ -10,6 +10,7 @@
 #include <utility>
 #include <variant>
 
+#include <memory>
 #include "analysis/report/study/study_labels.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
@@ -74,6 +75,10 @@ Experiment with_grids_unfolded(const Experiment& experiment) {
 Experiment pilot_experiment(const Experiment& experiment) {
   Experiment pilots = with_grids_unfolded(experiment);
   pilots.design = pilot_design(experiment.design);
+  // A fixed network follows the seed, so the pilots have another.
+  for (ScenarioRecipe& scenario : pilots.scenarios) {
+    if (scenario.own.first_truth) scenario.own.first_truth = std::make_shared<FirstTruth>();
+  }
   return pilots;
 }
 

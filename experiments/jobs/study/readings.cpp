@@ -30,7 +30,8 @@ std::string which_readings_text(const ClaimVerdict& verdict) {
     int held = 0;
     int readings = 0;
   };
-  if (std::ranges::all_of(verdict.readings, holds_under) || std::ranges::none_of(verdict.readings, holds_under))
+  if (std::ranges::all_of(verdict.readings, holds_under) ||
+      std::ranges::none_of(verdict.readings, holds_under))
     return "";
   std::vector<std::string> parts;
   for (std::size_t key = 0; key < verdict.expectation.readings.size(); ++key) {
@@ -58,12 +59,13 @@ auto close_readings(const ClaimVerdict& verdict) {
 }  // namespace
 
 Sheet readings_sheet(const std::vector<ClaimVerdict>& verdicts) {
-  Sheet sheet{.name = "readings",
-              .caption =
-                  "The readings under which each claim holds. Where they disagree, each value of a key has the "
-                  "count that hold, out of those with that value. Another seed could well turn a close one.",
-              .header = {"Claim", "Holds under", "Which", "Close"},
-              .text_columns = 3};
+  Sheet sheet{
+      .name = "readings",
+      .caption =
+          "The readings under which each claim holds. Where they disagree, each value of a key has the "
+          "count that hold, out of those with that value. Another seed could well turn a close one.",
+      .header = {"Claim", "Holds under", "Which", "Close"},
+      .text_columns = 3};
   for (const ClaimVerdict& verdict : verdicts) {
     if (verdict.readings.empty()) continue;
     sheet.rows.push_back({"",
@@ -85,7 +87,8 @@ std::string readings_text(const std::vector<ClaimVerdict>& verdicts) {
     const std::string which = which_readings_text(verdict);
     text += which.empty() ? "\n" : fmt::format("\n    {}\n", which);
   }
-  return text.empty() ? text : "\nThe readings under which each claim holds; readings.csv lists them:\n" + text;
+  return text.empty() ? text
+                      : "\nThe readings under which each claim holds; readings.csv lists them:\n" + text;
 }
 
 std::string readings_remark(const ClaimVerdict& verdict) {
@@ -109,7 +112,8 @@ void write_readings(const std::filesystem::path& file, const std::vector<ClaimVe
                              to_text(reading.values[key]));
       }
       table.text(verdict.expectation.claim).text(label);
-      table.text(cell_text(reading.held ? Value(*reading.held) : Value())).text(cell_text(reading.within_error));
+      table.text(cell_text(reading.held ? Value(*reading.held) : Value()))
+          .text(cell_text(reading.within_error));
       table.number(reading.lowest).number(reading.highest).end_row();
     }
   }

@@ -12,7 +12,8 @@
 
 namespace tvnet {
 
-RepetitionScores::RepetitionScores(const std::filesystem::path& folder, const std::vector<std::string>& metrics) {
+RepetitionScores::RepetitionScores(const std::filesystem::path& folder,
+                                   const std::vector<std::string>& metrics) {
   const std::filesystem::path file = folder / "repetitions.csv";
   if (!std::filesystem::exists(file)) return;
   const ResultTable table(file);
@@ -23,7 +24,8 @@ RepetitionScores::RepetitionScores(const std::filesystem::path& folder, const st
                                    table.table().lines[line], max_repetitions));
     }
     const auto count = static_cast<std::size_t>(repetition);
-    auto& row = values_[{table.text(line, "scenario"), table.text(line, "method"), table.text(line, "setting")}];
+    auto& row =
+        values_[{table.text(line, "scenario"), table.text(line, "method"), table.text(line, "setting")}];
     for (const std::string& metric : metrics) {
       if (!table.has(metric)) continue;
       std::vector<double>& values = row[metric];
@@ -33,7 +35,8 @@ RepetitionScores::RepetitionScores(const std::filesystem::path& folder, const st
   }
 }
 
-RunScores RepetitionScores::beside(MeanEstimate estimate, const RowName& row, const std::string& metric) const {
+RunScores RepetitionScores::beside(MeanEstimate estimate, const RowName& row,
+                                   const std::string& metric) const {
   const auto found = values_.find(row);
   if (found == values_.end() || !found->second.contains(metric)) return {estimate};
   const std::vector<double>& values = found->second.at(metric);

@@ -19,7 +19,8 @@ class RepetitionScores {
   RepetitionScores() = default;
   RepetitionScores(const std::filesystem::path& folder, const std::vector<std::string>& metrics);
 
-  /// The estimate, with the row's values if they have its mean. Otherwise the two tables are of different runs.
+  /// The estimate, with the row's values if they have its mean. Otherwise the two tables are of different
+  /// runs.
   [[nodiscard]] RunScores beside(MeanEstimate estimate, const RowName& row, const std::string& metric) const;
 
  private:

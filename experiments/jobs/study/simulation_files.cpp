@@ -55,11 +55,13 @@ Remarks write_simulation_files(const SimulationFileOptions& options) {
                                  options.scenario, options.repetition);
   figure.name = "data";
   write_figures(folder / "figures", {figure});
-  return {.findings = {fmt::format(
-              "Scenario {}, repetition {}: {} samples of {} nodes at {} times.\nData:  {}\nTruth: {}\nSee:   {}",
-              options.scenario, options.repetition, data.groups.samples(), data.names.size(),
-              data.groups.count(), (folder / "data.csv").string(), (folder / "truth.csv").string(), (folder / "figures" / "data.svg").string())},
-          .warnings = spelled(repetition.known().warnings, Spelling::keys)};
+  return {
+      .findings = {fmt::format(
+          "Scenario {}, repetition {}: {} samples of {} nodes at {} times.\nData:  {}\nTruth: {}\nSee:   {}",
+          options.scenario, options.repetition, data.groups.samples(), data.names.size(), data.groups.count(),
+          (folder / "data.csv").string(), (folder / "truth.csv").string(),
+          (folder / "figures" / "data.svg").string())},
+      .warnings = spelled(repetition.known().warnings, Spelling::keys)};
 }
 
 }  // namespace tvnet

@@ -31,7 +31,8 @@ Tolerances parse_tolerances(const std::vector<std::string>& texts, const std::ve
     double fall = 0;
     if (read_decimal(first, last, fall).ptr != last || !(fall > 0) || std::isinf(fall)) {
       throw InputError(fmt::format(
-          "<<tolerance>> is {}, but must be a number above 0, or a metric's own, as in 0.02,ap=0.05", cite(text)));
+          "<<tolerance>> is {}, but must be a number above 0, or a metric's own, as in 0.02,ap=0.05",
+          cite(text)));
     }
     if (equals == std::string::npos) {
       for (const std::string& name : reported) {

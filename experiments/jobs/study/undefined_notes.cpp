@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 
+#include <cmath>
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -38,6 +39,20 @@ std::vector<std::string> undefined_notes(const Design& design, const StudySummar
                                 fmt::join(names, ", "), names.size() > 1 ? "are" : "is", text));
   }
   return notes;
+}
+
+std::vector<std::string> unseen_notes(const StudySummary& summary) {
+  constexpr double rare = 0.05;
+  int fewest = 0;
+  for (const RowSummary& row : summary.rows) {
+    if (row.scored > 1 && (fewest == 0 || row.scored < fewest)) fewest = row.scored;
+  }
+  const double missed = fewest == 0 ? 0 : 1 - std::pow(2 * usual_tail, 1.0 / fewest);
+  if (missed <= rare) return {};
+  return {
+      fmt::format("{} repetitions cannot tell of a breakdown that comes in under {:.0f}% of data sets; the "
+                  "errors leave that out.",
+                  fewest, 100 * missed)};
 }
 
 }  // namespace tvnet

@@ -44,7 +44,8 @@ std::string observed_text(std::vector<Finding> findings) {
                      low.rival ? "comparisons" : "rows");
 }
 
-ClaimVerdict judge_findings(const Design& design, const Expectation& expectation, const std::vector<Finding>& findings) {
+ClaimVerdict judge_findings(const Design& design, const Expectation& expectation,
+                            const std::vector<Finding>& findings) {
   ClaimVerdict verdict{expectation, rule_text(expectation), observed_text(findings)};
   bool clearly_broken = false;
   for (const Finding& finding : findings) {

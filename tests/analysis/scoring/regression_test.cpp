@@ -11,16 +11,20 @@ namespace {
 RunScores varied_scores(int count, int lowered = 0, double loss = 0) {
   RunScores scores;
   MeanAccumulator sum;
-  for (int i = 0; i < count; ++i) sum.add(scores.values.emplace_back(0.7 + 0.001 * (i * 37 % 101) - (i < lowered ? loss : 0)));
+  for (int i = 0; i < count; ++i)
+    sum.add(scores.values.emplace_back(0.7 + 0.001 * (i * 37 % 101) - (i < lowered ? loss : 0)));
   scores.estimate = sum.estimate(unit_range);
   return scores;
 }
 
 TEST_CASE("the unpaired allowance is the wider of Welch's and Student's") {
   // In R: v <- 0.01^2 + 0.02^2; sqrt(v) * qt(1 - 0.0002, v^2 / (0.01^4 / 19 + 0.02^4 / 4))
-  CHECK(unpaired_allowance({0, 0.01, 20}, {0, 0.02, 5}, 0.0002) == doctest::Approx(0.1546997012).scale(0).epsilon(1e-6));
-  // A small baseline without spread is taken to have that of the run: sqrt(0.99 / 103 * 0.21) * qt(0.999, 103)
-  CHECK(unpaired_allowance({0, 0.01, 100}, {0, 0, 5}, 0.001) == doctest::Approx(0.1425).scale(0).epsilon(1e-3));
+  CHECK(unpaired_allowance({0, 0.01, 20}, {0, 0.02, 5}, 0.0002) ==
+        doctest::Approx(0.1546997012).scale(0).epsilon(1e-6));
+  // A small baseline without spread is taken to have that of the run: sqrt(0.99 / 103 * 0.21) * qt(0.999,
+  // 103)
+  CHECK(unpaired_allowance({0, 0.01, 100}, {0, 0, 5}, 0.001) ==
+        doctest::Approx(0.1425).scale(0).epsilon(1e-3));
   CHECK(unpaired_allowance({1, 0, 20}, {1, 0, 20}, 0.001) == 0);
   CHECK(unpaired_allowance({1, 0, 3}, {1, 0, 3}, 0.001) > 1);
 }

@@ -39,7 +39,7 @@ void add_scenario(const Generator& generator, const Settings& given, std::option
   recipe.key = scenario_key(generator, recipe.settings);
   if (like) like->apply(recipe);
   Design& design = experiment.design;
-  const Section& of_targets = targets_section(block, evaluate);
+  const Section of_targets = targets_section(block, evaluate);
   const TargetChoice targets = read_targets(of_targets);
   const Key key = targets.hashed_into(design.paired ? recipe.key.with("paired") : recipe.key);
   const std::string id = with_revision(key, "revision", generator.revision).hex();

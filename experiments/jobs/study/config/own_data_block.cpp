@@ -60,7 +60,7 @@ void allow_own_keys(const Section& block, std::vector<std::string> names, std::v
 /// scenario's id but not in its key, so they change no draw.
 void add_own_scenario(ScenarioRecipe recipe, Key read, FieldList fields, const Section& block,
                       const Section& evaluate, Experiment& experiment) {
-  const Section& of_targets = targets_section(block, evaluate);
+  const Section of_targets = targets_section(block, evaluate);
   const TargetChoice targets = read_targets(of_targets);
   recipe.own.targets = targets.value;
   recipe.own.target_names = targets.names;

@@ -21,7 +21,7 @@ inline OptionList options_of(StarterOptions& to) {
       {"FILE", &to.file, "The file to write"},
       {"generator", &to.generator, "A built-in one such as rewiring, or command or files for your own data"},
       {"overwrite", &to.overwrite, "Replace it if it exists"},
-{"workflow", &to.workflow, "Write a GitHub workflow that runs and checks the study, which may exist"}};
+      {"workflow", &to.workflow, "Write a GitHub workflow that runs and checks the study, which may exist"}};
 }
 
 /// A commented experiment file for the default generator, which runs as it is.

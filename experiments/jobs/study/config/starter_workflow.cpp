@@ -10,7 +10,8 @@
 namespace tvnet {
 namespace {
 
-constexpr const char* workflow_head = R"yaml(# Runs the study and checks it. Set the repository variable TVNET_REPOSITORY to the OWNER/NAME that holds
+constexpr const char* workflow_head =
+    R"yaml(# Runs the study and checks it. Set the repository variable TVNET_REPOSITORY to the OWNER/NAME that holds
 # tvnet's source, and TVNET_REF to a commit of it.
 #
 # To hold the study to a baseline too, commit summary.csv, repetitions.csv and manifest.json of a good run in
@@ -64,13 +65,16 @@ jobs:
 std::string starter_workflow(const std::filesystem::path& study) {
   const std::filesystem::path path = std::filesystem::relative(std::filesystem::absolute(study));
   if (path.empty() || *path.begin() == "..") {
-    throw InputError(fmt::format("<<workflow>> is for the repository in the current folder, but {} lies outside it",
-                                 cite(study.string())));
+    throw InputError(
+        fmt::format("<<workflow>> is for the repository in the current folder, but {} lies outside it",
+                    cite(study.string())));
   }
   if (path.string().find("${{") != std::string::npos)
-    throw InputError(fmt::format("a workflow would read {} as an expression; name the file otherwise", cite(path.string())));
+    throw InputError(fmt::format("a workflow would read {} as an expression; name the file otherwise",
+                                 cite(path.string())));
   // A string of JSON is one of YAML.
-  const std::string name = nlohmann::json(path.string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  const std::string name =
+      nlohmann::json(path.string()).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   return fmt::format("{}  STUDY: {}\n{}", workflow_head, name, workflow_jobs);
 }
 

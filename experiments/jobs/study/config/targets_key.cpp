@@ -34,7 +34,7 @@ std::vector<int> TargetChoice::among(const std::vector<std::string>& nodes) cons
   return positions;
 }
 
-const Section& targets_section(const Section& block, const Section& evaluate) {
+Section targets_section(const Section& block, const Section& evaluate) {
   return block.find("targets") != nullptr ? block : evaluate;
 }
 

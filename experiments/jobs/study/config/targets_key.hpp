@@ -22,7 +22,7 @@ struct TargetChoice {
 };
 
 /// The [data] block if it sets `targets` for itself, and otherwise [evaluate].
-const Section& targets_section(const Section& block, const Section& evaluate);
+Section targets_section(const Section& block, const Section& evaluate);
 
 TargetChoice read_targets(const Section& section);
 
