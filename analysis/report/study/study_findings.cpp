@@ -65,8 +65,8 @@ std::string contest_sentence(const StudyLabels& labels, int scenario, const Cont
   const std::string where =
       labels.scenario(scenario).empty() ? "" : "With " + labels.scenario(scenario) + ", ";
   const StudyReport::Metric best = row_metric(*contest.first, headline_metric);
-  const std::string highest = fmt::format("{}“{}” has the highest average precision, {}.", where,
-                                          labels.method(contest.first->method), mean_and_error(best));
+  std::string highest = fmt::format("{}“{}” has the highest average precision, {}.", where,
+                                    labels.method(contest.first->method), mean_and_error(best));
   if (std::isnan(contest.lead.mean)) return highest;
   const std::string rival = labels.method(contest.second->method);
   const bool all_paired =
