@@ -244,13 +244,12 @@ struct Typesetting {
 
 /// The largest type in which the fewest blocks of columns do.
 Typesetting fewest_blocks(const Sheet& sheet) {
-  Typesetting best;
+  Typesetting best{&sheet};
   for (const double share : text_shares) {
     const std::vector<LatexColumn> columns = latex_columns(sheet, share);
     for (const TypeSize& size : type_sizes) {
       auto blocks = column_blocks(sheet, columns, size);
-      if (best.sheet == nullptr || blocks.size() < best.blocks.size())
-        best = {&sheet, size, std::move(blocks)};
+      if (best.blocks.empty() || blocks.size() < best.blocks.size()) best = {&sheet, size, std::move(blocks)};
     }
     if (best.blocks.size() == 1 || sheet.text_columns > 1) break;
   }
