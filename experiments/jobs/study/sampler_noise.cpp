@@ -15,12 +15,9 @@
 namespace tvnet {
 namespace {
 
-/// Stricter than usual, since a study has many rows.
-constexpr double chance_of_false_gain = 0.005;
-
 bool is_unsettled(const MeanEstimate& gain, const MeanEstimate& score) {
-  const Interval interval = mean_interval(gain, chance_of_false_gain);
-  return (interval.lower > 0 || interval.upper < 0) && std::abs(gain.mean) > score.mcse;
+  const Interval interval = mean_interval(gain);
+  return interval.lower > score.mcse || interval.upper < -score.mcse;
 }
 
 }  // namespace
