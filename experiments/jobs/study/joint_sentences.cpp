@@ -60,9 +60,10 @@ std::vector<std::string> merged_sentences(const std::vector<Described>& all) {
   std::vector<std::string> merged;
   for (const Described& entry : all) {
     auto place = merged.end();
-    for (auto sentence = entry.text.sentences.rbegin(); sentence != entry.text.sentences.rend(); ++sentence) {
-      const auto known = std::ranges::find(merged, *sentence);
-      place = known != merged.end() ? known : merged.insert(place, *sentence);
+    for (const std::string& sentence :
+         std::vector(entry.text.sentences.rbegin(), entry.text.sentences.rend())) {
+      const auto known = std::ranges::find(merged, sentence);
+      place = known != merged.end() ? known : merged.insert(place, sentence);
     }
   }
   return merged;

@@ -107,6 +107,7 @@ Paragraphs data_text(const Design& design) {
     text +=
         fmt::format(" The results name the data{} “{}”.", in_scenarios(design, scenarios), as_text(label));
   std::vector<std::string> targets;
+  targets.reserve(design.target_mcse.size());
   for (const auto& [metric, error] : design.target_mcse)
     targets.push_back(fmt::format("{} for {}", error, as_code(metric)));
   if (!targets.empty()) {

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "model/base/error.hpp"
-#include "model/base/text.hpp"
 #include "model/methods/baselines.hpp"
 #include "model/methods/cross_validation.hpp"
 #include "model/methods/graphical/joint_method.hpp"
@@ -216,11 +215,10 @@ MethodKind graphical_lasso_method() {
                 JointMethod::check_entries(size, tunes_penalties(settings) ? settings.integer("folds") : 1);
                 // A group of two, less its mean, is one direction, which the other sample predicts without
                 // error.
-                if (tunes_penalties(settings) && size.largest_group < 3) {
+                if (tunes_penalties(settings) && size.largest_group == 2) {
                   throw InputError(
-                      fmt::format("penalty or smoothing is \"auto\", but no time has more than {}, and "
-                                  "cross-validation needs 3; give both as numbers",
-                                  count_of(size.largest_group, "sample")));
+                      "penalty or smoothing is \"auto\", but no time has more than 2 samples, and "
+                      "cross-validation needs 3; give both as numbers");
                 }
               },
           .describe = describe_graphical_lasso};
