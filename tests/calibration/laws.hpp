@@ -32,7 +32,10 @@ double measured_share(const Key& key, const Trial& happens) {
 }
 
 /// How far a measured share may lie from this true one.
-inline double slack(double share) { return 3 * std::sqrt(share * (1 - share) / trials()) + 1.0 / trials(); }
+inline double slack(double share) {
+  const double total = trials();
+  return 3 * std::sqrt(share * (1 - share) / total) + 1 / total;
+}
 
 inline double beta(Rng& rng, double a, double b) {
   const double part = rng.gamma(a);
