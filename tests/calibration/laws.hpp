@@ -16,7 +16,7 @@ namespace tvnet::calibration {
 
 inline int trials() {
   const char* text = std::getenv("TVNET_TRIALS");
-  return text == nullptr ? 150 : static_cast<int>(std::strtol(text, nullptr, 10));
+  return text == nullptr ? 150 : std::stoi(text);
 }
 
 /// The share of the trials in which `happens` is true. It is printed as a table's cell.
