@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/report/study/study_table.hpp"
+#include "analysis/scoring/call_scores.hpp"
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/jobs/study/chain_health.hpp"
 #include "experiments/jobs/study/config/figure_look.hpp"
