@@ -1,5 +1,6 @@
 """methods.md and methods.tex, and the settings that they and the report's design list."""
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -19,6 +20,8 @@ def text_of(tvnet, tmp_path):
 
 
 def typeset(folder, name):
+    if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
+        pytest.skip("needs texlive-latex-base and poppler-utils")
     subprocess.run(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name],
                    cwd=folder, check=True, capture_output=True)
     assert "Overfull" not in (folder / f"{name}.log").read_text(errors="replace")
