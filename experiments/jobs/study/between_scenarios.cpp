@@ -29,12 +29,6 @@ std::set<std::pair<int, int>> pairs_across_scenarios(const Design& design) {
   return pairs;
 }
 
-std::optional<RepetitionResult> scored_result(const Store& store, const Key& row, int repetition) {
-  const std::optional<Record> record = store.find(result_key(row, repetition));
-  if (!record || record->failed) return std::nullopt;
-  return unpack_result(record->value);
-}
-
 }  // namespace
 
 std::vector<PairedDifference> differences_between_scenarios(const Store& store, const Design& design) {

@@ -74,4 +74,9 @@ Key row_key(const Design& design, const Design::Row& row) {
   return wants_intervals(design, row.method) ? key.with("intervals") : key;
 }
 
+std::optional<RepetitionResult> scored_result(const Records& records, const Key& row, int repetition) {
+  const std::optional<std::string> bytes = records.result(result_key(row, repetition));
+  return bytes ? std::optional(unpack_result(*bytes)) : std::nullopt;
+}
+
 }  // namespace tvnet

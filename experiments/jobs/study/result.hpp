@@ -9,6 +9,7 @@
 #include <array>
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/scoring/call_scores.hpp"
+#include "experiments/engine/records/records.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "model/base/key.hpp"
 
@@ -60,5 +61,8 @@ RepetitionResult unpack_result(std::string_view bytes);
 /// store.
 Key row_key(const Design& design, const Design::Row& row);
 inline Key result_key(const Key& row, int repetition) { return row.with("repetition", repetition); }
+
+/// Empty for a fit that failed or has not ended.
+std::optional<RepetitionResult> scored_result(const Records& records, const Key& row, int repetition);
 
 }  // namespace tvnet
