@@ -30,3 +30,13 @@ def tvnet():
         assert not re.search(r"<<[a-z_0-9]+( [^>]*)?>>", result.stdout + result.stderr)
         return result
     return run
+
+
+@pytest.fixture
+def run(tvnet, tmp_path):
+    """Runs a study from its text. The empty path keeps gnuplot from being found, which saves time."""
+    def run_text(text, *flags, status=0, out="out"):
+        (tmp_path / "study.toml").write_text(text)
+        return tvnet("run", tmp_path / "study.toml", "--out", tmp_path / out, *flags, status=status,
+                     env={"PATH": str(tmp_path)})
+    return run_text

@@ -25,15 +25,6 @@ SEEDED = 'open("seed.txt").read()'
 COMMAND = f'repetitions = 4\n[data]\ngenerator = "command"\ncommand = ["{sys.executable}", "-S", "make.py"]\n'
 
 
-@pytest.fixture
-def run(tvnet, tmp_path):
-    def run_text(text, *flags, status=0, out="out"):
-        (tmp_path / "study.toml").write_text(text)
-        return tvnet("run", tmp_path / "study.toml", "--out", tmp_path / out, *flags, status=status,
-                     env={"PATH": str(tmp_path)})
-    return run_text
-
-
 @pytest.mark.parametrize("keys, idle", [
     ('prior = "switching"\nlambda = [1, 9]\nk = 3\nuneven_time = true', ["lambda", "k"]),
     ("rho = 0\nk = 3\nlambda = 5", ["k"]),

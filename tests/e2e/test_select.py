@@ -20,15 +20,6 @@ open("truth.csv", "w").write("gene1,gene2\\na,b\\nc,d\\ne,f\\n")
 """
 
 
-@pytest.fixture
-def run(tvnet, tmp_path):
-    def run_text(text, *flags, status=0, out="out"):
-        (tmp_path / "study.toml").write_text(text)
-        return tvnet("run", tmp_path / "study.toml", "--out", tmp_path / out, *flags, status=status,
-                     env={"PATH": str(tmp_path)})
-    return run_text
-
-
 def test_the_winner_of_the_pilots_is_one_row_with_its_own_results(run, tvnet, tmp_path):
     assert "all 30 stored fits were reproduced" in run(TUNED).stdout + run(TUNED, "--recompute").stdout
     tvnet("check", tmp_path / "out", "--baseline", tmp_path / "out", "--strict")
