@@ -1,21 +1,7 @@
 tvnet_library(analysis tvnet_model)
 target_link_libraries(tvnet_analysis PRIVATE Boost::headers)
-# igraph's own package file would ask for the headers of all that igraph links to.
-find_path(TVNET_IGRAPH_INCLUDE_DIR igraph.h PATH_SUFFIXES igraph)
-find_library(TVNET_IGRAPH_LIBRARY igraph)
-option(TVNET_USE_IGRAPH "Find modules, if igraph 0.10 is there" ON)
-if(TVNET_USE_IGRAPH AND TVNET_IGRAPH_INCLUDE_DIR AND TVNET_IGRAPH_LIBRARY)
-  file(STRINGS ${TVNET_IGRAPH_INCLUDE_DIR}/igraph_version.h igraph_fits REGEX "IGRAPH_VERSION \"0\\.10\\.")
-endif()
-if(igraph_fits)
-  set_source_files_properties(network/communities.cpp PROPERTIES
-    COMPILE_DEFINITIONS TVNET_HAS_IGRAPH COMPILE_OPTIONS "-isystem;${TVNET_IGRAPH_INCLUDE_DIR}")
-  target_link_libraries(tvnet_analysis PRIVATE ${TVNET_IGRAPH_LIBRARY})
-else()
-  message(STATUS "Building without igraph 0.10, so infer will find no modules")
-endif()
 if(CMAKE_BUILD_TYPE STREQUAL "Dev")
   # Unoptimised, a fit's diagnostics would take far longer than its sampling.
-  file(GLOB diagnostics diagnostics/*.cpp network/modules.cpp network/cell_sample.cpp)
+  file(GLOB diagnostics diagnostics/*.cpp network/modules.cpp network/leiden.cpp network/cell_sample.cpp)
   set_source_files_properties(${diagnostics} PROPERTIES COMPILE_OPTIONS -O2)
 endif()

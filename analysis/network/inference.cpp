@@ -9,7 +9,6 @@
 #include <set>
 #include <span>
 
-#include "analysis/network/communities.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
 
@@ -84,8 +83,6 @@ std::vector<std::string> Inference::findings() const {
     sentences.push_back(halves_sentence(controls->halves));
   }
   if (modules) sentences.push_back(modules_sentence(*modules, controls ? controls->modules : std::nullopt));
-  if (!modules && !can_find_communities())
-    sentences.emplace_back("Modules: none were looked for, since this tvnet was built without igraph.");
   return sentences;
 }
 

@@ -18,7 +18,7 @@ struct Inference {
   std::vector<EdgeCall> edges{};
   std::vector<ChangeCall> changes{};
   std::optional<Controls> controls{};
-  /// Empty if none were looked for, as in a build without igraph.
+  /// Empty if none were looked for.
   std::optional<Modules> modules{};
   /// Gene after gene, each at every time.
   std::vector<GeneSummary> genes{};

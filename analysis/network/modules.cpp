@@ -188,7 +188,7 @@ Modules ModuleFinder::modules_in(const CellSample& cells) const {
   const double degrees = freedom_ * degrees_within(cells.groups);
   if (degrees < 4) return modules;
   std::vector<WeightedEdge> edges = coexpression_edges(cells, weakest_edge(cells.genes, degrees), context_);
-  std::vector<int> labels = leiden_communities(cells.genes, edges, key_);
+  std::vector<int> labels = find_communities(cells.genes, edges, key_);
   join_alike(labels, edges, cells);
   for (const ModuleGenes& genes : module_cores(labels, std::move(edges))) {
     modules.correlations.push_back(correlations_over_time(cells, genes));

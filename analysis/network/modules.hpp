@@ -12,7 +12,7 @@
 ///
 ///  1. A graph links each gene to its 50 strongest partners, over all times or a window of them, where the
 ///     correlation is positive and so strong that chance would give a gene about 0.01 edges.
-///  2. Leiden's algorithm cuts that graph into communities.
+///  2. Leiden's algorithm cuts that graph into communities, and those again where they fall apart cleanly.
 ///  3. Communities are joined while genes correlate between them nearly as they do within them.
 ///  4. A gene needs two edges in its module, and a module needs five genes.
 ///
@@ -44,7 +44,7 @@ struct ModuleControls {
 /// Works on a sample of 10,000 cells, or of down to 2,000 where that would take more than 200 MB.
 class ModuleFinder {
  public:
-  /// The context must outlive it. Needs `can_find_communities()`.
+  /// The context must outlive it.
   ModuleFinder(const PreparedData& data, const Key& key, Context& context);
 
   [[nodiscard]] Modules modules() const;

@@ -23,8 +23,8 @@ struct Revisions {
   int scoring = 1;
 };
 
-/// Name here each step that is past its first revision, as in {.modules = 2}.
-inline constexpr Revisions current_revisions{};
+/// Name here each step that is past its first revision.
+inline constexpr Revisions current_revisions{.modules = 2};
 
 /// The first revision stays out of a key.
 inline Key with_revision(const Key& key, std::string_view label, int revision) {

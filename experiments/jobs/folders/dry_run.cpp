@@ -9,7 +9,6 @@
 #include <tuple>
 #include <vector>
 
-#include "analysis/network/communities.hpp"
 #include "analysis/network/modules.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/jobs/fit/records/target_fit.hpp"
@@ -67,7 +66,7 @@ TargetTrial try_targets(FitProblem& problem, const FitPlan& plan) {
 
 /// With all threads. The controls search the shuffled sample and two halves of it.
 double module_seconds(FitProblem& problem, const FitPlan& plan, const Shard& shard) {
-  if (!plan.fdr || shard.index != 1 || !can_find_communities()) return 0;
+  if (!plan.fdr || shard.index != 1) return 0;
   const ModuleFinder finder(problem.pipeline->input().data, Key(), problem.context);
   const Screener screener = finder.screener();
   const auto genes = static_cast<int>(plan.genes.size());

@@ -52,8 +52,7 @@ TEST_CASE("the adjusted Rand index is that of its closed form") {
   CHECK(adjusted_rand_index(std::vector{4, 4, 4}, std::vector{1, 1, 1}) == 1);
 }
 
-TEST_CASE("planted modules are found, largest first, and again in halves" *
-          doctest::skip(!can_find_communities())) {
+TEST_CASE("planted modules are found, largest first, and again in halves") {
   const std::vector<int> planted = planted_blocks({30, 12, 6}, 40);
   const auto [modules, controls] = find_planted(planted);
   CHECK(modules.of_gene == planted);
@@ -62,12 +61,15 @@ TEST_CASE("planted modules are found, largest first, and again in halves" *
   CHECK(find_planted(planted, 0, 2).first.correlations == modules.correlations);
 }
 
-TEST_CASE("a module that is larger than a gene's partners stays whole" *
-          doctest::skip(!can_find_communities())) {
+TEST_CASE("a module that is larger than a gene's partners stays whole") {
   CHECK(find_planted(planted_blocks({250}, 0)).first.sizes() == std::vector{250});
 }
 
-TEST_CASE("a module that forms late keeps one number" * doctest::skip(!can_find_communities())) {
+TEST_CASE("hundreds of small modules stay apart") {
+  CHECK(find_planted(planted_blocks(std::vector(300, 5), 0)).first.sizes() == std::vector(300, 5));
+}
+
+TEST_CASE("a module that forms late keeps one number") {
   const Modules modules = find_planted(planted_blocks({20}, 20), 2).first;
   REQUIRE(modules.count() == 1);
   CHECK(modules.sizes()[0] >= 18);
@@ -75,7 +77,7 @@ TEST_CASE("a module that forms late keeps one number" * doctest::skip(!can_find_
   CHECK(std::abs(modules.correlations[0][2] - 0.5) < 0.15);
 }
 
-TEST_CASE("a shared trend makes no module" * doctest::skip(!can_find_communities())) {
+TEST_CASE("a shared trend makes no module") {
   const auto [modules, controls] = find_planted(std::vector<int>(200));
   CHECK(modules.count() == 0);
   CHECK(std::isnan(controls.agreement));

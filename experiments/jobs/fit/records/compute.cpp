@@ -11,7 +11,6 @@
 #include <string>
 
 #include "analysis/network/cell_sample.hpp"
-#include "analysis/network/communities.hpp"
 #include "analysis/network/controls.hpp"
 #include "analysis/network/modules.hpp"
 #include "experiments/engine/records/blob.hpp"
@@ -52,7 +51,6 @@ class FitSteps {
       const ShownCells cells = cells_to_show(data.view(), seed, context_);
       return BlobWriter().put(cells.sizes).put(cells.values).take();
     });
-    if (!can_find_communities()) return;
     std::optional<ModuleFinder> made;
     const auto finder = [&]() -> const ModuleFinder& {
       return made ? *made : made.emplace(data, seed, context_);

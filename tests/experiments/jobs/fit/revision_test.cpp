@@ -1,7 +1,6 @@
 #include <doctest/doctest.h>
 #include <utility>
 
-#include "analysis/network/communities.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/io/text/column_names.hpp"
 #include "experiments/jobs/fit/records/compute.hpp"
@@ -57,8 +56,8 @@ TEST_CASE("a raised revision computes its own step again and no other, and an ol
   CHECK(FitResults(later, records).shown_cells());
   CHECK(raised.modules_key() != first.modules_key());
   CHECK(raised.fingerprint() != first.fingerprint());
-  CHECK(records.has_result(raised.modules_key()) == can_find_communities());
-  CHECK(records.has_result(first.modules_key()) == can_find_communities());
+  CHECK(records.has_result(raised.modules_key()));
+  CHECK(records.has_result(first.modules_key()));
 }
 
 }  // namespace

@@ -246,7 +246,7 @@ struct Inference {
   std::vector<std::string> notes{};
   /// Gene after gene, each at every time.
   std::vector<Gene> genes{};
-  /// From module 1 on. A build without igraph finds none, and `findings` says so.
+  /// From module 1 on.
   std::vector<Module> modules{};
 };
 
