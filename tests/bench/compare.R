@@ -118,7 +118,7 @@ if ("study" %in% sizes) {
 
 if ("genome" %in% sizes) {
   file <- scratch("genome.csv")
-  stopifnot(system2("/usr/bin/python3", c("tests/bench/synthetic_genome.py", file, "--genes 2000 --cells 1560")) == 0)
+  stopifnot(system2("python3", c("tests/bench/synthetic_genome.py", file, "--genes 2000 --cells 1560")) == 0)
   targets <- paste0("G", 1:120)
   # The peers would take hours over the 11,000 sweeps of one target, so all three keep fewer for the ESS.
   problem <- shared_problem(file, read.csv(file), "G1",

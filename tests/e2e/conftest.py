@@ -2,12 +2,15 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("TVNET_PROGRAM", ROOT / "build" / "tvnet")).resolve()
+# Studies take python3 from the path, and need the modules that the tests have.
+os.environ["PATH"] = str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"]
 
 
 @pytest.fixture(scope="session")

@@ -204,6 +204,7 @@ def test_every_generator_has_a_starter_that_runs(tvnet, tmp_path):
         tvnet("init", tmp_path / name / "study.toml", "--generator", name)
         text = (tmp_path / name / "study.toml").read_text()
         assert f'generator = "{name}"' in text
+        (tmp_path / name / "python3").symlink_to(sys.executable)
         if "[sampler]" not in text:
             text += "[sampler]\nburn_in = 5\ndraws = 20\n"
         run(tvnet, tmp_path / name, text, "--repetitions", 1)

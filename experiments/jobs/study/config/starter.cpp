@@ -91,7 +91,7 @@ std::string commented_keys(const Generator& generator) {
 StarterFiles command_starter(const std::filesystem::path& file, const std::string& stem) {
   const std::string keys = fmt::format(
       "# It reads seed.txt and parameters.json, and writes data.csv and truth.csv, in any language.\n"
-      "command = [\"/usr/bin/python3\", \"{}-generator.py\"]\n"
+      "command = [\"python3\", \"{}-generator.py\"]\n"
       "parameters = {{ genes = 12, cells_per_time = [20, 80] }}\n",
       stem);
   return {{file, starter_around(command_generator_name, keys)},
