@@ -102,7 +102,8 @@ void imitate_counts(Simulation& simulation, const CountModel& model, const Key& 
   const Eigen::RowVectorXd sds = values.colwise().norm() / std::sqrt(static_cast<double>(values.rows()));
   Rng rng(key);
   for (int t = 0; t < groups.count(); ++t) {
-    for (auto cell : values.middleRows(groups.start(t), groups.sizes[t]).rowwise()) {
+    for (int row = groups.start(t); row < groups.start(t) + groups.sizes[t]; ++row) {
+      auto cell = values.row(row);
       const double depth =
           model.depths[model.groups.start(t) + static_cast<int>(rng.below(model.groups.sizes[t]))];
       for (int gene = 0; gene < values.cols(); ++gene) {

@@ -222,3 +222,14 @@ def test_too_little_memory_is_said_in_words(tvnet: Run, program: Path, tmp_path:
     (tmp_path / "wide.csv").write_text("A," * 9_000_000)
     told = fit(tvnet, tmp_path, "wide.csv", "--time", "t", status=2, preexec_fn=limit_memory)
     assert "out of memory: this process may use 100 MB" in told
+
+
+def test_a_newer_format_of_hdf5_is_not_called_damaged(tvnet, tmp_path):
+    path = tmp_path / "new.h5ad"
+    anndata.AnnData(np.ones((4, 3), np.float32), pd.DataFrame({"day": [1, 2] * 2}, list("abcd"))).write(path)
+    with h5py.File(path) as file:
+        layout = b"\x01" + file["X"].id.get_offset().to_bytes(8, "little")
+    # The version of the array's layout. HDF5 1 knows up to 4, and HDF5 2 writes 5.
+    path.write_bytes(path.read_bytes().replace(b"\x03" + layout, b"\x09" + layout))
+    refusal = tvnet("infer", path, "--time", "day", "--out", tmp_path / "out", status=2).stderr
+    assert "/X is in a newer format" in refusal

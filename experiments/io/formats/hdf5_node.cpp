@@ -111,6 +111,23 @@ std::string child_as_stored(hid_t group, const std::string& shown) {
                                                           : name_as_stored(shown, stored_children(group));
 }
 
+/// From the errors of the last call of the library.
+std::string why_unopened() {
+  bool newer = false;
+  const auto note = [](unsigned /*depth*/, const H5E_error2_t* error, void* found) -> herr_t {
+    if (error->desc != nullptr && std::string_view(error->desc).starts_with("bad version number for"))
+      *static_cast<bool*>(found) = true;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note, &newer);
+  if (!newer) return "cannot be opened: the file is damaged or cut short";
+  return fmt::format(
+      "is in a newer format than this tvnet's HDF5 {}.{} reads, as when HDF5 2 writes with "
+      "libver=\"latest\". "
+      "Save the file again without that, or use tvnet's conda package",
+      H5_VERS_MAJOR, H5_VERS_MINOR);
+}
+
 std::string why_unreadable(hid_t array) {
   const Hdf5Id properties(H5Dget_create_plist(array));
   for (int position = 0; position < H5Pget_nfilters(properties); ++position) {
@@ -137,7 +154,7 @@ Hdf5Node::Hdf5Node(std::int64_t id, std::string source, std::string path)
     : source_(std::move(source)), path_(std::move(path)) {
   const auto owner = std::make_shared<std::pair<Hdf5Id, hid_t>>(id, id);
   id_ = {owner, &owner->second};
-  if (id < 0) refuse("cannot be opened: the file is damaged or cut short");
+  if (id < 0) refuse(why_unopened());
 }
 
 Hdf5Node Hdf5Node::open(const std::string& path) {

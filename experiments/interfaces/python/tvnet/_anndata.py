@@ -8,12 +8,13 @@ from ._data import gene_names, is_anndata
 
 
 def storable(frame: pd.DataFrame) -> pd.DataFrame:
-    """anndata writes no column of objects that is empty or has a missing value."""
+    """anndata writes no column of text that is empty or has a missing value."""
     def as_categories(values: pd.Series) -> pd.Categorical:
         return pd.Categorical(values, categories=values.dropna().unique() if values.notna().any() else [""])
 
     return frame.assign(**{name: as_categories(values)
-                           for name, values in frame.select_dtypes(object).items()})
+                           for name, values in frame.items()
+                           if values.dtype == object or isinstance(values.dtype, pd.StringDtype)})
 
 
 def write_network(adata: Any, key: str, names: Any, tables: dict[str, pd.DataFrame],

@@ -43,12 +43,21 @@ def from_anndata(data: Any, layer: str | None) -> Expression:
         data = data.to_memory()
     if layer == "raw" and data.raw is not None:
         return Expression(data.raw.X, data.obs, data.raw.var)
-    if layer in data.layers:
+    # From anndata 0.13 on, X is also the layer None.
+    layers = [name for name in data.layers if name is not None]
+    if layer in layers:
         return Expression(data.layers[layer], data.obs, data.var)
     if layer in (None, "X") and data.X is not None:
         return Expression(data.X, data.obs, data.var)
-    layers = [*data.layers, *(["raw"] if data.raw is not None else [])]
+    layers += ["raw"] if data.raw is not None else []
     raise ValueError(f'`layer` is "{layer or "X"}", which the AnnData lacks; its layers are {some(layers)}')
+
+
+def sparse_columns(frame: pd.DataFrame) -> Any:
+    arrays = [values.array for _, values in frame.items()]
+    rows = [array.sp_index.to_int_index().indices for array in arrays]
+    return sparse.csc_matrix((np.concatenate([array.sp_values for array in arrays]), np.concatenate(rows),
+                              np.cumsum([0, *map(len, rows)])), frame.shape)
 
 
 def from_frame(data: pd.DataFrame, wanted: Sequence[str], warnings: list[str]) -> Expression:
@@ -58,8 +67,13 @@ def from_frame(data: pd.DataFrame, wanted: Sequence[str], warnings: list[str]) -
         warnings.append(f"Left out the columns that hold no numbers: {some(others)}.")
     genes = data if (numeric & ~named).all() else data.loc[:, numeric & ~named]
     types = set(genes.dtypes)
-    if types and all(isinstance(dtype, pd.SparseDtype) and dtype.fill_value == 0 for dtype in types):
-        matrix = genes.sparse.to_coo()
+    fills = pd.Series([dtype.fill_value if isinstance(dtype, pd.SparseDtype) else 1 for dtype in types],
+                      dtype=float)
+    if types and (fills.fillna(0) == 0).all():
+        # pandas 3 fills the columns of a sparse matrix with NaN where that has zeros.
+        if fills.isna().any():
+            warnings.append("The sparse columns leave out NaN, which was read as 0.")
+        matrix = sparse_columns(genes)
     elif len(types) == 1 and isinstance(types.pop(), np.dtype):
         matrix = genes.to_numpy()
     else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ._anndata import write_network
@@ -69,10 +70,15 @@ class Network:
                 return self.edges[self.edges["time"] == known]
         raise ValueError(f'`time` is "{time}", but the times are {some(self.times["time"])}')
 
-    def to_networkx(self, time: object) -> Any:
-        """The networkx.Graph at one time. Its nodes are the genes that have an edge at any time."""
+    def to_networkx(self, time: object, *, absolute: bool = False) -> Any:
+        """The networkx.Graph at one time. Its nodes are the genes that have an edge at any time.
+
+        `weight` is signed. With `absolute` it is not, as paths and communities need, and `sign` is beside it.
+        """
         import networkx
         edges = self.edges_at(time).drop(columns="time")
+        if absolute:
+            edges = edges.assign(sign=np.sign(edges["weight"]), weight=edges["weight"].abs())
         graph = networkx.Graph(time=time)
         graph.add_nodes_from(pd.unique(self.edges[["gene1", "gene2"]].to_numpy().ravel()))
         graph.update(networkx.from_pandas_edgelist(edges, "gene1", "gene2", edge_attr=True))

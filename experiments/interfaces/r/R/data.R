@@ -10,18 +10,30 @@ from_experiment <- function(data, layer) {
        obs = as.list(SummarizedExperiment::colData(data)), var = as.list(SummarizedExperiment::rowData(data)))
 }
 
+# Seurat 5 may keep a layer in parts, such as counts.day1 and counts.day2. Seurat 4 lacks these functions.
+seurat5_layer <- function(assay, layer) {
+  seurat <- function(name) getExportedValue("SeuratObject", name)
+  layers <- seurat("Layers")(assay)
+  if (!layer %in% layers) {
+    if (!any(startsWith(layers, paste0(layer, ".")))) return(matrix(0, 0, 0))
+    assay <- seurat("JoinLayers")(assay, layers = layer, new = layer)
+  }
+  seurat("LayerData")(assay, layer = layer)
+}
+
 from_seurat <- function(data, layer, assay) {
   assays <- SeuratObject::Assays(data)
   if (is.null(assay)) assay <- SeuratObject::DefaultAssay(data)
   if (!assay %in% assays) refuse('`assay` is "', assay, '", but the assays are ', some(assays))
   own <- data[[assay]]
   read <- function(layer) {
+    if (inherits(own, "Assay5")) return(seurat5_layer(own, layer))
     tryCatch(SeuratObject::GetAssayData(own, layer),
              error = function(error) refuse('`layer` is "', layer, '": ', conditionMessage(error)))
   }
   matrix <- read(if (is.null(layer)) "counts" else layer)
   if (is.null(layer) && nrow(matrix) == 0) matrix <- read("data")
-  if (nrow(matrix) == 0) refuse('`layer` is "', layer, '", which is empty')
+  if (nrow(matrix) == 0) refuse('`layer` is "', c(layer, "counts")[1], '", which is missing or empty')
   genes <- own[[]]
   genes$highly_variable <- rownames(genes) %in% SeuratObject::VariableFeatures(own)
   list(matrix = matrix, by_gene = FALSE, obs = as.list(data[[]][colnames(matrix), , drop = FALSE]),
@@ -95,7 +107,8 @@ by_cell <- function(values, cells, count, argument) {
 
 # The columns that an argument names or holds.
 cell_columns <- function(value, argument, obs, cells, count) {
-  if (is.character(value) && (length(value) != count || argument == "covariates")) {
+  if (inherits(value, "DataFrame")) value <- as.data.frame(value, optional = TRUE)
+  if (is.character(value) && (length(value) != count || (argument == "covariates" && all(value %in% names(obs))))) {
     return(sapply(value, named_column, columns = obs, argument = argument, place = "the cells' table",
                   simplify = FALSE))
   }
