@@ -6,18 +6,14 @@ option(TVNET_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(TVNET_BUILD_FUZZERS "Build the fuzzers, which needs clang" OFF)
 option(TVNET_CORE_ONLY "Build only the library and what validates its samplers, which need no HDF5" OFF)
 option(TVNET_BUILD_BINDINGS "Offer the targets tvnet_python and tvnet_r, where what they need is found" OFF)
-set(TVNET_BINDING "" CACHE PATH "Build only the binding in this folder, as its package does; it needs no HDF5 or SQLite")
+set(TVNET_BINDING "" CACHE PATH "Build the program and the binding in this folder, as its package does")
 option(TVNET_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
-find_package(fmt 9 REQUIRED)
-find_package(hwy 1.0 REQUIRED)
-find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
+include(dependencies.cmake)
 
 # Gives a target the language level, include root and warnings that the whole tree is built with.
 function(tvnet_configure target)
@@ -53,20 +49,24 @@ function(tvnet_library name)
   target_link_libraries(tvnet_${name} PUBLIC ${ARGN})
 endfunction()
 
-# The core, which needs no HDF5, SQLite or TOML. The C++ library links its first part, and the packages all of it.
+# The core, which needs no HDF5, SQLite or TOML. The C++ library links its first part, and the bindings all of it.
 set(TVNET_LIBRARY_CORE model sim analysis experiments/engine/records experiments/jobs/fit/records)
 set(TVNET_PACKAGE_CORE analysis/report experiments/engine/files experiments/io experiments/jobs
   experiments/interfaces/memory)
 
 set(folders ${TVNET_LIBRARY_CORE})
-if(TVNET_BINDING)
-  list(APPEND folders ${TVNET_PACKAGE_CORE})
-elseif(PROJECT_IS_TOP_LEVEL AND TVNET_CORE_ONLY)
+if(PROJECT_IS_TOP_LEVEL AND TVNET_CORE_ONLY)
   tvnet_folders_in(engine experiments/engine)
   list(APPEND folders ${engine} analysis/report experiments/jobs/validate experiments/interfaces/cpp)
 elseif(PROJECT_IS_TOP_LEVEL)
   tvnet_folders_in(others analysis experiments/engine experiments/io experiments/jobs)
-  list(APPEND folders ${others} experiments/interfaces)
+  list(APPEND folders ${TVNET_PACKAGE_CORE} ${others} experiments/interfaces/cli)
+  if(NOT TVNET_BINDING)
+    list(APPEND folders experiments/interfaces/cpp)
+  endif()
+  if(TVNET_BUILD_BINDINGS)
+    list(APPEND folders experiments/interfaces/python experiments/interfaces/r/src)
+  endif()
 else()
   # Inside another project, such as through FetchContent, only the library tvnet::tvnet is wanted.
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,7 +1,5 @@
 # Writes the pages' scripts, styles and markup, with d3 and its licence, into a source file of tvnet_report,
 # so that the program needs none of them when it runs.
-find_file(TVNET_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist /usr/lib/node_modules/d3/dist
-  DOC "The bundle of d3, version 5 (Debian: node-d3)" REQUIRED)
 
 function(tvnet_embed_page_assets)
   file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/assets/*)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
+from tvnet._program import program as carried_program
 
 ROOT = Path(__file__).resolve().parents[2]
 os.environ["MPLBACKEND"] = "agg"
@@ -20,7 +21,7 @@ def root():
 
 @pytest.fixture(scope="session")
 def program_path():
-    return Path(os.environ.get("TVNET_PROGRAM", ROOT / "build" / "tvnet")).resolve()
+    return Path(carried_program())
 
 
 @pytest.fixture(scope="session")
@@ -58,4 +59,4 @@ def course():
     genes = ["A", "B", "=C", "NA", "007", "β</script>", "silent", *(f"g{number}" for number in range(23))]
     var = pd.DataFrame({"marked": np.arange(30) < 20, "symbol": [f"s{number}" for number in range(30)]},
                        index=genes)
-    return anndata.AnnData(sparse.csr_matrix(counts), obs, var, dtype=np.float32)
+    return anndata.AnnData(sparse.csr_matrix(counts), obs, var)

@@ -7,12 +7,14 @@ import sys
 import tracemalloc
 
 import anndata
+import networkx
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
 
 import tvnet
+from tvnet import _program
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 QUICK = {"controls": False, "burn_in": 10, "draws": 40, "threads": 1}
@@ -110,6 +112,30 @@ def test_a_graph_has_the_edges_of_its_time(result):
     early, late = result.to_networkx("day 2"), result.to_networkx("day 30")
     assert late["=C"]["NA"]["weight"] < 0 < early["A"]["B"]["weight"]
     assert "NA" in early and not early.has_edge("=C", "NA")
+
+
+def test_a_graph_with_absolute_weights_suits_the_algorithms_of_networkx(result):
+    graph, signed = result.to_networkx("day 30", absolute=True), result.to_networkx("day 30")["=C"]["NA"]
+    assert graph["=C"]["NA"] == {**signed, "weight": -signed["weight"], "sign": -1}
+    assert networkx.shortest_path_length(graph, "=C", "NA", "weight") == -signed["weight"]
+
+
+def test_sparse_columns_that_leave_out_nan_are_read_as_their_matrix(course, result):
+    frame = pd.DataFrame(course.X.toarray()).replace(0, np.nan).astype(pd.SparseDtype(np.float32, np.nan))
+    with pytest.warns(UserWarning, match="NaN, which was read as 0"):
+        again = tvnet.infer(frame, course.obs["day"].to_numpy(), covariates=course.obs[["batch"]],
+                            gene_names=course.var_names, **QUICK)
+    pd.testing.assert_frame_equal(again.edges, result.edges, check_exact=True)
+
+
+def test_the_package_carries_the_program_unless_a_variable_names_another(monkeypatch, tmp_path):
+    monkeypatch.delenv("TVNET_PROGRAM", raising=False)
+    assert tvnet.__version__ in subprocess.check_output([_program.program(), "--version"], text=True)
+    monkeypatch.setenv("TVNET_PROGRAM", sys.executable)
+    assert _program.program() == sys.executable
+    monkeypatch.setenv("TVNET_PROGRAM", str(tmp_path))
+    with pytest.raises(FileNotFoundError, match="unset TVNET_PROGRAM"):
+        _program.program()
 
 
 def test_the_plot_has_each_time_and_edge(result):

@@ -8,8 +8,8 @@ import pytest
 STAND_INS = {
     "dpkg-query": 'for name; do case " $ABSENT " in *" $name "*) ;; *) echo "installed $name" ;; esac; done',
     "apt-get": "",
-    "sudo": "",
-    "id": 'echo "$USER_ID"',
+    "sudo": '[ -z "$NO_SUDO" ]',
+    "id": 'if [ "$1" = -u ]; then echo "$USER_ID"; else echo "$MEMBER_OF"; fi',
     "cmake": """
         [ -z "$BROKEN" ] || exit 1
         echo "build noise"
@@ -55,6 +55,22 @@ def test_sudo_is_used_only_when_something_must_be_installed(launch):
     assert "sudo" not in launch("run", USER_ID="1000")[1]
     assert "sudo" in launch("run", USER_ID="1000", ABSENT="cmake")[1]
     assert "sudo" not in launch("run", USER_ID="1000", ABSENT="cmake", TVNET_NO_INSTALL="1")[1]
+
+
+def test_a_user_without_root_is_asked_for_no_password_and_told_of_conda(launch):
+    user = {"USER_ID": "1000", "NO_SUDO": "1", "ABSENT": "cmake", "BROKEN": "1"}
+    result, calls = launch("run", **user)
+    assert "apt-get" not in calls
+    assert result.stderr.endswith("my\\ checkout/environment.yml && conda activate tvnet\n")
+    assert "apt-get" in launch("run", MEMBER_OF="users sudo", **user)[1]
+
+
+def test_an_active_conda_environment_is_used_if_it_has_the_libraries(launch, tmp_path):
+    active = {"CONDA_PREFIX": str(tmp_path / "env"), "ABSENT": "cmake"}
+    assert "apt-get" in launch("run", **active)[1]
+    (tmp_path / "env/include/hwy").mkdir(parents=True)
+    calls = launch("run", **active)[1]
+    assert "apt-get" not in calls and "--preset" in calls
 
 
 def test_the_build_is_configured_once_unless_the_checkout_has_moved(launch, tmp_path):

@@ -35,6 +35,8 @@ test_that("a SingleCellExperiment gives its counts, or the assay that is named",
   sce <- SingleCellExperiment::SingleCellExperiment(list(other = noise, counts = counts), colData = cells,
                                                     rowData = data.frame(marked = 1:30 <= 5))
   expect_same(sce, "day", covariates = "batch")
+  expect_same(sce, "day", covariates = SummarizedExperiment::colData(sce)[480:1, "batch", drop = FALSE])
+  expect_same(sce, sce$day, covariates = sce$batch)
   expect_identical(quick(sce, "day", layer = "other")$edges, quick(noise, cells$day)$edges)
   expect_identical(quick(sce, "day", genes_column = "marked")$gene_names, LETTERS[1:5])
   expect_error(infer(sce, "day", layer = "spliced"), '`layer` is "spliced"')
@@ -48,6 +50,23 @@ test_that("a Seurat object gives its counts and its variable genes", {
   expect_identical(quick(seurat, "day", genes_column = "highly_variable")$gene_names, LETTERS[1:5])
   expect_error(infer(seurat, "day", assay = "ADT"), '`assay` is "ADT"')
   expect_error(infer(seurat, "day", layer = "spliced"), '`layer` is "spliced"')
+})
+
+test_that("the split layers of Seurat 5 are joined", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
+  seurat <- SeuratObject::CreateSeuratObject(Matrix::Matrix(counts, sparse = TRUE), meta.data = cells)
+  seurat[["RNA"]] <- split(seurat[["RNA"]], seurat$batch)
+  expect_same(seurat, "day", covariates = "batch")
+  expect_identical(sum(quick(seurat, "day", layer = "counts.x")$times$cells), sum(cells$batch == "x"))
+})
+
+test_that("the package carries the program, unless a variable names another", {
+  before <- Sys.getenv("TVNET_PROGRAM")
+  on.exit(Sys.setenv(TVNET_PROGRAM = before))
+  Sys.setenv(TVNET_PROGRAM = "")
+  expect_match(system2(tvnet:::program(), "--version", stdout = TRUE), format(packageVersion("tvnet")), all = FALSE)
+  Sys.setenv(TVNET_PROGRAM = tempdir())
+  expect_error(tvnet:::program(), "unset TVNET_PROGRAM")
 })
 
 test_that("an ordered factor keeps its order", {

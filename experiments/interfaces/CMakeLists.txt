@@ -1,7 +1,0 @@
-add_subdirectory(cli)
-add_subdirectory(cpp)
-add_subdirectory(memory EXCLUDE_FROM_ALL)
-if(TVNET_BUILD_BINDINGS)
-  add_subdirectory(python)
-  add_subdirectory(r/src)
-endif()
