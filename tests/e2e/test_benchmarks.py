@@ -29,7 +29,7 @@ def benchmarks(root):
 @pytest.mark.parametrize("method, package", [("regain", "regain"), ("loggle", "loggle"), ("tvmgm", "mgm"),
                                              ("bdgraph", "BDgraph")])
 def test_a_peer_finds_a_small_network_or_names_its_missing_package(tvnet, root, tmp_path, method, package):
-    probe = (["python3", "-c", "import regain.covariance"] if method == "regain"
+    probe = (["python3", "-c", "import regain"] if method == "regain"
              else ["Rscript", "-e", f"loadNamespace('{package}')"])
     installed = subprocess.run(probe, capture_output=True).returncode == 0
     shutil.copytree(root / "experiments" / "configs" / "external", tmp_path, dirs_exist_ok=True)

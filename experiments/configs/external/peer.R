@@ -1,7 +1,7 @@
 # What loggle.R, tvmgm.R and bdgraph.R share. It runs the script that is its first argument, and gives it the others.
-needs <- function(package) {
+needs <- function(package, advice = "") {
   if (!requireNamespace(package, quietly = TRUE)) {
-    stop("this method needs the R package ", package, ", which is not installed or does not load", call. = FALSE)
+    stop("this method needs the R package ", package, ", which is not installed or does not load", advice, call. = FALSE)
   }
 }
 

@@ -16,6 +16,8 @@ def main() -> None:
     parser.add_argument("--beta", type=float, default=5, help="the penalty on changes")
     parser.add_argument("--psi", default="laplacian", help="its form: laplacian, l1, l2, linf or node")
     options = parser.parse_args()
+    # regain imports this module, which NumPy no longer has.
+    sys.modules.setdefault("numpy.linalg.linalg", np.linalg)
     try:
         from regain.covariance import TimeGraphicalLasso
     except ImportError as error:
