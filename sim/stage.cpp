@@ -43,8 +43,8 @@ bool is_symmetric(const TrueNetwork& network) {
 void shuffle_nodes(Simulation& simulation, Rng rng) {
   std::vector<int>& origins = simulation.origins = first_numbers(simulation.truth.nodes);
   rng.shuffle(std::span(origins));
-  simulation.data.values = simulation.data.values(Eigen::all, origins).eval();
-  simulation.profiles = simulation.profiles(Eigen::all, origins).eval();
+  simulation.data.values = simulation.data.values(Eigen::indexing::all, origins).eval();
+  simulation.profiles = simulation.profiles(Eigen::indexing::all, origins).eval();
   simulation.truth = reordered(simulation.truth, origins);
   simulation.modules = items_from(simulation.modules, origins);
   simulation.original_names = items_from(simulation.data.names, origins);

@@ -74,7 +74,7 @@ TEST_CASE("shuffled nodes keep their values, edges and modules, and lose their n
   const Simulation shuffled = simulated("rewiring", {{"modules", 2.0}, {"shuffle_nodes", true}});
   const std::vector<int>& origins = shuffled.origins;
   CHECK(!std::ranges::is_sorted(origins));
-  CHECK(shuffled.data.values == plain.data.values(Eigen::all, origins));
+  CHECK(shuffled.data.values == plain.data.values(Eigen::indexing::all, origins));
   for (int t = 0; t < 8; ++t)
     CHECK(weights_at(shuffled.truth, t) == weights_at(plain.truth, t)(origins, origins));
   for (int node = 0; node < 40; ++node) {

@@ -39,8 +39,9 @@ GroupedData grouped_by_time(const TimeCourse& data) {
   }
   const SampleOrder order = order_by_time(data.times);
   check_finite(data.values, "values");
-  return {Eigen::Map<const SampleRows>(data.values.data(), samples, genes)(order.samples, Eigen::all),
-          order.groups, data.genes};
+  return {
+      Eigen::Map<const SampleRows>(data.values.data(), samples, genes)(order.samples, Eigen::indexing::all),
+      order.groups, data.genes};
 }
 
 TimeCourse as_time_course(const GroupedData& data) {

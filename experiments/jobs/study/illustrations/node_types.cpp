@@ -38,7 +38,7 @@ std::vector<Figure> draw_node_types(const Settings& settings, const Key& key) {
   const ScenarioShape shape = scenario_shape(typed_generator(), data);
   const Simulation simulation = simulate(typed_generator(), data, data.hashed_into(key.with("node types")));
   const std::vector<int> nodes = choose_targets(shape, std::string("per-type"));
-  const auto shown = simulation.data.values(Eigen::all, nodes).eval();
+  const auto shown = simulation.data.values(Eigen::indexing::all, nodes).eval();
   const double margin = 0.05 * (shown.maxCoeff() - shown.minCoeff());
 
   Figure figure{
