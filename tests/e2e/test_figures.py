@@ -71,9 +71,9 @@ def test_awkward_names_stay_text_in_the_figures_and_the_report(study):
     assert "b" not in re.findall(r"<(\w+)>x<", (study / "report.html").read_text())
 
 
-def test_the_report_embeds_every_figure_and_needs_no_other_file(study):
+def test_the_report_embeds_every_figure_and_links_only_to_its_own_files(study):
     links = Page(study / "report.html").links
-    assert all(link.startswith(("data:", "#")) for link in links)
+    assert all(link.startswith(("data:", "#")) or (study / link).is_file() for link in links)
     embedded = {base64.b64decode(link.split(",")[1]) for link in links if link.startswith("data:image/svg")}
     assert len(embedded) == 6
     assert embedded == {path.read_bytes() for path in (study / "figures").glob("*.svg")}

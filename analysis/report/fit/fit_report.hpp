@@ -1,37 +1,23 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "analysis/network/network.hpp"
 #include "analysis/report/figures/figure.hpp"
 #include "analysis/report/fit/inference_report.hpp"
+#include "analysis/report/html/file_check.hpp"
+#include "analysis/report/network/time_names.hpp"
 #include "analysis/tables/table.hpp"
 #include "model/base/message.hpp"
 #include "model/methods/estimate.hpp"
 
 namespace tvnet {
 
-/// The most targets whose coefficients a report draws, and the most paths that it draws for each.
-inline constexpr int max_reported_targets = 250;
-inline constexpr int max_reported_paths = 20;
 /// The floor for `without_weak_paths` on the rows of `FitReport::medians`. The report draws no weaker edge.
 inline constexpr double reported_network_floor = 0.02;
-
-struct ReportedTarget {
-  std::string name{};
-  /// How many predictors the regression had.
-  int predictors = 0;
-  /// Its rows of the table of coefficients: predictor after predictor, each at every time.
-  Table coefficients{};
-};
-
-struct ReportedGroup {
-  std::string label{};
-  int cells = 0;
-};
 
 /// Rows of a name and its value, shown as they are.
 using ReportedFacts = std::vector<std::pair<std::string, std::string>>;
@@ -41,7 +27,7 @@ struct FitReport {
   /// The data's name, such as its file name.
   std::string title{};
   ReportedFacts settings{};
-  std::vector<ReportedGroup> groups{};
+  TimeNames times{};
   /// What the reader should act on, such as chains that have not converged.
   std::vector<std::string> warnings{};
   /// What the reader should know, such as cells that were left out or tables that are limited.
@@ -49,12 +35,19 @@ struct FitReport {
   /// The report says that it is partial when fewer targets are done than planned.
   int targets_done = 0;
   int targets_planned = 0;
-  /// The first `max_reported_targets` are drawn, so put those that the user named first.
-  std::vector<ReportedTarget> targets{};
+  /// The fitted genes that have coefficients. Not all may be drawn, so put those that the user named first.
+  std::vector<int> targets{};
+  /// A target's rows of the table of coefficients: predictor after predictor, each at every time.
+  std::function<Table(int gene)> coefficients_of{};
+  std::vector<std::string> unconverged{};
+  /// Each a target and the reason.
+  ReportedFacts failures{};
   /// The agreement with the refit on half of the cells. Empty without that refit.
   ReportedFacts stability{};
   /// False for a method without diagnostics or posterior spread.
   bool has_draws = true;
+  /// False where an edge is a plain correlation, which allows for no other gene.
+  bool has_direct_edges = true;
   /// The names of the nodes of `medians`.
   std::vector<std::string> genes{};
   /// Every finished target, for the network at each time.
@@ -66,6 +59,7 @@ struct FitReport {
   std::vector<DrawnFigure> figures{};
   /// The file name of the network's own page, if it lies beside the report.
   std::string network_page{};
+  FileCheck has_file{};
   /// For the options that the page's own text names.
   Spelling spelling = Spelling::flags;
 };

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <functional>
 #include <span>
-#include <string_view>
 
 #include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/script_json.hpp"
@@ -18,14 +17,19 @@
 namespace tvnet {
 namespace {
 
-constexpr std::size_t most_reported_pairs = 400;
-constexpr std::size_t most_reported_changes = 300;
+constexpr std::size_t most_listed_changes = 3000;
+constexpr std::size_t most_genes_with_cells = 1000;
 constexpr std::size_t most_named_in_words = 5;
 
+std::string change_verb(ChangeKind kind) {
+  constexpr std::array verbs{"switches on", "switches off", "changes sign"};
+  return verbs[static_cast<std::size_t>(kind)];
+}
+
 std::string change_in_words(const ShownInference& shown, const ChangeCall& change) {
-  constexpr std::array<std::string_view, 3> verbs{"switches on", "switches off", "changes sign"};
-  return fmt::format("{} between {} and {}", verbs[static_cast<std::size_t>(change.kind)],
-                     shown.times[shown.groups.parent(change.time)], shown.times[change.time]);
+  const std::vector<TimeName>& times = shown.names.times;
+  return fmt::format("{} between {} and {}", change_verb(change.kind), times[times[change.time].parent].name,
+                     times[change.time].name);
 }
 
 std::string edges_in_words(const ShownInference& shown) {
@@ -37,7 +41,7 @@ std::string edges_in_words(const ShownInference& shown) {
   }
   std::vector<std::string> parts(counts.size());
   for (std::size_t t = 0; t < counts.size(); ++t)
-    parts[t] = fmt::format("{} at {}", counts[t], shown.times[t]);
+    parts[t] = fmt::format("{} at {}", counts[t], shown.names.times[t].name);
   return fmt::format("Edges at each time: {}.", fmt::join(parts, ", "));
 }
 
@@ -106,62 +110,66 @@ std::string shown_values(const ShownCells& cells, int gene, std::size_t genes) {
   return digits;
 }
 
-nlohmann::json reported_pairs(const ShownInference& shown, const std::optional<ShownCells>& cells) {
-  nlohmann::json data = {{"pairs", nlohmann::json::array()}, {"total", shown.courses.size()}};
+nlohmann::json reported_cells(const ShownCells& cells, std::span<const int> genes, std::size_t all_genes) {
   nlohmann::json values = nlohmann::json::object();
+  for (const int gene : genes.first(std::min(genes.size(), most_genes_with_cells)))
+    values[std::to_string(gene)] = shown_values(cells, gene, all_genes);
+  return {{"sizes", cells.sizes}, {"steps", ShownCells::steps}, {"values", std::move(values)}};
+}
+
+std::string changes_markup(const ShownInference& shown) {
+  HtmlTable table{.header = {"Pair", "Probability", "FDR", "Likeliest change", "From", "To", "In that step"},
+                  .id = "changes"};
+  const std::vector<TimeName>& times = shown.names.times;
   for (const PairCourse& pair : shown.courses) {
-    if (data["pairs"].size() >= (pair.change ? most_reported_changes : most_reported_pairs)) continue;
-    nlohmann::json json = {
-        {"numbers", {pair.gene1, pair.gene2}},
-        {"genes", nlohmann::json::array({shown.genes[pair.gene1], shown.genes[pair.gene2]})},
-        {"weight", rounded_path(pair.weight)},
-        {"probability", rounded_path(pair.probability)},
-        {"low", rounded_path(pair.lower)},
-        {"high", rounded_path(pair.upper)},
-        {"called", json_array(pair.fdr, [](float fdr) { return fdr < PairCourse::uncalled; })}};
-    if (const auto& change = pair.change) {
-      json["change"] = {{"words", change_in_words(shown, *change)},
-                        {"probability", six_digits(change->probability)},
-                        {"step", six_digits(change->step_probability)}};
-    }
-    data["pairs"].push_back(json);
-    if (!cells) continue;
-    for (const int gene : {pair.gene1, pair.gene2}) {
-      if (!values.contains(std::to_string(gene)))
-        values[std::to_string(gene)] = shown_values(*cells, gene, shown.genes.size());
-    }
+    if (!pair.change || table.rows.size() == most_listed_changes) break;
+    const ChangeCall& change = *pair.change;
+    table.rows.push_back({shown.name_of(pair), fmt::format("{:.2f}", change.probability),
+                          fmt::format("{:.3f}", change.fdr), change_verb(change.kind),
+                          times[times[change.time].parent].name, times[change.time].name,
+                          fmt::format("{:.2f}", change.step_probability)});
   }
-  if (cells) {
-    data["cells"] = {{"sizes", cells->sizes},
-                     {"of", shown.groups.sizes},
-                     {"steps", ShownCells::steps},
-                     {"values", values}};
+  std::string markup(page_asset("fit/changes.html"));
+  if (const std::size_t all = shown.inference->changes.size(); table.rows.size() < all) {
+    markup += html_element(
+        "p", fmt::format("The table holds the {} surest of {} changes.", table.rows.size(), all), "notice");
   }
-  return data;
+  return markup + html_table(table);
+}
+
+std::string modules_markup(const std::vector<std::vector<std::string>>& members) {
+  HtmlTable table{.header = {"Module", "Size", "Genes"}, .id = "modules"};
+  for (const std::vector<std::string>& genes : members) {
+    table.rows.push_back({std::to_string(table.rows.size() + 1), std::to_string(genes.size()),
+                          fmt::format("{}", fmt::join(genes, ", "))});
+  }
+  return std::string(page_asset("fit/modules.html")) + html_table(table);
 }
 
 }  // namespace
 
 InferenceReport inference_report(const ShownInference& shown, const std::optional<ShownCells>& cells) {
-  constexpr std::size_t most_links = 20'000;
   const Inference& inference = *shown.inference;
   const std::vector<std::vector<std::string>> members = module_members(shown);
-  InferenceReport report{.data = reported_pairs(shown, cells),
-                         .network = called_data(shown, inference.fdr, most_links)};
-  report.data["changes"] = inference.changes.size();
-  report.data["members"] = members;
+  InferenceReport report{.network = called_data(shown, {.max_links = 20'000, .with_intervals = true})};
   report.data["correlations"] = json_array(inference.modules.value_or(Modules()).correlations, rounded_path);
+  if (cells) report.data["cells"] = reported_cells(*cells, report.network.genes, shown.genes.size());
   if (!inference.edges.empty()) report.findings.push_back(edges_in_words(shown));
   if (!inference.changes.empty()) {
     report.findings.push_back(surest_changes_in_words(shown));
     report.findings.push_back(rewiring_in_words(shown));
-    report.sections.push_back({"Changes", std::string(page_asset("fit/changes.html"))});
+    report.sections.push_back({"Changes", changes_markup(shown), {"changes.csv"}});
   }
-  if (!shown.courses.empty())
-    report.sections.push_back({"A pair over time", std::string(page_asset("fit/pair.html"))});
+  if (!shown.courses.empty()) {
+    const std::string& limit = report.network.limit_note;
+    report.sections.push_back(
+        {"A pair over time",
+         (limit.empty() ? "" : html_element("p", limit, "notice")) + std::string(page_asset("fit/pair.html")),
+         {"edges.csv"}});
+  }
   if (!members.empty()) {
     report.findings.push_back(modules_in_words(members));
-    report.sections.push_back({"Modules", std::string(page_asset("fit/modules.html"))});
+    report.sections.push_back({"Modules", modules_markup(members), {"modules.csv", "genes.csv"}});
   }
   return report;
 }

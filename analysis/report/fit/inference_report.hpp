@@ -17,7 +17,7 @@ struct InferenceReport {
   std::vector<std::string> findings{};
   /// The changes, a pair over time, and the modules.
   std::vector<HtmlSection> sections{};
-  /// For pairs.js.
+  /// For cells.js and modules.js.
   nlohmann::json data{};
   CalledData network{};
 };

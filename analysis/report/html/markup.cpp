@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cstdint>
 
 namespace tvnet {
 namespace {
-
-constexpr std::size_t longest_unbroken_cell = 40;
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -25,6 +24,15 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
+std::string path_as_address(std::string_view path) {
+  std::string address;
+  for (const unsigned char c : path) {
+    const bool is_plain = c < 0x80 && (std::isalnum(c) != 0 || c == '/' || c == '.' || c == '-' || c == '_');
+    address += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  }
+  return address;
+}
+
 bool is_number_column(const HtmlTable& table, std::size_t column) {
   return std::ranges::all_of(table.rows, [column](const std::vector<std::string>& row) {
     return column >= row.size() || row[column] == "NA" || row[column] == "inf" ||
@@ -36,11 +44,7 @@ std::string html_row(std::string_view tag, const std::vector<std::string>& cells
                      const std::vector<bool>& is_number) {
   std::string row = "<tr>";
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    const bool is_brief = tag == "td" && cells[i].size() <= longest_unbroken_cell;
-    row += html_element(tag, cells[i],
-                        i < is_number.size() && is_number[i] ? "number"
-                        : is_brief                           ? "brief"
-                                                             : "");
+    row += html_element(tag, cells[i], i < is_number.size() && is_number[i] ? "number" : "text");
   }
   return row + "</tr>\n";
 }
@@ -85,28 +89,39 @@ std::string html_list(const std::vector<std::string>& items) {
   return list + "</ul>\n";
 }
 
+std::string html_file_links(const std::vector<std::string>& paths) {
+  std::string links;
+  for (const std::string& path : paths)
+    links += fmt::format(" <a href=\"{}\">{}</a>", path_as_address(path), escape_html(path));
+  return links.empty() ? "" : "<p class=\"files\">Files:" + links + "</p>\n";
+}
+
 std::string html_table(const HtmlTable& table) {
   std::vector<bool> is_number(table.header.size());
   for (std::size_t i = 0; i < is_number.size(); ++i) is_number[i] = is_number_column(table, i);
-  std::string markup = "<div class=\"table\"><table>\n<thead>" + html_row("th", table.header, is_number);
-  markup += "</thead>\n<tbody>\n";
+  std::string markup = fmt::format("<div class=\"sheet\"{}><table>\n<thead>{}</thead>\n<tbody>\n",
+                                   table.id.empty() ? "" : " id=\"" + escape_html(table.id) + '"',
+                                   html_row("th", table.header, is_number));
   for (const auto& row : table.rows) markup += html_row("td", row, is_number);
   return markup + "</tbody></table></div>\n";
 }
 
-std::string html_figure(std::string_view svg, std::string_view title, std::string_view caption) {
+std::string html_figure(const DrawnFigure& figure) {
+  const std::string path = "figures/" + figure.name;
+  if (figure.svg.empty()) {
+    return html_element("p", figure.title + ": " + figure.problem, "warning") +
+           html_file_links({path + ".csv", path + ".gp"});
+  }
   return fmt::format(
-      "<figure><img alt=\"{0}\" src=\"data:image/svg+xml;base64,{1}\">\n"
-      "<figcaption><b>{0}.</b> {2}</figcaption></figure>\n",
-      escape_html(title), base64(svg), escape_html(caption));
+      "<figure><a href=\"{0}\"><img alt=\"{1}\" src=\"data:image/svg+xml;base64,{2}\"></a>\n"
+      "<figcaption><b>{1}.</b> {3}\n{4}</figcaption></figure>\n",
+      path_as_address(path + ".svg"), escape_html(figure.title), base64(figure.svg),
+      escape_html(figure.caption), html_file_links({path + ".pdf", path + ".svg", path + ".csv"}));
 }
 
 std::string html_figures(const std::vector<DrawnFigure>& figures) {
   std::string markup;
-  for (const DrawnFigure& figure : figures) {
-    markup += figure.svg.empty() ? html_element("p", figure.title + ": " + figure.problem, "warning") + '\n'
-                                 : html_figure(figure.svg, figure.title, figure.caption);
-  }
+  for (const DrawnFigure& figure : figures) markup += html_figure(figure);
   return markup;
 }
 

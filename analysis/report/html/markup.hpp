@@ -17,18 +17,22 @@ std::string html_element(std::string_view tag, std::string_view text, std::strin
 
 std::string html_list(const std::vector<std::string>& items);
 
+/// A line of links to files, by their paths from the page's folder. Empty if there are none.
+std::string html_file_links(const std::vector<std::string>& paths);
+
 struct HtmlTable {
   std::vector<std::string> header;
   std::vector<std::vector<std::string>> rows{};
+  /// Names the table for scripts, and in the page's address.
+  std::string id{};
 };
 
-/// Columns that hold only numbers are aligned to the right. A long table scrolls under its header.
+/// Columns that hold only numbers are aligned to the right. html/tables.js sorts, searches and folds it.
 std::string html_table(const HtmlTable& table);
 
-/// An SVG document as an embedded image, so that no script in it runs and its ids clash with no other's.
-std::string html_figure(std::string_view svg, std::string_view title, std::string_view caption);
-
-/// Each figure with its caption, or a warning in place of those that could not be drawn.
+/// Its SVG document as an embedded image, so that no script in it runs and its ids clash with no other's,
+/// with links to its files in the folder `figures`. A figure that could not be drawn gives a warning.
+std::string html_figure(const DrawnFigure& figure);
 std::string html_figures(const std::vector<DrawnFigure>& figures);
 
 }  // namespace tvnet

@@ -11,12 +11,15 @@ namespace {
 std::string styles_and_scripts(const HtmlPage& page) {
   std::string markup = fmt::format("<style>\n{}{}</style>\n", page_asset("html/style.css"),
                                    page.style.empty() ? "" : page_asset(page.style));
+  const auto add_script = [&](std::string_view name) {
+    markup += fmt::format("<script>\n{}</script>\n", page_asset(name));
+  };
+  add_script("html/state.js");
+  add_script("html/tables.js");
   if (page.scripts.empty()) return markup;
   markup += fmt::format("<script>\n/*\n{}*/\n{}\n</script>\n<script>const pageData = {};</script>\n",
                         page_asset("html/d3_licence.txt"), page_asset("d3.min.js"), script_json(page.data));
-  for (const std::string_view script : page.scripts) {
-    markup += fmt::format("<script>\n{}</script>\n", page_asset(script));
-  }
+  for (const std::string_view script : page.scripts) add_script(script);
   return markup;
 }
 
@@ -29,8 +32,10 @@ std::string html_page(const HtmlPage& page) {
   for (const HtmlSection& section : page.sections) {
     if (section.markup.empty()) continue;
     links += fmt::format("<a href=\"#section-{}\">{}</a> ", ++number, escape_html(section.heading));
-    sections += fmt::format("<section id=\"section-{}\">{}\n{}</section>\n", number,
-                            html_element("h2", section.heading), section.markup);
+    std::vector<std::string> files = section.files;
+    std::erase_if(files, [&](const std::string& path) { return !page.has_file || !page.has_file(path); });
+    sections += fmt::format("<section id=\"section-{}\">{}\n{}{}</section>\n", number,
+                            html_element("h2", section.heading), section.markup, html_file_links(files));
   }
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"

@@ -81,16 +81,19 @@ std::string heat_map_script(const ShownInference& shown, const PaperFigure& figu
     top += heat_row_height;
   }
   double longest = 0;
-  for (const std::string& time : shown.times)
-    longest = std::max(longest, Sketch::text_width(abridge(time, 24)));
+  const auto tick = [&](int t) {
+    return abridge(shown.is_branched() ? shown.times[t] : shown.names.times[t].tick, 24);
+  };
+  for (int t = 0; t < times; ++t) longest = std::max(longest, Sketch::text_width(tick(t)));
   const bool upright = longest > column - 4;
   for (int t = 0; t < times; t += static_cast<int>(std::ceil(13 / column))) {
-    sketch.text({corner.x + (t + 0.5) * column, top + (upright ? 5 : 10)}, abridge(shown.times[t], 24),
+    sketch.text({corner.x + (t + 0.5) * column, top + (upright ? 5 : 10)}, tick(t),
                 upright ? "right" : "center", upright ? 90 : 0);
   }
   const double right = corner.x + times * column;
   const double bottom = top + (upright ? longest + 18 : 28);
-  sketch.text({(corner.x + right) / 2, bottom}, shown.is_branched() ? "Group" : "Time", "center");
+  sketch.text({(corner.x + right) / 2, bottom}, shown.is_branched() ? "Group" : abridge(shown.names.axis, 40),
+              "center");
   if (shown.is_branched()) draw_descent(sketch, shown.groups, corner, column);
   draw_heat_legend(sketch, {right + 16, corner.y}, largest);
   return sketch.script(figure.name, static_cast<int>(right + 130),

@@ -34,16 +34,6 @@ NetworkData network_data(const Network& network, double floor, std::size_t max_l
   data.floor =
       floor_for_limit(network, floor, max_links * usual_times / std::max(usual_times, network.times.size()));
 
-  // Only the genes of these links go into the page, numbered as they are met.
-  std::vector<int> shown;
-  std::vector<int> position(network.genes.size(), -1);
-  const auto number_of = [&](int gene) {
-    if (position[gene] < 0) {
-      position[gene] = static_cast<int>(shown.size());
-      shown.push_back(gene);
-    }
-    return position[gene];
-  };
   const auto weight_json = [&](float weight) {
     // Weights under the floor are only listed, so that they do not look like an edge that is off.
     return is_edge(weight, data.floor) ? shortest_decimal(weight)
@@ -51,15 +41,12 @@ NetworkData network_data(const Network& network, double floor, std::size_t max_l
   };
   const auto link_json = [&](const Link& link) {
     ++data.links;
-    const int first = number_of(link.gene1);
-    return nlohmann::json::array(
-        {first, number_of(link.gene2), json_array(network.weights_of(link), weight_json)});
+    return nlohmann::json::array({link.gene1, link.gene2, json_array(network.weights_of(link), weight_json)});
   };
-  data.json = {{"floor", data.floor}, {"times", network.times}};
+  data.json = {{"floor", data.floor}, {"genes", network.genes}};
   data.json["links"] = json_array(links_above(network.links, data.floor), link_json);
   data.json["unconfirmed"] = json_array(links_above(network.unconfirmed, data.floor), link_json);
-  data.json["genes"] = json_array(shown, [&](int gene) { return network.genes[gene]; });
-  data.json["fitted"] = json_array(shown, [&](int gene) { return network.fitted[gene] ? 1 : 0; });
+  data.json["fitted"] = json_array(network.fitted, [](bool fitted) { return fitted ? 1 : 0; });
   return data;
 }
 

@@ -41,9 +41,7 @@ class NetworkDrawing {
   [[nodiscard]] const std::vector<PairCourse>& pairs() const { return pairs_; }
 
   void draw_time(Sketch& sketch, int t, SketchPoint corner, SketchPoint size) const {
-    std::string title = (shown_.is_branched() ? "" : "Time ") + abridge(shown_.times[t], 22);
-    if (const int parent = shown_.groups.parent(t); shown_.is_branched() && parent >= 0)
-      title += fmt::format(" (from {})", abridge(shown_.times[parent], 18));
+    const std::string title = abridge(shown_.names.times[t].title, 48);
     sketch.box({corner.x + 4, corner.y + 4}, {corner.x + size.x - 4, corner.y + 24}, 0xe8edf1);
     sketch.text({corner.x + size.x / 2, corner.y + 14}, title, "center");
     std::vector<SketchPoint> points;

@@ -14,18 +14,23 @@ namespace {
 
 std::string network_html(nlohmann::json network, double threshold, const std::string& limit_note,
                          const NetworkPageOptions& options) {
-  return html_page({.title = options.title,
-                    .lead_markup = std::string(page_asset("network/body.html")),
-                    .style = "network/style.css",
-                    .scripts = {"network/graph.js", "network/layout.js", "network/compare.js",
-                                "network/paint.js", "network/legend.js", "network/svg.js", "network/view.js",
-                                "network/panel.js", "network/controls.js"},
-                    .data = {{"threshold", threshold},
-                             {"gene", options.gene},
-                             {"description", options.description},
-                             {"warnings", options.warnings},
-                             {"limitNote", limit_note},
-                             {"network", std::move(network)}}});
+  nlohmann::json data = times_json(options.times);
+  data.update({{"threshold", threshold},
+               {"gene", options.gene},
+               {"description", options.description},
+               {"warnings", options.warnings},
+               {"limitNote", limit_note},
+               {"isPart", options.is_part}});
+  data["network"] = std::move(network);
+  return html_page(
+      {.title = options.title,
+       .lead_markup = std::string(page_asset("network/body.html")),
+       .style = "network/style.css",
+       .scripts = {"network/graph.js", "network/steps.js", "network/layout.js", "network/compare.js",
+                   "network/routes.js", "network/labels.js", "network/paint.js", "network/legend.js",
+                   "network/save.js", "network/shown.js", "network/view.js", "network/panel.js",
+                   "network/gene.js", "network/controls.js"},
+       .data = std::move(data)});
 }
 
 }  // namespace
@@ -45,8 +50,7 @@ NetworkPage network_page(const Network& network, const NetworkPageOptions& optio
 }
 
 NetworkPage network_page(const ShownInference& shown, const NetworkPageOptions& options) {
-  constexpr double highest_fdr = 0.3;
-  CalledData data = called_data(shown, highest_fdr, options.max_links);
+  CalledData data = called_data(shown, {.highest_fdr = 0.3, .max_links = options.max_links});
   return {network_html(std::move(data.json), 0, data.limit_note, options), data.limit_note};
 }
 

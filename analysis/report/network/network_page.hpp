@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analysis/network/network.hpp"
+#include "analysis/report/network/time_names.hpp"
 
 namespace tvnet {
 
@@ -19,6 +20,9 @@ struct NetworkPageOptions {
   /// The gene that is selected at first, if any.
   std::string gene{};
   std::vector<std::string> warnings{};
+  TimeNames times{};
+  /// The network was cut down to a neighbourhood or a component.
+  bool is_part = false;
   /// The most pairs of genes that the page holds. It keeps the strongest.
   std::size_t max_links = 60'000;
 };

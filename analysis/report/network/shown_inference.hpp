@@ -8,6 +8,7 @@
 
 #include "analysis/network/inference.hpp"
 #include "analysis/network/pair_courses.hpp"
+#include "analysis/report/network/time_names.hpp"
 
 namespace tvnet {
 
@@ -22,6 +23,7 @@ struct ShownInference {
   std::vector<bool> listed{};
   /// Among those, at the inference's rate.
   std::vector<PairCourse> courses{};
+  TimeNames names{};
 
   [[nodiscard]] int module_of(int gene) const {
     return inference->modules ? inference->modules->of_gene[gene] : 0;
@@ -42,12 +44,23 @@ inline constexpr unsigned no_module_colour = 0x8894a0;
 struct CalledData {
   /// What graph.js reads.
   nlohmann::json json;
+  /// Those of its pairs, in the order in which they first come.
+  std::vector<int> genes{};
   /// Empty unless pairs that the inference calls are left out.
   std::string limit_note{};
 };
 
-/// The pairs that rates up to `highest_fdr` call: the surest `max_links`, and fewer past five times.
-CalledData called_data(const ShownInference& shown, double highest_fdr, std::size_t max_links);
+struct CalledDataOptions {
+  /// Pairs that only a higher rate than the inference's calls are included up to this one.
+  double highest_fdr = 0;
+  /// It shrinks past five times.
+  std::size_t max_links = 0;
+  bool with_intervals = false;
+};
+
+/// The called pairs, those that change first. Past the limit, it keeps the inference's changes and then the
+/// surest.
+CalledData called_data(const ShownInference& shown, const CalledDataOptions& options);
 
 /// For a page: each value to three decimals.
 nlohmann::json rounded_path(const std::vector<float>& path);

@@ -17,7 +17,7 @@ namespace {
 constexpr const char* headline_metric = "ap";
 constexpr std::size_t most_single_findings = 4;
 
-/// A scenario's best row, and the best of another name, if any.
+/// A scenario's best row, and its runner-up, if any.
 struct Contest {
   const StudyReport::Row* first = nullptr;
   const StudyReport::Row* second = nullptr;
@@ -43,11 +43,13 @@ std::map<int, Contest> scenario_contests(const StudyReport& report) {
   for (const auto& row : report.rows) {
     if (std::isnan(score(row))) continue;
     Contest& contest = contests[row.scenario];
-    if (report.methods[row.method].name == report.methods[contest.first->method].name) {
-      ++contest.settings;
-    } else if (contest.second == nullptr || standing(row) > standing(*contest.second)) {
+    const auto is_other = [&](const StudyReport::Row& it) {
+      return report.methods[it.method].name != report.methods[contest.first->method].name;
+    };
+    const auto claim = [&](const StudyReport::Row& it) { return std::pair(is_other(it), standing(it)); };
+    contest.settings += is_other(row) ? 0 : 1;
+    if (&row != contest.first && (contest.second == nullptr || claim(row) > claim(*contest.second)))
       contest.second = &row;
-    }
   }
   for (const auto& pair : report.comparisons) {
     const auto found = contests.find(pair.scenario);
@@ -80,25 +82,37 @@ std::string contest_sentence(const StudyLabels& labels, int scenario, const Cont
                      contest.is_clear() ? "" : ", which may be chance");
 }
 
-std::vector<std::string> tally_sentences(const StudyReport& report, const std::map<int, Contest>& contests) {
-  std::map<std::string, std::vector<const Contest*>> by_name;
+/// Of the scenarios that one setting wins.
+std::string narrowest_lead_sentences(const StudyLabels& labels, std::vector<const Contest*> won) {
+  std::erase_if(won, [](const Contest* it) { return std::isnan(it->lead.mean); });
+  if (won.empty()) return {};
+  const Contest& closest = *std::ranges::min(won, {}, [](const Contest* it) { return it->lead.mean; });
+  const std::string rival = labels.method(closest.second->method);
+  const std::string scenario = labels.scenario(closest.first->scenario);
+  const std::string lead = fmt::format("leads “{}” by {}{}", rival, mean_and_error(closest.lead),
+                                       scenario.empty() ? "" : ", with " + scenario);
+  if (won.size() == 1)
+    return fmt::format(" It {}.{}", lead, closest.is_clear() ? "" : " That may be chance.");
+  return fmt::format(" At its closest it {}. The 95% interval of its lead is above 0 in {} of them.", lead,
+                     std::ranges::count_if(won, &Contest::is_clear));
+}
+
+std::vector<std::string> tally_sentences(const StudyLabels& labels, const std::map<int, Contest>& contests) {
+  std::map<std::string, std::vector<const Contest*>> by_setting;
   for (const auto& [scenario, contest] : contests)
-    by_name[report.methods[contest.first->method].name].push_back(&contest);
-  std::vector<std::pair<std::string, std::vector<const Contest*>>> wins(by_name.begin(), by_name.end());
+    by_setting[labels.method(contest.first->method)].push_back(&contest);
+  std::vector<std::pair<std::string, std::vector<const Contest*>>> wins(by_setting.begin(), by_setting.end());
   std::ranges::stable_sort(wins, std::greater(), [](const auto& entry) { return entry.second.size(); });
   wins.resize(std::min(wins.size(), most_single_findings));
   std::vector<std::string> sentences;
   for (const auto& [name, won] : wins) {
-    const bool has_rival = std::ranges::any_of(won, [](const Contest* it) { return it->second != nullptr; });
     const auto [low, high] = std::ranges::minmax(
         won, {}, [](const Contest* it) { return row_metric(*it->first, headline_metric).mean; });
     sentences.push_back(fmt::format(
         "In {} of {} scenarios, “{}” has the highest average precision: {:.3f}{}.{}", won.size(),
         contests.size(), name, row_metric(*low->first, headline_metric).mean,
         won.size() > 1 ? fmt::format(" to {:.3f}", row_metric(*high->first, headline_metric).mean) : "",
-        has_rival ? fmt::format(" The 95% interval of its lead is above 0 in {} of them.",
-                                std::ranges::count_if(won, &Contest::is_clear))
-                  : ""));
+        narrowest_lead_sentences(labels, won)));
   }
   return sentences;
 }
@@ -107,11 +121,11 @@ std::vector<std::string> tally_sentences(const StudyReport& report, const std::m
 
 std::vector<std::string> study_findings(const StudyReport& report) {
   const std::map<int, Contest> contests = scenario_contests(report);
+  const StudyLabels labels(report);
   std::vector<std::string> sentences;
   if (contests.size() > most_single_findings) {
-    sentences = tally_sentences(report, contests);
+    sentences = tally_sentences(labels, contests);
   } else {
-    const StudyLabels labels(report);
     for (const auto& [scenario, contest] : contests)
       sentences.push_back(contest_sentence(labels, scenario, contest));
   }
@@ -128,6 +142,34 @@ std::vector<std::string> study_findings(const StudyReport& report) {
       fmt::format("Expectations that held: {} of {}.{}", held, report.expectations.size(),
                   close > 0 ? fmt::format(" Verdicts within Monte Carlo error: {}.", close) : ""));
   return sentences;
+}
+
+Sheet leaders_sheet(const StudyReport& report) {
+  Sheet sheet{
+      .name = "leaders",
+      .caption =
+          "The setting with the highest average precision in each scenario, and its lead on the same data "
+          "sets: mean ± Monte Carlo standard error. The runner-up is of another method, if there is one.",
+      .group_header = "Scenario",
+      .header = {"Best", "Runner-up", "Average precision", "Lead"},
+      .text_columns = 2};
+  const std::map<int, Contest> contests = scenario_contests(report);
+  if (contests.size() <= most_single_findings ||
+      std::ranges::all_of(contests, [](const auto& entry) { return entry.second.second == nullptr; }))
+    return sheet;
+  const StudyLabels labels(report);
+  const auto method_cell = [&](const StudyReport::Row* row) {
+    if (row == nullptr) return Sheet::Cell{"none"};
+    return Sheet::Cell{.text = labels.method(row->method), .unconverged = !row->convergence_warning.empty()};
+  };
+  for (const auto& [scenario, contest] : contests) {
+    sheet.rows.push_back({fmt::format("{}: {}", scenario + 1, labels.scenario(scenario)),
+                          {method_cell(contest.first),
+                           method_cell(contest.second),
+                           {mean_and_error(row_metric(*contest.first, headline_metric))},
+                           {mean_and_error(contest.lead)}}});
+  }
+  return sheet;
 }
 
 std::vector<int> leading_methods(const StudyReport& report) {

@@ -250,10 +250,16 @@ Series StudyLabels::series(int method, const Keys& left_out) const {
   const ReportEntries& own = report_->methods.at(method).parameters;
   Series look{.label = this->method(method, left_out), .style = family_of_[method]};
   const std::string shaded = shaded_key(method, left_out);
+  // The eye tells two shades apart, but no more.
+  int variants_per_setting = 1;
   if (!shaded.empty()) {
     const std::set<Value>& levels = family(method).values.at(shaded);
-    look.shade = ordered_shade(std::distance(levels.begin(), levels.find(entry_value(own, shaded))),
-                               std::ssize(levels));
+    const auto place = std::distance(levels.begin(), levels.find(entry_value(own, shaded)));
+    look.shade = ordered_shade(place, std::ssize(levels));
+    if (levels.size() > 2) {
+      look.variant = static_cast<int>(place);
+      variants_per_setting = static_cast<int>(levels.size());
+    }
   }
   const Keys others = without(without(method_keys(method), left_out), {shaded});
   if (others.empty()) return look;
@@ -264,7 +270,7 @@ Series StudyLabels::series(int method, const Keys& left_out) const {
     if (text == variant) break;
     earlier.insert(text);
   }
-  look.variant = static_cast<int>(earlier.size());
+  look.variant += variants_per_setting * static_cast<int>(earlier.size());
   return look;
 }
 

@@ -81,7 +81,7 @@ class StudyLabels {
   /// The parameter of the method with the most numbers. Empty if none has any.
   [[nodiscard]] std::string shaded_key(int method, const Keys& left_out) const;
   /// An empty series with that label. Its colour is that of the method's name. Its shade follows the
-  /// `shaded_key`, and its variant the other parameters.
+  /// `shaded_key`, and its variant the other parameters, and that one too if it has more than two values.
   [[nodiscard]] Series series(int method, const Keys& left_out = {}) const;
 
  private:

@@ -22,7 +22,9 @@ std::string note_paragraph(std::string_view text) { return html_element("p", tex
 /// The columns of text, and those of numbers from `first` up to `end`. Rows with none of these are left out.
 std::string sheet_part_markup(const Sheet& sheet, std::size_t first, std::size_t end) {
   const auto is_shown = [&](std::size_t i) { return i < sheet.text_columns || (i >= first && i < end); };
-  std::string markup = "<div class=\"table sheet\"><table>\n<thead><tr>";
+  std::string markup =
+      fmt::format("<div class=\"sheet\" id=\"{}{}\"><table>\n<thead><tr>", escape_html(sheet.name),
+                  first == sheet.text_columns ? "" : fmt::format("-{}", first));
   if (!sheet.group_header.empty()) markup += html_element("th", sheet.group_header);
   for (std::size_t i = 0; i < end; ++i) {
     if (is_shown(i)) markup += html_element("th", sheet.header[i], i < sheet.text_columns ? "" : "number");
@@ -33,50 +35,55 @@ std::string sheet_part_markup(const Sheet& sheet, std::size_t first, std::size_t
     bool has_value = first == sheet.text_columns;
     for (std::size_t i = 0; i < end; ++i) {
       if (!is_shown(i)) continue;
-      const auto& [text, best] = row.cells[i];
+      const auto& [text, best, unconverged] = row.cells[i];
       has_value = has_value || (i >= first && text != "NA");
-      cells += html_element("td", text,
-                            i < sheet.text_columns ? "text"
-                            : best                 ? "number best"
-                            : text == "NA"         ? "number missing"
-                                                   : "number");
+      const char* style = i < sheet.text_columns ? "text"
+                          : best                 ? "number best"
+                          : text == "NA"         ? "number missing"
+                                                 : "number";
+      cells += fmt::format("<td class=\"{}\">{}{}</td>", style, escape_html(text),
+                           unconverged ? " <mark>not converged</mark>" : "");
     }
     if (has_value) markup += "<tr>" + cells + "</tr>\n";
   }
   return markup + "</tbody></table></div>\n";
 }
 
-/// Empty if the study has no such table. The page's script makes it sortable.
-std::string sheet_markup(const std::vector<Sheet>& sheets, std::string_view name) {
-  const auto sheet = std::ranges::find(sheets, name, &Sheet::name);
-  if (sheet == sheets.end()) return {};
-  std::string markup = sheet->caption.empty() ? "" : note_paragraph(sheet->caption);
-  const std::size_t columns = sheet->header.size();
-  std::size_t first = sheet->text_columns;
+std::string sheet_markup(const Sheet& sheet) {
+  if (sheet.rows.empty()) return {};
+  std::string markup = sheet.caption.empty() ? "" : note_paragraph(sheet.caption);
+  const std::size_t columns = sheet.header.size();
+  std::size_t first = sheet.text_columns;
   do {
     // A last column alone would look lost.
     const std::size_t end =
         columns <= first + most_number_columns + 1 ? columns : first + most_number_columns;
-    markup += sheet_part_markup(*sheet, first, end);
+    markup += sheet_part_markup(sheet, first, end);
     first = end;
   } while (first < columns);
-  if (sheet->rows.size() <= most_table_rows) return markup;
+  if (sheet.rows.size() <= most_table_rows) return markup;
   return markup + note_paragraph(fmt::format("The first {} of {} rows. The CSV files have all.",
-                                             most_table_rows, sheet->rows.size()));
+                                             most_table_rows, sheet.rows.size()));
 }
 
-std::string convergence_warning(const StudyReport& report) {
-  const auto warned =
-      std::ranges::count_if(report.rows, [](const auto& row) { return !row.convergence_warning.empty(); });
-  const auto sampled =
-      std::ranges::count_if(report.rows, [](const auto& row) { return !row.convergence.empty(); });
-  if (warned == 0) return {};
-  return html_element(
-      "p",
-      fmt::format(
-          "The chains may not have converged in {} of {} rows. Their scores may change with more sweeps.",
-          warned, sampled),
-      "warning");
+/// Empty if the study has no such table.
+HtmlSection sheet_section(std::string heading, const std::vector<Sheet>& sheets, const std::string& name) {
+  const auto sheet = std::ranges::find(sheets, name, &Sheet::name);
+  return {std::move(heading),
+          sheet == sheets.end() ? "" : sheet_markup(*sheet),
+          {name + ".csv", "tables/" + name + ".tex", "tables/" + name + ".md"}};
+}
+
+HtmlSection results_section(const StudyReport& report, const std::vector<Sheet>& sheets) {
+  HtmlSection section = sheet_section("Results", sheets, "summary");
+  if (section.markup.empty()) return section;
+  section.markup = html_list(study_findings(report)) + sheet_markup(leaders_sheet(report)) + section.markup;
+  section.files.emplace_back("repetitions.csv");
+  std::vector<std::string> unshown{"timings", "readings"};
+  for (const Sheet& sheet : report.chosen_tables) unshown.push_back(sheet.name);
+  for (const std::string& name : unshown)
+    section.files.insert(section.files.end(), {"tables/" + name + ".tex", "tables/" + name + ".md"});
+  return section;
 }
 
 std::int64_t failed_fits(const StudyReport& report) {
@@ -115,6 +122,15 @@ std::string study_lead(const StudyReport& report) {
     warn(fmt::format("{} of {} fits failed, and the means leave them out. See Failures.", failed,
                      report.fits_ended));
   }
+  const auto warned =
+      std::ranges::count_if(report.rows, [](const auto& row) { return !row.convergence_warning.empty(); });
+  if (warned > 0) {
+    warn(fmt::format(
+        "The chains may not have converged in {} of the {} rows that have chains. {} Those rows are marked, "
+        "and their scores may change with more sweeps. See Convergence.",
+        warned, std::ranges::count_if(report.rows, [](const auto& row) { return !row.convergence.empty(); }),
+        report.convergence_limits));
+  }
   const auto broken = std::ranges::count_if(report.expectations, [](const auto& expectation) {
     return expectation.held == false && !expectation.known_not_to_hold;
   });
@@ -126,31 +142,21 @@ std::string study_lead(const StudyReport& report) {
 
 }  // namespace
 
-std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures) {
+std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures,
+                       const FileCheck& has_file) {
   const std::vector<Sheet> sheets = study_sheets(report);
-  std::string results = sheet_markup(sheets, "summary");
-  if (!results.empty()) {
-    results = html_list(study_findings(report)) + results +
-              note_paragraph(
-                  "A heading sorts by its column. The folder tables has each table, and the timings, as "
-                  "LaTeX and Markdown.");
-  }
-  std::string pictures = html_figures(figures);
-  if (!figures.empty())
-    pictures += note_paragraph("The folder figures has each as SVG and PDF, with its data as CSV.");
-  return html_page(
-      {.title = report.name,
-       .lead_markup =
-           study_lead(report) + fmt::format("<script>\n{}</script>\n", page_asset("study/sheets.js")),
-       .sections = {{"Results", results},
-                    {"Expectations", sheet_markup(sheets, "expectations")},
-                    {"Figures", pictures},
-                    {"Paired comparisons", sheet_markup(sheets, "comparisons")},
-                    {"Repetitions needed", sheet_markup(sheets, "repetitions-needed")},
-                    {"Convergence", convergence_warning(report) + sheet_markup(sheets, "convergence")},
-                    {"Failures", failures_section(report)},
-                    {"Design", study_design_markup(report)}},
-       .style = "study/style.css"});
+  return html_page({.title = report.name,
+                    .lead_markup = study_lead(report),
+                    .sections = {results_section(report, sheets),
+                                 sheet_section("Expectations", sheets, "expectations"),
+                                 {"Figures", html_figures(figures)},
+                                 sheet_section("Paired comparisons", sheets, "comparisons"),
+                                 sheet_section("Repetitions needed", sheets, "repetitions-needed"),
+                                 sheet_section("Convergence", sheets, "convergence"),
+                                 {"Failures", failures_section(report), {"failures.csv"}},
+                                 {"Design", study_design_markup(report)}},
+                    .has_file = has_file,
+                    .style = "study/style.css"});
 }
 
 }  // namespace tvnet

@@ -131,7 +131,7 @@ class MethodGrouper {
           // Neighbours among so many values would look alike.
           for (Series& look : std::span(group.looks).subspan(first)) {
             look.shade = ordered_shade(static_cast<std::ptrdiff_t>(i), static_cast<std::ptrdiff_t>(count));
-            look.variant = static_cast<int>(i % 3);
+            look.variant = static_cast<int>(i);
           }
         }
         rest = rest.subspan(count);

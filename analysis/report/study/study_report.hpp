@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/report/figures/figure.hpp"
+#include "analysis/report/html/file_check.hpp"
 #include "analysis/report/tables/sheet.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "model/base/parameter.hpp"
@@ -151,6 +152,8 @@ struct StudyReport {
   std::int64_t fits_ended = 0;
   /// Further remarks for the top of the page, such as which shard this is.
   std::vector<std::string> notices{};
+  /// When a row gets a `convergence_warning`, in words.
+  std::string convergence_limits{};
   /// Those of the [[table]] blocks.
   std::vector<Sheet> chosen_tables{};
 };
@@ -185,6 +188,7 @@ Figure result_figure(const StudyReport& report, const ResultFigure& wanted);
 /// Then the chosen tables.
 std::vector<Sheet> study_sheets(const StudyReport& report);
 
-std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures);
+std::string study_page(const StudyReport& report, const std::vector<DrawnFigure>& figures,
+                       const FileCheck& has_file = {});
 
 }  // namespace tvnet

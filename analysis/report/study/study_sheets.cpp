@@ -18,7 +18,11 @@ namespace {
 class SheetMaker {
  public:
   explicit SheetMaker(const StudyReport& report)
-      : labels_(report), by_scenario_(report.scenarios.size() > 1) {}
+      : labels_(report), by_scenario_(report.scenarios.size() > 1) {
+    for (const auto& row : report.rows) {
+      if (!row.convergence_warning.empty()) unconverged_.emplace(row.scenario, row.method);
+    }
+  }
 
   [[nodiscard]] Sheet sheet(std::string name, std::string caption, std::vector<std::string> header) const {
     header.insert(header.begin(), "Method");
@@ -27,13 +31,16 @@ class SheetMaker {
   std::vector<Sheet::Cell>& add_row(Sheet& sheet, int scenario, int method) const {
     const std::string group =
         by_scenario_ ? fmt::format("{}: {}", scenario + 1, labels_.scenario(scenario)) : "";
-    return sheet.rows.emplace_back(Sheet::Row{group, {{labels_.method(method)}}}).cells;
+    return sheet.rows.emplace_back(Sheet::Row{group, {method_cell(scenario, method)}}).cells;
   }
-  [[nodiscard]] const StudyLabels& labels() const { return labels_; }
+  [[nodiscard]] Sheet::Cell method_cell(int scenario, int method) const {
+    return {.text = labels_.method(method), .unconverged = unconverged_.contains({scenario, method})};
+  }
 
  private:
   StudyLabels labels_;
   bool by_scenario_;
+  std::set<std::pair<int, int>> unconverged_;
 };
 
 /// Those for which some row has a value.
@@ -152,7 +159,7 @@ Sheet comparisons_sheet(const StudyReport& report, const SheetMaker& maker) {
         places.emplace(std::array{pair.scenario, pair.method, pair.other}, sheet.rows.size());
     if (is_new) {
       auto& cells = maker.add_row(sheet, pair.scenario, pair.method);
-      cells.push_back({maker.labels().method(pair.other)});
+      cells.push_back(maker.method_cell(pair.scenario, pair.other));
       cells.push_back({std::to_string(pairs.emplace_back(pair.pairs))});
     }
     auto& cells = sheet.rows[place->second].cells;

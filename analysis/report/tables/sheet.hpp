@@ -13,6 +13,8 @@ struct Sheet {
     /// In a column of numbers: "0.96 ± 0.01", "12" or "NA".
     std::string text;
     bool best = false;
+    /// A page marks the method that it names.
+    bool unconverged = false;
   };
 
   struct Row {

@@ -29,16 +29,15 @@ void tabulate_fit(const FitResults& results, const TableSink& sink, FitOutputs& 
     const std::optional<TargetFit> fit = results.target(gene);
     if (!fit) continue;
     const std::vector<float> half = results.half_medians(gene);
-    Table coefficients = add_target_rows(results, *fit, half, sink);
+    add_target_rows(results, *fit, half, sink);
     ++report.targets_done;
     outputs.refitted += half.empty() ? 0 : 1;
     if (plan.has_draws) outputs.convergence.add(plan.genes[gene], *fit);
     outputs.agreement.add(fit->estimate.weight, half, plan.threshold);
     report.medians.rows.push_back(without_weak_paths(fit->estimate, reported_network_floor));
-    if (plan.is_requested(gene) && !fit->listed.empty() && report.targets.size() < max_reported_targets)
-      report.targets.push_back(
-          {plan.genes[gene], static_cast<int>(fit->estimate.predictors.size()), std::move(coefficients)});
+    if (!fit->listed.empty()) report.targets.push_back(gene);
   }
+  std::ranges::stable_partition(report.targets, [&](int gene) { return plan.is_requested(gene); });
 }
 
 /// What a method with probabilities calls, or else what shuffled data give at the threshold.
@@ -140,8 +139,14 @@ std::string report_page(const FitResults& results, FitOutputs& outputs, std::str
   report.genes = plan.genes;
   report.has_draws = plan.has_draws;
   report.settings = setting_facts(plan.settings);
-  for (int t = 0; t < plan.groups.count(); ++t)
-    report.groups.push_back({plan.time_labels[t], plan.groups.sizes[t]});
+  report.has_direct_edges =
+      std::ranges::count(report.settings, ReportedFacts::value_type("edges", "marginal")) == 0;
+  report.times = time_names(plan);
+  report.coefficients_of = [&results](int gene) {
+    return coefficient_table(results, results.target(gene).value(), results.half_medians(gene));
+  };
+  report.unconverged = outputs.convergence.unconverged;
+  report.failures = outputs.failures;
   report.findings = spelled(outputs.remarks.findings, spelling);
   report.warnings = spelled(outputs.remarks.warnings, spelling);
   report.notes = spelled(plan.notes, spelling);

@@ -20,44 +20,6 @@ namespace {
 constexpr int float_digits = 7;
 constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
 
-Table coefficient_table(const FitResults& results, const TargetFit& fit,
-                        std::span<const float> half_medians) {
-  struct Row : CoefficientSummary {
-    int predictor, time;
-    /// In the estimate's columns.
-    std::size_t entry;
-  };
-  const FitPlan& plan = results.plan();
-  const TargetEstimate& estimate = fit.estimate;
-  std::vector<Row> rows;
-  for (const std::size_t j : fit.listed) {
-    for (int t = 0; t < plan.groups.count(); ++t)
-      rows.push_back({fit.coefficients[rows.size()], estimate.predictors[j], t, j * plan.groups.count() + t});
-  }
-  const auto from = [](std::span<const float> column) {
-    return [column](const Row& row) { return column.empty() ? no_number : column[row.entry]; };
-  };
-  return TableOf(rows, float_digits)
-      .label(
-          "target", [&](const Row&) { return estimate.target; }, results.genes())
-      .label("predictor", &Row::predictor, results.genes())
-      .time("time", &Row::time, results.times())
-      .number("median", from(estimate.weight))
-      .number("mean", &Row::mean)
-      .number("sd", &Row::sd)
-      .number("q05", &Row::q05)
-      .number("q95", &Row::q95)
-      .number("ess", &Row::ess)
-      .number("rhat", &Row::rhat)
-      .number("geweke_p", &Row::geweke_p)
-      .number("heidel_p", &Row::heidel_p)
-      .number("half_median", from(half_medians))
-      .only_if(plan.stability)
-      .number("probability", from(estimate.probability))
-      .only_if(plan.has_probabilities)
-      .done();
-}
-
 Table parameter_table(const FitResults& results, const TargetFit& fit) {
   static const Labels names = shared_labels({"a", "tau", "rho"});
   enum Name : std::uint8_t { a, tau, rho };
@@ -124,13 +86,49 @@ Table control_table(const std::optional<Controls>& controls) {
 
 }  // namespace
 
-Table add_target_rows(const FitResults& results, const TargetFit& fit, std::span<const float> half_medians,
-                      const TableSink& sink) {
-  Table coefficients = coefficient_table(results, fit, half_medians);
-  sink("coefficients", coefficients);
+Table coefficient_table(const FitResults& results, const TargetFit& fit,
+                        std::span<const float> half_medians) {
+  struct Row : CoefficientSummary {
+    int predictor, time;
+    /// In the estimate's columns.
+    std::size_t entry;
+  };
+  const FitPlan& plan = results.plan();
+  const TargetEstimate& estimate = fit.estimate;
+  std::vector<Row> rows;
+  for (const std::size_t j : fit.listed) {
+    for (int t = 0; t < plan.groups.count(); ++t)
+      rows.push_back({fit.coefficients[rows.size()], estimate.predictors[j], t, j * plan.groups.count() + t});
+  }
+  const auto from = [](std::span<const float> column) {
+    return [column](const Row& row) { return column.empty() ? no_number : column[row.entry]; };
+  };
+  return TableOf(rows, float_digits)
+      .label(
+          "target", [&](const Row&) { return estimate.target; }, results.genes())
+      .label("predictor", &Row::predictor, results.genes())
+      .time("time", &Row::time, results.times())
+      .number("median", from(estimate.weight))
+      .number("mean", &Row::mean)
+      .number("sd", &Row::sd)
+      .number("q05", &Row::q05)
+      .number("q95", &Row::q95)
+      .number("ess", &Row::ess)
+      .number("rhat", &Row::rhat)
+      .number("geweke_p", &Row::geweke_p)
+      .number("heidel_p", &Row::heidel_p)
+      .number("half_median", from(half_medians))
+      .only_if(plan.stability)
+      .number("probability", from(estimate.probability))
+      .only_if(plan.has_probabilities)
+      .done();
+}
+
+void add_target_rows(const FitResults& results, const TargetFit& fit, std::span<const float> half_medians,
+                     const TableSink& sink) {
+  sink("coefficients", coefficient_table(results, fit, half_medians));
   sink("parameters", parameter_table(results, fit));
   if (results.plan().stability) sink("stability", stability_table(results, fit, half_medians));
-  return coefficients;
 }
 
 Tables fact_tables(const FitResults& results, const Inference* inference) {

@@ -119,6 +119,7 @@ bool write_fit_outputs(const Store& store, bool refitted, int threads) {
     outputs.remarks.notes.insert(outputs.remarks.notes.begin(), notes.begin(), notes.end());
   }
   write_fit_manifest(store, results, outputs);
+  outputs.report.has_file = [&](const std::string& path) { return std::filesystem::exists(folder / path); };
   write_file(folder / "report.html", report_page(results, outputs, store.job().subject, Spelling::flags));
   print_fit_outputs(folder, outputs);
   return outputs.failures.empty();

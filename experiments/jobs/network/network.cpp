@@ -182,7 +182,8 @@ NetworkResult network_at_rate(const FitResults& results, const NetworkOptions& o
            plan.time_labels,
            plan.groups,
            listed,
-           pair_courses(estimates.estimate, inference.edges, inference.changes, listed)};
+           pair_courses(estimates.estimate, inference.edges, inference.changes, listed),
+           time_names(plan)};
   result.tables = called_tables(results, inference, listed);
 
   Remarks& remarks = result.remarks = {.findings = inference.findings(),
@@ -201,6 +202,14 @@ NetworkResult network_at_rate(const FitResults& results, const NetworkOptions& o
 
 }  // namespace
 
+TimeNames time_names(const FitPlan& plan) {
+  auto settings = nlohmann::ordered_json::parse(plan.settings);
+  const bool are_bins = settings["bins"].is_number();
+  const std::string column = settings["time"].is_string() ? settings["time"].get<std::string>() : "";
+  const bool per_lineage = are_bins && !plan.branches.empty() && column.find(',') != std::string::npos;
+  return name_times(plan.time_labels, plan.groups, per_lineage ? "pseudotime" : column, are_bins);
+}
+
 NetworkResult make_network(const FitResults& results, const NetworkOptions& options) {
   check_network_options(options);
   const bool has_probabilities = results.plan().has_probabilities;
@@ -213,6 +222,8 @@ NetworkResult make_network(const FitResults& results, const NetworkOptions& opti
                                                                  : network_at_rate(results, options);
   result.page.title = options.gene.empty() ? "Gene network" : "Network around " + options.gene;
   result.page.gene = options.gene;
+  result.page.times = time_names(results.plan());
+  result.page.is_part = !options.gene.empty() || options.largest_component;
   return result;
 }
 

@@ -77,6 +77,8 @@ struct NetworkResult {
   NetworkPageOptions page{};
 };
 
+TimeNames time_names(const FitPlan& plan);
+
 /// Throws InputError.
 NetworkResult make_network(const FitResults& results, const NetworkOptions& options);
 

@@ -32,6 +32,13 @@ double rejected_share(const std::vector<double>& p_values) {
 
 }  // namespace
 
+std::string chain_limits() {
+  return fmt::format(
+      "There R-hat passes {}, the median effective sample size is below {}, or the chains are too short to "
+      "tell.",
+      study_rhat_limit, study_ess_limit);
+}
+
 ChainHealth chain_health(const std::vector<Convergence>& traces) {
   const std::vector<double> ess = defined_values(traces, &Convergence::ess);
   ChainHealth health{.ess_median = (ess[(ess.size() - 1) / 2] + ess[ess.size() / 2]) / 2,

@@ -21,4 +21,7 @@ struct ChainHealth {
 
 ChainHealth chain_health(const std::vector<Convergence>& traces);
 
+/// What the rows with a warning have in common, in a sentence.
+std::string chain_limits();
+
 }  // namespace tvnet

@@ -62,7 +62,10 @@ std::vector<std::string> write_study_report(const Store& store, const Design& de
   if (Sheet sheet = readings_sheet(verdicts); !sheet.rows.empty()) sheets.push_back(std::move(sheet));
   write_sheets(store.folder() / "tables", sheets);
   const std::vector<DrawnFigure> drawn = write_figures(store.folder() / "figures", figures);
-  write_file(store.folder() / "report.html", study_page(report, drawn));
+  const auto has_file = [&](const std::string& path) {
+    return std::filesystem::exists(store.folder() / path);
+  };
+  write_file(store.folder() / "report.html", study_page(report, drawn, has_file));
   std::vector<std::string> names;
   std::ranges::transform(drawn, std::back_inserter(names), &DrawnFigure::name);
   return names;

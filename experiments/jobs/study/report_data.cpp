@@ -118,6 +118,7 @@ void add_report_results(const Design& design, const StudySummary& summary, Study
     const double dropout = summary.rows[row].measures[design.metrics.size()].mean;
     if (dropout > 0) report.scenarios[design.rows[row].scenario].dropout_rate = dropout;
   }
+  report.convergence_limits = chain_limits();
   add_comparisons(design, summary, report);
   for (const FailedFit& failure : summary.failures) {
     const Design::Row& row = design.rows[failure.row];

@@ -16,8 +16,7 @@ TEST_CASE("a page that cannot hold every pair raises its floor to what it leaves
   const NetworkData limited = network_data(network, 0, 2);
   CHECK(limited.links == 2);
   CHECK(limited.floor == 0.25);
-  CHECK(limited.json["genes"].dump() == R"(["D","E","B","C"])");
-  CHECK(limited.json["links"].dump() == "[[0,1,[0.8,0.7]],[2,3,[0.01,0.4]]]");
+  CHECK(limited.json["links"].dump() == "[[3,4,[0.8,0.7]],[1,2,[0.01,0.4]]]");
 }
 
 }  // namespace tvnet

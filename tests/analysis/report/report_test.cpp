@@ -37,9 +37,9 @@ StudyReport small_study() {
 TEST_CASE("markup in text is escaped, and a figure is embedded in base 64") {
   CHECK(escape_html("<b a=\"1\">&'\x01") == "&lt;b a=&quot;1&quot;&gt;&amp;&#39; ");
   // The test vectors of RFC 4648.
-  CHECK(has(html_figure("foob", "", ""), "base64,Zm9vYg==\""));
-  CHECK(has(html_figure("fooba", "", ""), "base64,Zm9vYmE=\""));
-  CHECK(has(html_figure("foobar", "", ""), "base64,Zm9vYmFy\""));
+  CHECK(has(html_figure({"", "", "", "foob"}), "base64,Zm9vYg==\""));
+  CHECK(has(html_figure({"", "", "", "fooba"}), "base64,Zm9vYmE=\""));
+  CHECK(has(html_figure({"", "", "", "foobar"}), "base64,Zm9vYmFy\""));
 }
 
 TEST_CASE("a page's data cannot end its script, and reads back as it was") {
@@ -88,10 +88,12 @@ TEST_CASE("a method keeps its colour where another's row is missing") {
 }
 
 TEST_CASE(
-    "a method has one colour in every figure, and its settings are shaded in the order of their values") {
+    "a method has one colour in every figure, and its settings are shaded and dashed in the order of their "
+    "values") {
   const std::vector<Figure> figures = study_figures(small_study());
   const std::vector<Series>& curves = figures.at(0).panels[0].series;
   CHECK(std::vector{curves[1].shade, curves[2].shade, curves[3].shade} == std::vector{1.0, -1.0, 0.0});
+  CHECK(std::vector{curves[1].variant, curves[2].variant, curves[3].variant} == std::vector{2, 0, 1});
   for (const Figure& figure : figures) {
     for (const Series& series : figure.panels[0].series) {
       if (!series.label.empty()) CHECK(series.style == (series.label == "plain" ? 1 : 0));

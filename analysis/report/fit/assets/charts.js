@@ -1,16 +1,50 @@
-// The frame and the two plain kinds of chart that a fit's report uses.
+// What the charts of a fit's report share: its graph, a frame, and two plain kinds of chart.
 "use strict";
 
-// Appends a figure with axes, and returns the group to draw in. Sets the ranges of `x` and `y`.
-function chartFrame(parent, {title, x, y, xLabel, yLabel, xAxis, yAxis, width = 340, height = 250, right = 16}) {
-  const [left, top, bottom] = [54, 10, 42];
+const reportGraph = readGraph(pageData.network);
+const maxTimePanels = 24;
+
+// The times that get a panel each. The parent's note says if some do not.
+function timesInPanels(parent) {
+  const every = Math.ceil(pageData.times.length / maxTimePanels);
+  if (every > 1) parent.append("p").attr("class", "note").text(`One time in every ${every} is drawn.`);
+  return d3.range(0, pageData.times.length, every);
+}
+
+const chartRuler = Object.assign(document.createElement("canvas").getContext("2d"), {font: "600 11px system-ui, sans-serif"});
+
+function textWidth(text) {
+  return chartRuler.measureText(text).width;
+}
+
+// A text that is too wide loses its middle, since long names often differ only at their ends.
+function shortened(text, width) {
+  const letters = [...text];
+  for (let kept = Math.min(letters.length >> 1, 20); textWidth(text) > width && kept > 0; --kept) {
+    text = [...letters.slice(0, kept), "…", ...letters.slice(-kept)].join("");
+  }
+  return text;
+}
+
+// Moves label heights apart by `gap`, within [top, bottom].
+function spreadLabels(labels, gap, [bottom, top]) {
+  labels.sort((a, b) => a.y - b.y);
+  labels.reduce((least, label) => (label.y = Math.max(label.y, least)) + gap, top);
+  labels.reduceRight((most, label) => (label.y = Math.min(label.y, most)) - gap, bottom);
+}
+
+// Appends a figure with axes, and returns the group to draw in. Sets the ranges of `x` and `y`. `slant` is the further
+// height that the ticks of x take when set at a slant.
+function chartFrame(parent, {title, x, y, xLabel, yLabel, xAxis, yAxis, width = 340, height = 250, right = 16, slant = 0}) {
+  const [left, top, bottom] = [54, 10, 42 + slant];
+  height += slant;
   x.range([left, width - right]);
   y.range([height - bottom, top]);
   const figure = parent.append("figure");
   if (title) figure.append("h3").text(title);
   const svg = figure.append("svg").attr("viewBox", [0, 0, width, height]).attr("role", "img")
     .attr("aria-label", `${title || "Chart"}: ${yLabel} against ${xLabel}`);
-  svg.append("g").attr("class", "axis").attr("transform", `translate(0,${height - bottom})`)
+  svg.append("g").attr("class", slant ? "axis slanted" : "axis").attr("transform", `translate(0,${height - bottom})`)
     .call((xAxis || d3.axisBottom(x).ticks(5)).tickSizeOuter(0));
   svg.append("g").attr("class", "axis grid").attr("transform", `translate(${left},0)`)
     .call((yAxis || d3.axisLeft(y).ticks(5)).tickSize(left + right - width).tickPadding(6));

@@ -5,9 +5,9 @@ const maxScatterPoints = 5000;
 
 function reportedCoefficients() {
   return pageData.targets.flatMap(target => target.paths.flatMap(path => pageData.times.map((time, t) => {
-    const coefficient = {name: `${path.predictor} for ${target.name} at ${time}`};
+    const coefficient = {name: `${path.predictor} for ${target.name} at ${time.name}`};
     for (const key of ["median", "mean", "sd", "ess", "rhat", "geweke_p", "heidel_p", "half_median"]) {
-      coefficient[key] = path[key][t];
+      coefficient[key] = path[key]?.[t];
     }
     return coefficient;
   })));

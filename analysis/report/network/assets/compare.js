@@ -1,31 +1,29 @@
 // What was gained and lost between two times.
 "use strict";
 
-const changeLooks = {
-  gained: {colour: "#009e73", label: "gained"},
-  lost: {colour: "#b2182b", label: "lost", dashed: true},
-  flipped: {colour: "#7b3294", label: "changed sign"},
-  kept: {colour: "#c9d0d6", label: "no change shown"},
-};
-
-// With probabilities, a pair must be called as changing, and its probability must move by more than a half.
-function calledChange(link, from, to, fdr) {
-  if (link.changeRate > fdr) return "kept";
-  const [before, after] = [link.probabilities[from], link.probabilities[to]];
-  if (Math.abs(after - before) > 0.5) return after > before ? "gained" : "lost";
-  return Math.min(before, after) > 0.5 && link.means[from] * link.means[to] < 0 ? "flipped" : "kept";
+// The steps that lead from one time to another, each named by the time that it ends at. To reach another branch, some
+// are `undone` first. Null unless the second time is later, or on another branch of the same tree.
+function stepsBetween(from, to) {
+  const [behind, ahead] = [wayTo(from), wayTo(to)];
+  if (behind[0] !== ahead[0] || behind.includes(to)) return null;
+  return {undone: behind.filter(time => !ahead.includes(time)), taken: ahead.filter(time => !behind.includes(time))};
 }
 
-// Without them, a weight must pass the threshold at one time and be under half of it at the other.
-function thresholdChange(link, from, to, threshold) {
-  const [before, after] = [from, to].map(time => Math.abs(link.means[time]));
-  if (Math.min(before, after) < threshold / 2) return after > before ? "gained" : "lost";
-  return Math.min(before, after) > threshold && link.means[from] * link.means[to] < 0 ? "flipped" : "kept";
+// Maps each link to the kind of change that changes.csv has for it at this rate, if that lies in one of these steps.
+function calledChanges(links, {undone, taken}, fdr) {
+  const opposite = {on: "off", off: "on", sign: "sign"};
+  return new Map(links.filter(link => isChanging(link, fdr)).flatMap(link => {
+    const {kind, time} = link.change;
+    return taken.includes(time) ? [[link, kind]] : undone.includes(time) ? [[link, opposite[kind]]] : [];
+  }));
 }
 
-// Maps each link that is an edge at either time to a key of `changeLooks`.
-function changesBetween(graph, links, from, {time, threshold, fdr}) {
-  const either = links.filter(({weights}) => Math.max(Math.abs(weights[from]), Math.abs(weights[time])) > threshold);
-  return new Map(either.map(link =>
-    [link, graph.called ? calledChange(link, from, time, fdr) : thresholdChange(link, from, time, threshold)]));
+// No table has changes at a threshold. A weight must pass it at one time, and be under half of it or opposite at the other.
+function thresholdChanges(links, from, to, threshold) {
+  return new Map(links.flatMap(link => {
+    const [before, after] = [from, to].map(time => Math.abs(link.means[time]));
+    if (Math.max(before, after) <= threshold) return [];
+    if (Math.min(before, after) < threshold / 2) return [[link, after > before ? "on" : "off"]];
+    return Math.min(before, after) > threshold && link.means[from] * link.means[to] < 0 ? [[link, "sign"]] : [];
+  }));
 }

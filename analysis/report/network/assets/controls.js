@@ -1,143 +1,153 @@
-// Connects the controls of network.html to its view.
+// Connects the controls of network.html to its state, and draws the page from that.
 "use strict";
 
 let networkView = null;
 
-function connectSearch(view) {
-  const search = d3.select("#search");
-  const typed = () => search.property("value").trim();
-  const matches = () => {
-    const text = typed().toLowerCase();
-    const rank = ({name}) => name === typed() ? -1 : 1000 * name.toLowerCase().indexOf(text) + name.length;
-    return view.graph.nodes.filter(node => node.name.toLowerCase().includes(text)).sort((a, b) => rank(a) - rank(b));
-  };
-  search.on("input", () => {
-    if (typed() === "") return view.set({focus: null});
-    const found = matches().slice(0, 20);
-    d3.select("#matches").selectAll("option").data(found).join("option").attr("value", node => node.name);
-    if (found.length === 0) {
-      view.set({focus: null});
-      d3.select("#gene").append("p").text(`No gene named ${typed()} has an edge on this page.`);
-    } else if (found[0].name.toLowerCase() === typed().toLowerCase()) {
-      view.goTo(found[0]);
-    }
-  }).on("keydown", () => {
-    const best = d3.event.key === "Enter" && typed() !== "" && matches()[0];
-    if (best) view.goTo(best);
-  });
+function control(id) {
+  return document.getElementById(id);
 }
 
-function connectTime(view) {
-  const count = view.graph.times.length;
-  const slider = d3.select("#time").attr("max", count - 1);
-  const together = d3.select("#all-times");
+function connectTime() {
+  const {times, timeColumn} = pageData;
+  const slider = Object.assign(control("time"), {max: times.length - 1});
+  const choose = time => pageState.set({time: times[time].label, all: false});
   let player = null;
   const play = on => {
     clearInterval(player);
-    player = on ? setInterval(() => view.set({time: (+slider.property("value") + 1) % count}), 900) : null;
-    d3.select("#play").text(on ? "Pause" : "Play");
+    player = on ? setInterval(() => choose((+slider.value + 1) % times.length), 900) : null;
+    control("play").textContent = on ? "Pause" : "Play";
   };
-  const choose = all => {
-    play(false);
-    view.set({time: all ? null : +slider.property("value")});
-  };
-  slider.on("input", () => choose(false));
-  together.on("change", () => choose(together.property("checked")));
-  d3.select("#play").on("click", () => play(player === null));
-}
-
-function connectComparison(view) {
-  const {times} = view.graph;
-  const choices = [[null, "The edges"], ["parent", `Changes since the ${isBranched(view.graph) ? "parent" : "time before"}`],
-    ...times.map((label, time) => [time, `Changes since ${label}`])];
-  const menu = d3.select("#since").property("disabled", times.length === 1);
-  menu.selectAll("option").data(choices).join("option").text(([, label]) => label);
-  menu.on("change", () => {
-    const [since] = choices[menu.property("selectedIndex")];
-    const {time} = view.state;
-    const compares = t => t !== null && t !== since && (since !== "parent" || view.graph.parents[t] >= 0);
-    view.set({since, time: since === null || compares(time) ? time : [...times.keys()].find(compares) || 0});
+  d3.select("[for=time]").text(timeColumn);
+  slider.addEventListener("input", () => choose(+slider.value));
+  for (const stopper of [slider, control("all-times")]) stopper.addEventListener("input", () => play(false));
+  control("play").addEventListener("click", () => play(player === null));
+  pageState.bind(control("all-times"), "all");
+  pageState.watch(["time", "all"], state => {
+    slider.value = Math.max(0, timeLabelled(state.time));
+    control("time-label").textContent = state.all ? "all" : times[slider.value].name;
+    slider.setAttribute("aria-valuetext", control("time-label").textContent);
   });
-  d3.select("#modules").on("change", () => view.set({modules: d3.event.target.checked}));
 }
 
-// In a called graph, the same controls set the false discovery rate.
-function connectThreshold(view, scale) {
-  const {called, floor, highestFdr} = view.graph;
-  const choose = value => view.set(called ? {fdr: Math.min(value, highestFdr)} : {threshold: value});
+function connectComparison() {
+  const {times} = pageData;
+  const all = [...times.keys()];
+  const choices = [
+    {text: "The edges", changes: false, since: ""},
+    {text: `Changes since the ${isBranched() ? "parent" : "time before"}`, changes: true, since: "",
+      later: all.filter(time => times[time].parent >= 0)},
+    ...times.map(({name, label}, from) => {
+      const others = all.filter(time => stepsBetween(from, time));
+      const descendants = others.filter(time => wayTo(time).includes(from));
+      return {text: `Changes since ${name}`, changes: true, since: label, later: descendants.length > 0 ? descendants : others};
+    }),
+  ].filter(choice => !choice.changes || choice.later.length > 0);
+  const menu = Object.assign(control("since"), {disabled: choices.length === 1});
+  menu.append(...choices.map(choice => new Option(choice.text)));
+  menu.addEventListener("change", () => {
+    const {changes, since, later} = choices[menu.selectedIndex];
+    const stays = !changes || (pageState.values.all ? since === "" : later.includes(timeLabelled(pageState.values.time)));
+    pageState.set({changes, since, ...stays ? {} : {time: times[later[0]].label, all: false}});
+  });
+  pageState.watch(["changes", "since"], ({changes, since}) => {
+    menu.selectedIndex = changes ? choices.findIndex(choice => choice.changes && choice.since === since) : 0;
+  });
+}
+
+function connectCut(shown, steps) {
+  const {called, floor, highestFdr} = shown.graph;
+  const [slider, box, note] = ["threshold", "threshold-value", "threshold-note"].map(control);
+  const show = () => {
+    slider.value = nearestStep(steps, shown.cut);
+    slider.setAttribute("aria-valuetext", shown.cut);
+    box.value = shown.cut;
+    note.textContent = "";
+  };
   if (called) d3.select("[for=threshold]").text("False discovery rate");
-  d3.select("#threshold").on("input", () => choose(scale.threshold(+d3.event.target.value)));
-  d3.select("#threshold-value").attr("min", floor).attr("max", highestFdr).on("change", () => {
-    const typed = d3.event.target.valueAsNumber;
-    if (Number.isNaN(typed)) view.set({});
-    else choose(Math.max(floor, typed));
+  slider.max = steps.length - 1;
+  slider.addEventListener("input", () => pageState.set({cut: steps[slider.value]}));
+  box.addEventListener("change", () => {
+    const cut = box.value.trim() === "" ? NaN : Number(box.value.replace(",", "."));
+    if (called ? cut > 0 && cut <= highestFdr : cut >= floor && cut < Infinity) {
+      pageState.set({cut});
+      return show();
+    }
+    note.textContent = `Give a number ${called ? `above 0 and up to ${highestFdr}` : `of at least ${floor}`}. ` +
+      `The picture still has the ${cutText(shown)}.`;
   });
-  d3.select("#unconfirmed").on("change", () => {
-    view.set({unconfirmed: d3.event.target.checked});
-    view.rearrange();
+  box.addEventListener("keydown", event => {
+    if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+    event.preventDefault();
+    const next = event.key === "ArrowUp" ? d3.bisectRight(steps, shown.cut) : d3.bisectLeft(steps, shown.cut) - 1;
+    pageState.set({cut: steps[next] ?? shown.cut});
   });
+  pageState.watch(["cut"], show);
+}
+
+// Scrolls the controls, if the answer to a search would otherwise lie below them.
+function revealGene() {
+  const [aside, answer] = [document.querySelector("aside"), control("gene")].map(part => part.getBoundingClientRect());
+  if (answer.height > 0 && (answer.top + Math.min(answer.height, 150) > aside.bottom || answer.top < aside.top)) {
+    control("search").parentNode.scrollIntoView();
+  }
 }
 
 function connectTools(view) {
-  d3.select("#fit").on("click", () => view.showAll());
-  d3.select("#rearrange").on("click", () => view.rearrange());
-  const save = (address, name) => d3.create("a").attr("href", address).attr("download", name).node().click();
-  d3.select("#save").on("click", () => save(view.canvas.toDataURL(), "network.png"));
-  d3.select("#save-svg").on("click", () => {
-    const cut = view.graph.called ? `false discovery rate ${view.state.fdr}` : `threshold ${view.state.threshold}`;
-    const svg = sceneAsSvg(view.scene(), view.canvas.clientWidth, view.canvas.clientHeight, `${statusText(view)}; ${cut}`);
-    save(URL.createObjectURL(new Blob([svg], {type: "image/svg+xml"})), "network.svg");
+  control("fit").addEventListener("click", () => view.fit(null));
+  control("rearrange").addEventListener("click", () => {
+    view.centre = null;
+    view.rearrange();
   });
-}
-
-function showControls({state, graph}, scale) {
-  if (state.time !== null) d3.select("#time").property("value", state.time);
-  const label = state.time === null ? "all" : graph.times[state.time];
-  d3.select("#time").attr("aria-valuetext", label);
-  d3.select("#time-label").text(label);
-  d3.select("#all-times").property("checked", state.time === null);
-  const cut = graph.called ? state.fdr : state.threshold;
-  d3.select("#threshold").property("value", scale.position(cut)).attr("aria-valuetext", cut);
-  d3.select("#threshold-value").property("value", cut);
-  d3.select("#unconfirmed").property("checked", state.unconfirmed);
-}
-
-function showMessages(graph) {
-  d3.select("#description").selectAll("p").data(pageData.description.split("\n")).join("p").attr("class", "note")
-    .text(text => text);
-  d3.select("#messages").selectAll("p").data(pageData.warnings).join("p").attr("class", "warning").text(text => text);
-  if (pageData.limitNote) d3.select("#messages").append("p").attr("class", "note").text(pageData.limitNote);
-  if (graph.links.every(link => link.confirmed)) d3.select("#unconfirmed-choice").style("display", "none");
-  if (!graph.palette) d3.select("#modules-choice").style("display", "none");
+  control("save").addEventListener("click", () => savePng(pictureOf(view)));
+  control("save-svg").addEventListener("click", () => saveFile(pictureOf(view), "network.svg"));
+  pageState.bind(control("search"), "gene");
+  control("search").addEventListener("keydown", event => {
+    if (event.key !== "Enter") return;
+    if (view.shown.focus) view.fit(view.shown.focus);
+    // A phone's keyboard would cover the answer.
+    if (matchMedia("(pointer: coarse)").matches) event.target.blur();
+  });
+  for (const key of ["unconfirmed", "modules"]) {
+    if (control(key)) pageState.bind(control(key), key);
+  }
 }
 
 document.addEventListener("DOMContentLoaded", () => {
   const graph = readGraph(pageData.network);
-  const {threshold, gene} = pageData;
-  const scale = graph.called ? rateScale(graph) : thresholdScale(graph, threshold);
-  const view = networkView = new NetworkView(document.getElementById("network"), graph, () => {
-    showControls(view, scale);
-    showStatus(view);
-    showSweep(view, scale);
-    showGene(view);
-  });
+  const steps = graph.called ? rateSteps(graph) : thresholdSteps(graph, pageData.threshold);
+  const shown = {};
+  const view = networkView = new NetworkView(control("network"), shown);
+  const openGene = node => {
+    pageState.set({gene: node.name});
+    view.fit(node);
+    control("gene").focus({preventScroll: true});
+  };
+  pageState.declare(firstState(graph));
   showMessages(graph);
-  connectSearch(view);
-  connectTime(view);
-  connectComparison(view);
-  connectThreshold(view, scale);
-  connectTools(view);
 
-  // Rather than open nearly empty, the page shows unconfirmed edges where they are the majority, and starts at the
-  // first time that has an edge.
-  const edges = edgesAt(graph.links, threshold);
-  const unconfirmed = mostlyUnconfirmed(edges);
-  const shown = edges.filter(link => link.confirmed || unconfirmed);
-  view.set({
-    threshold,
-    unconfirmed,
-    time: Math.max(0, graph.times.findIndex((_, time) => edgesAt(shown, threshold, time).length > 0)),
-    focus: graph.nodes.find(node => node.name === gene) || null,
+  const linkKeys = ["cut", "unconfirmed"];
+  const edgeKeys = [...linkKeys, "time", "all", "changes", "since"];
+  pageState.watch(linkKeys, state => Object.assign(shown, shownLinks(graph, state)));
+  pageState.watch(edgeKeys, state => {
+    Object.assign(shown, shownEdges(shown, state));
+    control("status").textContent = statusText(shown);
+    showSweep(shown, steps);
+    showChanges(shown, openGene);
   });
-  view.rearrange();
+  pageState.watch([...linkKeys, "gene"], state => {
+    Object.assign(shown, shownGene(shown, state));
+    showGene(shown, openGene);
+  });
+  pageState.watch([...edgeKeys, "gene", "modules"], () => {
+    d3.selectAll("#gene .times th").classed("now", (_, column) => column - 1 === shown.time);
+    showLegend(d3.select("#legend"), view.scene());
+    view.redraw();
+  });
+  view.centre = shown.focus;
+  pageState.watch(["unconfirmed"], () => view.rearrange());
+  pageState.watch(["gene"], revealGene);
+  connectTime();
+  connectComparison();
+  connectCut(shown, steps);
+  connectTools(view);
 });

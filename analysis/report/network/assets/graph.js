@@ -3,26 +3,38 @@
 
 const signColours = {positive: "#0072b2", negative: "#d55e00"};
 const [geneInk, focusColour] = ["#26323c", "#f0b429"];
+// By the kinds of changes.csv.
+const changeLooks = {
+  on: {colour: "#009e73", label: "gained", verb: "switches on"},
+  off: {colour: "#b2182b", label: "lost", verb: "switches off", dashed: true},
+  sign: {colour: "#7b3294", label: "changed sign", verb: "changes sign"},
+};
+const unchangedLook = {colour: "#c9d0d6", label: "no change shown"};
 const leastWeight = 1e-4;
 const formatCount = d3.format(",");
 const formatWeight = d3.format(".3~g");
+const formatProbability = d3.format(".2f");
 
 function counted(count, noun) {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-// Links are strongest first. An unconfirmed link rests on one gene's fit, because the other has none. In a called
-// graph, `rates` are the lowest false discovery rates that call a link at each time, and `changeRate` as changing.
+function signColour(weight) {
+  return weight < 0 ? signColours.negative : signColours.positive;
+}
+
+// The nodes are all genes of the data. Links are strongest first, and `rank` is their order in the tables. An
+// unconfirmed link rests on one gene's fit, because the other has none. In a called graph, `rates` are the lowest false
+// discovery rates that call a link at each time, `change` is its row of changes.csv, and `low` and `high` its interval.
 function readGraph(data) {
-  const {times, floor, fdr, highestFdr, modules = []} = data;
-  const nodes = data.genes.map((name, i) => ({name, fitted: data.fitted[i] === 1, module: modules[i]}));
-  const read = (rows, confirmed) => rows.map(([a, b, means, probabilities, rates, changeRate]) =>
-    ({source: nodes[a], target: nodes[b], means, weights: means, strength: d3.max(means, Math.abs), confirmed,
-      probabilities, rates, changeRate}));
+  const {floor, fdr, highestFdr, modules = []} = data;
+  const nodes = data.genes.map((name, number) => ({name, number, fitted: data.fitted[number] === 1, module: modules[number]}));
+  const read = (rows, confirmed) => rows.map(([a, b, means, probabilities, rates, change, low, high], rank) =>
+    ({source: nodes[a], target: nodes[b], means, weights: means, strength: d3.max(means, Math.abs), confirmed, rank,
+      probabilities, rates, change, low, high}));
   const links = read(data.links, true).concat(read(data.unconfirmed, false));
   links.sort((a, b) => b.strength - a.strength);
-  const parents = data.parents || times.map((_, time) => time - 1);
-  const graph = {nodes, links, times, parents, floor, fdr, highestFdr, called: fdr !== undefined,
+  const graph = {nodes, links, floor, fdr, highestFdr, called: fdr !== undefined,
     palette: modules.some(Boolean) ? data.palette : null,
     strongest: links.length ? Math.max(links[0].strength, leastWeight) : 1};
   if (graph.called) callAt(graph, fdr);
@@ -37,13 +49,32 @@ function callAt(graph, fdr) {
   }
 }
 
-function isBranched({parents}) {
-  return parents.some((parent, time) => parent !== time - 1);
+function isChanging(link, fdr) {
+  return Boolean(link.change) && link.change.fdr <= fdr;
 }
 
-function timeTitle({times, parents}, time) {
-  if (!isBranched({parents})) return `Time ${times[time]}`;
-  return parents[time] < 0 ? times[time] : `${times[time]} (from ${times[parents[time]]})`;
+function changeWords({kind, time}) {
+  const {times} = pageData;
+  return `${changeLooks[kind].verb} between ${times[times[time].parent].name} and ${times[time].name}`;
+}
+
+function pairName({source, target}) {
+  return `${source.name} – ${target.name}`;
+}
+
+// In another letter case, unless a gene has just this name.
+function nodeNamed({nodes}, text) {
+  const name = text.trim().toLowerCase();
+  return nodes.find(node => node.name === text) || nodes.find(node => node.name.toLowerCase() === name);
+}
+
+function isBranched() {
+  return pageData.times.some(({parent}, time) => parent !== time - 1);
+}
+
+// The times from the root to this one.
+function wayTo(time) {
+  return time < 0 ? [] : [...wayTo(pageData.times[time].parent), time];
 }
 
 function moduleColour(palette, number) {
@@ -77,20 +108,4 @@ function adjacency(links) {
     }
   }
   return linksOf;
-}
-
-// Maps a slider's 0..1 to a threshold, with most of the travel on the small ones, where most edges lie.
-function thresholdScale(graph, start) {
-  const top = Math.max(graph.strongest, start, graph.floor * 1.01);
-  const scale = d3.scalePow().exponent(0.5).domain([graph.floor, top]).clamp(true);
-  return {
-    position: scale,
-    threshold: position => position >= 1 ? top : Math.max(graph.floor, +scale.invert(position).toPrecision(3)),
-  };
-}
-
-// The same for the false discovery rate, on a logarithmic scale.
-function rateScale({fdr, highestFdr}) {
-  const scale = d3.scaleLog().domain([Math.min(0.001, fdr / 2), highestFdr]).clamp(true);
-  return {position: scale, threshold: position => Math.min(highestFdr, +scale.invert(position).toPrecision(2))};
 }

@@ -3,7 +3,7 @@
 
 // Each entry has a label, a colour, and either the width of a line or the radius of a dot.
 function legendEntries({edges, changes, palette, linksOf, focus, strongest}) {
-  const entries = changes ? Object.values(changeLooks).map(look => ({...look, width: 2.5})) : [
+  const entries = changes ? [...Object.values(changeLooks), unchangedLook].map(look => ({...look, width: 2.5})) : [
     {label: "positive", colour: signColours.positive, width: 2.5},
     {label: "negative", colour: signColours.negative, width: 2.5},
     {label: `wider: stronger, up to ${d3.format(".2~g")(strongest)}`, colour: "#8894a0", width: 5},

@@ -2,7 +2,7 @@
 //
 // A scene has: places (node -> position), transform (position -> pixel), linksOf (the adjacency over all times,
 // which fixes each gene's size and label), edges, time (null for all), strongest, and perhaps a focus gene,
-// a palette for modules, and changes (link -> a key of `changeLooks`), which then colour the edges.
+// a palette for modules, and changes (some links -> a key of `changeLooks`), which then colour the edges.
 "use strict";
 
 // The transform that shows all of `places` in a box, with room for labels.
@@ -32,7 +32,8 @@ function weightAt(link, time) {
   return time === null ? link.weights.find(weight => Math.abs(weight) === link.strength) : link.weights[time];
 }
 
-function paintEdges({context, width, height}, scene, dots, edges, opacity) {
+// `bend(a, b)` gives the control point of an edge between two dots, or null for a straight line.
+function paintEdges({context, width, height}, scene, dots, edges, opacity, bend = () => null) {
   const visible = edges.filter(({source, target}) => {
     const [a, b] = [dots.get(source), dots.get(target)];
     return Math.max(a.x, b.x) > 0 && Math.min(a.x, b.x) < width && Math.max(a.y, b.y) > 0 &&
@@ -45,14 +46,16 @@ function paintEdges({context, width, height}, scene, dots, edges, opacity) {
   for (const link of visible.reverse()) {
     const weight = weightAt(link, scene.time);
     const [a, b] = [dots.get(link.source), dots.get(link.target)];
-    const look = scene.changes && changeLooks[scene.changes.get(link)];
-    const size = look ? (look === changeLooks.kept ? 0.15 : 0.5) : Math.abs(weight) / scene.strongest;
+    const look = scene.changes && (changeLooks[scene.changes.get(link)] || unchangedLook);
+    const size = look ? (look === unchangedLook ? 0.15 : 0.5) : Math.abs(weight) / scene.strongest;
     context.lineWidth = crowded ? 1 / window.devicePixelRatio : 0.6 + thickest * size;
-    context.strokeStyle = look ? look.colour : weight > 0 ? signColours.positive : signColours.negative;
+    context.strokeStyle = look ? look.colour : signColour(weight);
     context.setLineDash((look ? look.dashed : !link.confirmed) && !crowded ? [5, 4] : []);
     context.beginPath();
     context.moveTo(a.x, a.y);
-    context.lineTo(b.x, b.y);
+    const control = bend(a, b);
+    if (control) context.quadraticCurveTo(control.x, control.y, b.x, b.y);
+    else context.lineTo(b.x, b.y);
     context.stroke();
   }
   context.globalAlpha = 1;
@@ -66,11 +69,11 @@ function paleColour(colour) {
   return paleColours.get(colour);
 }
 
-function paintDots({context}, dots, lit, {focus, palette}) {
+function paintDots({context}, dots, isLit, {focus, palette}) {
   context.lineWidth = 1.2;
   for (const {node, x, y, r} of dots) {
     const colour = palette ? moduleColour(palette, node.module) : geneInk;
-    const ink = lit.has(node) ? colour : paleColour(colour);
+    const ink = isLit ? colour : paleColour(colour);
     context.fillStyle = node === focus ? focusColour : node.fitted ? ink : "#fff";
     if (r < 1.5) {
       context.fillRect(x - r, y - r, 2 * r, 2 * r);
@@ -84,60 +87,44 @@ function paintDots({context}, dots, lit, {focus, palette}) {
   }
 }
 
-// Labels the dots in order, each on the first side where it covers no other label or dot. The first `leading`
-// may cover dots, and in a crowd only they are labelled.
-function paintLabels({context, width}, dots, leading, lit, focus, size) {
-  const labels = [];
-  const crowded = dots.length > 800;
-  const overlap = (a, b) =>
-    a.x < b.x + b.width && b.x < a.x + a.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
-  const dotBoxes = crowded ? [] : dots.map(({x, y, r}) => ({x: x - r, y, width: 2 * r, height: r}));
-  Object.assign(context, {textBaseline: "middle", lineJoin: "round", lineWidth: 3, strokeStyle: "#ffffffe0"});
-  for (const [rank, {node, x, y, r, pull}] of (crowded ? dots.slice(0, leading) : dots).entries()) {
-    context.font = `${node === focus ? "bold " : ""}${size}px system-ui, sans-serif`;
-    const length = context.measureText(node.name).width;
-    const beside = [[x + r + 3, y], [x - r - 3 - length, y]];
-    if (pull > 0) beside.reverse();
-    const sides = [...beside, ...[-1, 1].map(way => [x - length / 2, y + way * (r + 0.7 * size)])]
-      .map(([left, middle]) => ({x: left, y: middle, width: length + 2, height: size + 1}))
-      .filter(side => side.x >= 0 && side.x + length <= width && !labels.some(label => overlap(side, label)));
-    const box = sides.find(side => !dotBoxes.some(dot => overlap(side, dot))) || (rank < leading && sides[0]);
-    if (!box) continue;
-    labels.push(box);
-    context.fillStyle = lit.has(node) ? "#1a1a1a" : "#98a2ab";
-    context.strokeText(node.name, box.x, box.y);
-    context.fillText(node.name, box.x, box.y);
-  }
+// Maps each node to its dot. Around a chosen gene, those without an edge to it make room.
+function sceneDots({linksOf, places, transform, focus}, isMinor) {
+  return new Map([...linksOf].map(([node, links]) => {
+    const {x, y} = places.get(node);
+    const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.8));
+    // Positive when the neighbours lie to the right, so that the label is better on the left.
+    const pull = d3.sum(links, link => places.get(otherEnd(link, node)).x - x);
+    return [node, {node, pull, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
+      r: node === focus ? Math.max(r, 6) : isMinor(node) ? Math.min(r, 3) : r}];
+  }));
 }
 
 // Returns the dots that are in view.
 function paintScene(surface, scene, labelSize = 12) {
-  const {transform, focus} = scene;
-  const dots = new Map();
-  for (const [node, links] of scene.linksOf) {
-    const {x, y} = scene.places.get(node);
-    const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.8));
-    // Positive when the neighbours lie to the right, so that the label is better on the left.
-    const pull = d3.sum(links, link => scene.places.get(otherEnd(link, node)).x - x);
-    dots.set(node, {node, pull, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
-      r: node === focus ? Math.max(r, 6) : r});
-  }
+  const {focus, changes} = scene;
   const dimmed = focus && scene.dimOthers;
-  const changed = scene.changes ? scene.edges.filter(link => scene.changes.get(link) !== "kept") : scene.edges;
-  const stressed = dimmed ? touching(scene.edges, focus) : changed;
-  if (dimmed || scene.changes) paintEdges(surface, scene, dots, scene.edges, dimmed ? 0.15 : 0.7);
-  paintEdges(surface, scene, dots, stressed, 0.85);
-
+  const stressed = dimmed ? touching(scene.edges, focus) : changes ? [...changes.keys()] : scene.edges;
   const lit = new Set([focus]);
   for (const link of stressed) lit.add(link.source).add(link.target);
   const near = new Set((scene.linksOf.get(focus) || []).map(link => otherEnd(link, focus)));
-  const rank = dot => dot.degree + (dot.node === focus ? 2e6 : near.has(dot.node) ? 1e6 : 0) +
-    (scene.changes && lit.has(dot.node) ? 1e5 : 0);
+  const dots = sceneDots(scene, node => dimmed && !lit.has(node));
+  const rank = ({node, degree}) =>
+    degree + (node === focus ? 2e6 : near.has(node) ? 1e6 : 0) + ((dimmed || changes) && lit.has(node) ? 1e5 : 0);
   const inView = [...dots.values()]
     .filter(({x, y}) => x > 0 && x < surface.width && y > 0 && y < surface.height)
     .sort((a, b) => rank(b) - rank(a));
-  paintDots(surface, [...inView].reverse(), lit, scene);
-  paintLabels(surface, inView, Math.min(60, near.size) + 8, lit, focus, labelSize);
+
+  // Edges lie over the pale dots. They go round all dots, except in a distant view of the whole or in a crowd.
+  const bends = (dimmed || scene.transform.k > 0.4) && stressed.length * inView.length <= 3e5;
+  const bend = (a, b) => bends ? bendAround(a, b, inView, dot => lit.has(dot.node) ? 20 : 1) : null;
+  if (dimmed || changes) {
+    const own = new Set(stressed);
+    paintEdges(surface, scene, dots, scene.edges.filter(link => !own.has(link)), dimmed ? 0.15 : 0.7);
+  }
+  paintDots(surface, inView.filter(dot => !lit.has(dot.node)).reverse(), false, scene);
+  paintEdges(surface, scene, dots, stressed, 0.85, bend);
+  paintDots(surface, inView.filter(dot => lit.has(dot.node)).reverse(), true, scene);
+  paintLabels(surface, inView, near.size > 0 ? Math.min(60, near.size) + 1 : 8, lit, focus, labelSize);
   return inView;
 }
 

@@ -1,82 +1,74 @@
 // The parts of network.html that describe what the canvas shows.
 "use strict";
 
-const maxListedNeighbours = 100;
+const maxListedChanges = 1000;
 
-function statusText({state, graph, edges, links, changes, from}) {
+function statusText({graph, edges, links, changes, time, from}) {
+  const {times} = pageData;
   if (changes) {
-    const count = kind => formatCount(edges.filter(link => changes.get(link) === kind).length);
-    return `From ${graph.times[from]} to ${graph.times[state.time]}: ${count("gained")} gained, ${count("lost")} lost, ` +
-      `${count("flipped")} changed sign`;
+    const counts = Object.entries(changeLooks).map(([kind, {label}]) =>
+      `${formatCount([...changes.values()].filter(own => own === kind).length)} ${label}`);
+    return `${time === null ? "All steps" : `From ${times[from].name} to ${times[time].name}`}: ${counts.join(", ")}`;
   }
-  const when = state.time === null ? "All times" : timeTitle(graph, state.time);
   const unconfirmed = edges.filter(link => !link.confirmed).length;
-  let text = `${when}: ${counted(edges.length, "edge")} among ${counted(adjacency(edges).size, "gene")}`;
+  let text = `${time === null ? "All times" : times[time].title}: ${counted(edges.length, "edge")} among ` +
+    counted(adjacency(edges).size, "gene");
   if (unconfirmed > 0) text += `, ${formatCount(unconfirmed)} unconfirmed`;
-  if (state.since === "parent" && state.time !== null) text += ". No time comes before it.";
-  if (links.length === 0 && graph.links.length > 0 && !graph.called) text += ". Lower the threshold to see some.";
-  return text;
+  if (links.length === 0 && graph.links.length > 0 && !graph.called) text += ". Lower the threshold to see some";
+  if (!pageState.values.changes) return text;
+  if (time === null) return `${text}. Choose one time to see its changes.`;
+  return `${text}. No changes are shown, as ${from < 0 ? "nothing comes before it" : `it does not follow ${times[from].name}`}.`;
 }
 
-function showStatus(view) {
-  d3.select("#status").text(statusText(view) + (view.arranging ? " (arranging…)" : ""));
-  d3.select("#since-note").text(!view.changes ? "" : view.graph.called
-    ? "Coloured pairs are called as changing, and differ between these two times."
-    : "Coloured pairs pass the threshold at one time, and are under half of it or opposite at the other. That is no test.");
-  showLegend(d3.select("#legend"), view.scene());
-}
-
-// The number of edges at every threshold or rate, on the slider's own axis.
-function showSweep({state, allowed, graph}, scale) {
+// The number of edges at every step of the slider.
+function showSweep({allowed, graph, time, cut}, steps) {
   const [width, height, thumb] = [300, 56, 8];
-  const size = graph.called ? link => state.time === null ? d3.min(link.rates) : link.rates[state.time]
-    : link => Math.abs(weightAt(link, state.time));
+  const size = graph.called ? link => time === null ? d3.min(link.rates) : link.rates[time]
+    : link => Math.abs(weightAt(link, time));
   const sizes = Float64Array.from(allowed, size).sort();
-  const points = d3.range(101).map(step => {
-    const below = d3.bisectRight(sizes, scale.threshold(step / 100));
-    return [step / 100, graph.called ? below : sizes.length - below];
-  });
-  const x = d3.scaleLinear().range([thumb, width - thumb]);
+  const counts = steps.map(step => d3.bisectRight(sizes, step)).map(below => graph.called ? below : sizes.length - below);
+  const x = d3.scaleLinear().domain([0, steps.length - 1]).range([thumb, width - thumb]);
   const y = d3.scaleSymlog().domain([0, Math.max(1, allowed.length)]).range([height, 2]);
-  const at = x(scale.position(graph.called ? state.fdr : state.threshold));
+  const at = x(nearestStep(steps, cut));
   const svg = d3.select("#sweep").text("");
-  svg.append("path").attr("d", d3.area().x(([p]) => x(p)).y0(height).y1(([, count]) => y(count))(points));
+  svg.append("path").attr("d", d3.area().x((_, step) => x(step)).y0(height).y1(y)(counts));
   svg.append("line").attr("x1", at).attr("x2", at).attr("y2", height);
   svg.append("text").attr("x", graph.called ? thumb : width).attr("y", 11).attr("text-anchor", graph.called ? null : "end")
     .text("edges, log scale");
 }
 
-// The selected gene's neighbours, with the weight at each time, whether or not it is an edge then.
-function showGene(view) {
-  const {state: {focus, threshold, fdr, time}, graph} = view;
-  const panel = d3.select("#gene").text("");
-  if (!focus) return;
-  const links = view.linksOf.get(focus) || [];
-  panel.append("h2").text(focus.name);
-  let summary = `${counted(links.length, "neighbour")} over all times.`;
-  if (links.length > maxListedNeighbours) summary += ` These are the ${maxListedNeighbours} strongest.`;
-  if (focus.module) summary += ` It is in module ${focus.module}.`;
-  if (!focus.fitted) summary += " This gene has no fit of its own.";
-  panel.append("p").attr("class", "note").text(summary);
+// `choose(node)` opens a gene.
+function showChanges({graph, changes}, choose) {
+  const panel = d3.select("#changes").text("");
+  if (!changes) return;
+  const links = [...changes.keys()].sort((a, b) => a.rank - b.rank).slice(0, maxListedChanges);
+  const rule = graph.called ? "The pairs that are called as changing at this rate, and most likely do so here, surest first."
+    : "Coloured pairs pass the threshold at one time, and are under half of it or opposite at the other. That is no test.";
+  panel.append("h2").text(counted(changes.size, "change"));
+  panel.append("p").attr("class", "note")
+    .text(rule + (links.length < changes.size ? ` The first ${formatCount(links.length)} are listed.` : ""));
   if (links.length === 0) return;
-
-  const table = panel.append("div").attr("class", "scroll").append("table");
-  table.append("tr").selectAll("th").data(["Time", ...graph.times]).join("th").text(label => label)
-    .classed("now", (_, column) => column - 1 === time);
-  const strongest = d3.max(links, link => d3.max(link.means, Math.abs)) || 1;
-  const shade = weight => d3.interpolateRgb("#fff", weight > 0 ? signColours.positive : signColours.negative)(
-    0.6 * Math.abs(weight) / strongest);
-  const format = graph.times.length <= 5 ? d3.format(".2f") : () => "";
-  for (const link of links.slice(0, maxListedNeighbours)) {
-    const neighbour = otherEnd(link, focus);
-    const row = table.append("tr");
-    row.append("th").append("button").attr("type", "button").text(neighbour.name + (link.changeRate <= fdr ? " Δ" : ""))
-      .style("font-style", link.confirmed ? null : "italic").on("click", () => view.goTo(neighbour));
-    row.selectAll("td").data(link.means).join("td").style("background", shade).text(format)
-      .classed("edge", (_, t) => Math.abs(link.weights[t]) > threshold)
-      .attr("title", (weight, t) => formatWeight(weight) + (graph.called ? `, probability ${link.probabilities[t]}` : ""));
+  const table = panel.append("table");
+  table.append("thead").append("tr").selectAll("th").data(["Pair", "Change", ...graph.called ? ["Probability"] : []])
+    .join("th").text(text => text);
+  const body = table.append("tbody");
+  for (const link of links) {
+    const row = body.append("tr");
+    const pair = row.append("th");
+    geneButton(pair, link.source, choose);
+    pair.append("span").text(" – ");
+    geneButton(pair, link.target, choose);
+    const {colour, label} = changeLooks[changes.get(link)];
+    row.append("td").style("color", d3.color(colour).darker(0.4)).text(label);
+    if (graph.called) row.append("td").text(formatProbability(link.change.probability));
   }
-  panel.append("p").attr("class", "note").text(graph.called
-    ? "Weights, underlined where the edge is called. Only pairs marked Δ are called as changing."
-    : "Weights, underlined where they pass the threshold. Passing it at one time only shows no change.");
+}
+
+function showMessages(graph) {
+  d3.select("#description").selectAll("p").data(pageData.description.split("\n")).join("p").attr("class", "note")
+    .text(text => text);
+  d3.select("#messages").selectAll("p").data(pageData.warnings).join("p").attr("class", "warning").text(text => text);
+  if (pageData.limitNote) d3.select("#messages").append("p").attr("class", "note").text(pageData.limitNote);
+  if (graph.links.every(link => link.confirmed)) d3.select("#unconfirmed-choice").remove();
+  if (!graph.palette) d3.select("#modules-choice").remove();
 }

@@ -1,75 +1,73 @@
-// The canvas of network.html: what it shows, and zooming and pointing.
+// The canvas of network.html: where the genes lie, and zooming and pointing.
 "use strict";
 
 class NetworkView {
-  // `changed` is called after each change of the state.
-  constructor(canvas, graph, changed) {
-    Object.assign(this, {canvas, graph, changed, transform: d3.zoomIdentity, dots: [], frame: null});
-    // `since` is null for the edges of one time. To show changes it is another time, or "parent".
-    this.state = {threshold: 0, fdr: graph.fdr, time: 0, since: null, unconfirmed: false, focus: null, modules: true};
-    this.stopArranging = () => {};
+  transform = d3.zoomIdentity;
+  dots = [];
+  frame = null;
+  // The gene that the picture is fitted to, null for the whole network, and undefined once the reader has moved it.
+  centre = null;
+  stopArranging = () => {};
+
+  // `shown` is kept up to date by the page, as shown.js describes it.
+  constructor(canvas, shown) {
+    Object.assign(this, {canvas, shown});
     this.zoom = d3.zoom().scaleExtent([0.005, 20]).clickDistance(4).on("zoom", () => {
       this.transform = d3.event.transform;
-      if (d3.event.sourceEvent) this.moved = true;
+      if (d3.event.sourceEvent) this.centre = undefined;
       this.redraw();
     });
     d3.select(canvas).call(this.zoom)
-      .on("click", () => this.set({focus: this.nodeAt(d3.mouse(canvas))}))
+      .on("click", () => pageState.set({gene: this.nodeAt(d3.mouse(canvas))?.name ?? ""}))
       .on("mousemove", () => {
         const node = this.nodeAt(d3.mouse(canvas));
         canvas.title = node ? node.name : "";
         canvas.style.cursor = node ? "pointer" : "";
       });
-    new ResizeObserver(() => this.moved ? this.redraw() : this.showAll()).observe(canvas);
-  }
-
-  set(changes) {
-    const {threshold, fdr, time, since, unconfirmed} = Object.assign(this.state, changes);
-    if ("fdr" in changes) callAt(this.graph, fdr);
-    if (["threshold", "fdr", "unconfirmed"].some(key => key in changes)) {
-      this.allowed = this.graph.links.filter(link => link.confirmed || unconfirmed);
-      this.links = edgesAt(this.allowed, threshold);
-      this.linksOf = adjacency(this.links);
-    }
-    this.from = since === null || time === null ? -1 : since === "parent" ? this.graph.parents[time] : since;
-    this.changes = this.from < 0 ? null : changesBetween(this.graph, this.links, this.from, this.state);
-    this.edges = this.changes ? [...this.changes.keys()] : edgesAt(this.links, threshold, time);
-    this.redraw();
-    this.changed();
+    canvas.addEventListener("keydown", event => this.moveByKey(event));
+    new ResizeObserver(() => this.fit(this.centre)).observe(canvas);
   }
 
   // Genes move only here, never with the time or the threshold.
   rearrange() {
     this.stopArranging();
-    this.moved = false;
-    this.stopArranging = arrange(this.links, (places, done) => {
-      placeRemaining(places, this.graph.links);
+    this.stopArranging = arrange(this.shown.links, (places, done) => {
+      placeRemaining(places, this.shown.graph.links);
       this.places = places;
-      this.arranging = !done;
-      if (!this.moved) this.showAll();
-      if (this.followed && this.followed === this.state.focus) this.goTo(this.followed);
-      this.redraw();
-      this.changed();
+      d3.select("#arranging").property("hidden", done);
+      this.fit(this.centre);
     });
   }
 
-  showAll() {
-    this.moved = false;
-    this.zoomTo([...this.linksOf.keys()]);
+  // Brings a gene and its neighbours into view, or with null all genes.
+  fit(centre) {
+    this.centre = centre;
+    this.redraw();
+    if (centre !== undefined) {
+      d3.select(this.canvas).call(this.zoom.transform, this.transformFor(this.canvas.clientWidth, this.canvas.clientHeight));
+    }
   }
 
-  // Selects a gene and brings it and its neighbours into view.
-  goTo(node) {
-    this.set({focus: node});
-    this.followed = this.arranging ? node : null;
-    this.moved = true;
-    this.zoomTo([node, ...(this.linksOf.get(node) || []).map(link => otherEnd(link, node))]);
+  // Shows in a box of any size what the canvas shows.
+  transformFor(width, height) {
+    const {centre, canvas, shown: {linksOf}} = this;
+    if (centre === undefined) {
+      const [x, y] = this.transform.invert([canvas.clientWidth / 2, canvas.clientHeight / 2]);
+      return d3.zoomIdentity.translate(width / 2, height / 2)
+        .scale(this.transform.k * Math.min(width / canvas.clientWidth, height / canvas.clientHeight)).translate(-x, -y);
+    }
+    const nodes = linksOf.has(centre) ? [centre, ...linksOf.get(centre).map(link => otherEnd(link, centre))] : linksOf.keys();
+    return fitTransform([...nodes].map(node => this.places.get(node)), width, height);
   }
 
-  zoomTo(nodes) {
-    const places = nodes.map(node => this.places.get(node));
-    d3.select(this.canvas)
-      .call(this.zoom.transform, fitTransform(places, this.canvas.clientWidth, this.canvas.clientHeight));
+  moveByKey(event) {
+    const [x, y] = {ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]}[event.key] || [0, 0];
+    const factor = {"+": 1.3, "=": 1.3, "-": 1 / 1.3}[event.key] || 1;
+    if (event.ctrlKey || event.metaKey || event.altKey || (x === 0 && y === 0 && factor === 1)) return;
+    event.preventDefault();
+    this.centre = undefined;
+    const step = 40 / this.transform.k;
+    d3.select(this.canvas).call(this.zoom.translateBy, step * x, step * y).call(this.zoom.scaleBy, factor);
   }
 
   nodeAt([x, y]) {
@@ -83,9 +81,9 @@ class NetworkView {
   }
 
   scene() {
-    const {places, transform, linksOf, edges, changes, graph, state: {time, focus, modules}} = this;
+    const {places, transform, shown: {linksOf, edges, changes, time, focus, graph}} = this;
     return {places, transform, linksOf, edges, changes, time, focus, dimOthers: true, strongest: graph.strongest,
-      palette: modules ? graph.palette : null};
+      palette: pageState.values.modules ? graph.palette : null};
   }
 
   paint() {

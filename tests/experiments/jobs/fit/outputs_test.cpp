@@ -30,6 +30,7 @@ TEST_CASE("an unfinished fit writes the targets that it has, and names those tha
   const std::string manifest = read_file(folder.path() / "manifest.json");
   CHECK(manifest.find("\"partial\": true") != std::string::npos);
   CHECK(manifest.find("broken: the chain left the finite numbers") != std::string::npos);
+  CHECK(read_file(folder.path() / "report.html").find(">broken</td>") != std::string::npos);
   CHECK(stored_fit(store).fitted() == std::vector{0});
 }
 
