@@ -42,7 +42,8 @@ TimeNames name_times(const std::vector<std::string>& labels, const TimeGroups& g
       time.name = "bin " + place;
       time.title = "Bin " + place;
     }
-    if (branched && time.parent >= 0) time.title += fmt::format(" (from {})", labels[time.parent]);
+    if (branched && time.parent >= 0)
+      time.title += are_bins ? ", from " + labels[time.parent] : " (from " + labels[time.parent] + ")";
   }
   return names;
 }

@@ -22,7 +22,9 @@ for (let i = 0; i < data.length; i += 4) {
   if (Math.abs(data[i] - data[i + 2]) > 60) ++counts[+(data[i] > data[i + 2])];
 }
 return counts;"""
-SETTLED = "return pageState.pending === null && !document.querySelector('#arranging:not([hidden])')"
+# Firefox shows a driver's script the page's constants only through eval.
+SETTLED = "return window.eval('pageState.pending === null') && !window.arranging?.offsetWidth"
+PAINT = "const view = window.eval('networkView'); view.paint();"
 
 
 def start_chromium(folder):
@@ -43,10 +45,10 @@ def start_firefox(folder):
     options = webdriver.FirefoxOptions()
     for flag in ("--headless", "--offline"):
         options.add_argument(flag)
-    for name, value in {"network.dns.disabled": True, "network.captive-portal-service.enabled": False,
-                        "network.connectivity-service.enabled": False, "browser.download.folderList": 2,
-                        "browser.download.dir": str(folder),
-                        "browser.download.alwaysOpenPanel": False,
+    switched_off = ["network.captive-portal-service.enabled", "network.connectivity-service.enabled",
+                    "app.normandy.enabled", "nimbus.rollouts.enabled", "browser.download.alwaysOpenPanel"]
+    for name, value in {**dict.fromkeys(switched_off, False), "network.dns.disabled": True,
+                        "browser.download.folderList": 2, "browser.download.dir": str(folder),
                         "browser.download.viewableInternally.enabledTypes": ""}.items():
         options.set_preference(name, value)
     service = webdriver.firefox.service.Service(shutil.which("geckodriver"), log_path=str(folder / "log"))
@@ -154,12 +156,17 @@ class Page:
 
     def dots(self):
         """The places of the genes that the network page has in view."""
-        return dict(self.run("networkView.paint();"
-                             "return networkView.dots.map(dot => [dot.node.name, [dot.x, dot.y]])"))
+        return dict(self.run(PAINT + "return view.dots.map(dot => [dot.node.name, [dot.x, dot.y]])"))
 
-    def edge_pixels(self, selector="canvas"):
-        self.run("if (typeof networkView !== 'undefined') networkView.paint()")
-        return self.run(EDGE_PIXELS, self.one(selector))
+    def labels(self):
+        """The names that the network page writes on its canvas."""
+        return self.run("const names = [];"
+                        "network.getContext('2d').fillText = name => names.push(name);"
+                        + PAINT + "return names")
+
+    def edge_pixels(self, canvas=None):
+        """By default, on the network page."""
+        return self.run(("" if canvas else PAINT) + EDGE_PIXELS, self.one(canvas or "#network"))
 
     def assert_fits_its_width(self):
         assert self.run("return document.documentElement.scrollWidth <= document.documentElement.clientWidth")

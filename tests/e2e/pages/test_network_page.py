@@ -264,8 +264,5 @@ def test_a_phone_shows_the_whole_legend_and_a_found_gene_with_its_neighbours_nam
         page.type("#search", "HUB")
         parts = page.driver.find_elements("css selector", "#search, #gene h2, #legend > span")
         assert all(page.is_in_view(part) for part in [*parts, page.one("#gene button")])
-        named = page.run("""const names = [], context = networkView.canvas.getContext("2d");
-            context.fillText = name => names.push(name);
-            networkView.paint();
-            return names""")
+        named = page.labels()
     assert len(edges) >= 12 and {*edges.gene1, *edges.gene2} <= set(named)
