@@ -92,12 +92,12 @@ std::string network_limit_markup(const FitReport& report, const NetworkData& net
 
 std::string unconverged_markup(const FitReport& report) {
   if (report.unconverged.empty()) return {};
-  return "<div id=\"unconverged\">" +
-         html_element("p",
-                      fmt::format("Not converged, {} of {} targets: {}.", report.unconverged.size(),
-                                  report.targets_done, fmt::join(report.unconverged, ", ")),
-                      "warning") +
-         "</div>\n";
+  constexpr std::size_t most_unfolded = 100;
+  return fmt::format(
+      "<details id=\"unconverged\" class=\"warning\"{}><summary>Not converged: {} of {} "
+      "targets</summary>{}</details>\n",
+      report.unconverged.size() <= most_unfolded ? " open" : "", report.unconverged.size(),
+      report.targets_done, html_element("p", fmt::format("{}", fmt::join(report.unconverged, ", "))));
 }
 
 std::string failed_targets_markup(const FitReport& report) {

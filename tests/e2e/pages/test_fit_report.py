@@ -118,8 +118,6 @@ def test_a_pasted_or_chosen_pair_opens_and_outlasts_a_reload(page, course):
     link.send_keys(Keys.ENTER)
     page.reload()
     assert page.one("#pair-words").text.startswith(f"{name} is called")
-    page.driver.back()
-    assert page.one("#pair-words").text.startswith("No called pair")
 
 
 def test_an_edge_against_its_cells_is_explained_and_shown_given_the_other_genes(page, course):

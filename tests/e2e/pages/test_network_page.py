@@ -146,6 +146,8 @@ def test_changes_since_a_time_run_forwards(page, course):
     assert [row[:2] for row in page.rows("#changes")] == listed(changes.query("to > 2"))
     page.one("#time").send_keys(Keys.HOME)
     assert f"does not follow {bins[2]}" in page.one("#status").text and page.rows("#changes") == []
+    page.one("#all-times").click()
+    assert [row[:2] for row in page.rows("#changes")] == listed(changes.query("to > 2"))
 
 
 def test_on_a_tree_changes_are_shown_from_the_parent_or_from_another_branch(page, tree):

@@ -30,13 +30,17 @@ function drawTarget(parent, target, {times}) {
   const name = path => shortened(path.predictor, 140);
   const right = Math.max(70, 8 + d3.max(named, path => textWidth(name(path))));
   const {plot, x} = timeFrame(parent, {times}, {title: target.name, y, yLabel: "Coefficient", right});
-  if (unconverged.includes(target.name)) parent.select("figure:last-child h3").append("mark").text("not converged");
+  const figure = parent.select("figure:last-child");
+  if (unconverged.includes(target.name)) figure.select("h3").append("mark").text("not converged");
   guideLine(plot, x, y, times.map(time => [time, 0]));
 
   for (const path of target.paths.filter(path => !named.includes(path))) {
     drawPath(plot.append("g").attr("class", "series minor"), path, x, y, "#8894a0");
   }
   const labels = named.map((path, i) => ({path, colour: pathColours[i], y: y(along(path.median).pop())}));
+  for (const {path, colour} of labels.filter(label => name(label.path) !== label.path.predictor)) {
+    figure.append("p").attr("class", "full-name").style("color", colour).text(path.predictor);
+  }
   spreadLabels([...labels], 13, y.range());
   for (const {path, colour, y: height} of labels.reverse()) {
     const group = plot.append("g").attr("class", "series");

@@ -7,6 +7,7 @@ class PageState {
   values = {};
   watchers = [];
   pending = null;
+  recentWrites = 0;
 
   constructor() {
     // A link within the page fires this too, perhaps just after it has set something.
@@ -41,9 +42,10 @@ class PageState {
     for (const {keys, draw} of this.watchers) {
       if (keys.some(key => changed.includes(key))) draw(this.values);
     }
-    // Browsers ignore a page that rewrites its address as often as a slider moves.
+    // Browsers refuse more than 100 new addresses in ten seconds, which a dragged slider would pass.
+    if (this.recentWrites < 50) return this.write();
     clearTimeout(this.pending);
-    this.pending = setTimeout(() => this.write(), 150);
+    this.pending = setTimeout(() => this.write(), 250);
   }
 
   read(defaults) {
@@ -67,6 +69,8 @@ class PageState {
       else address.searchParams.set(key, value);
     }
     history.replaceState(null, "", address);
+    ++this.recentWrites;
+    setTimeout(() => --this.recentWrites, 10000);
   }
 }
 

@@ -9,6 +9,11 @@ function stepsBetween(from, to) {
   return {undone: behind.filter(time => !ahead.includes(time)), taken: ahead.filter(time => !behind.includes(time))};
 }
 
+// On all branches. Without a time, -1, every step.
+function stepsAfter(from) {
+  return {undone: [], taken: [...pageData.times.keys()].filter(time => from < 0 || wayTo(time).slice(0, -1).includes(from))};
+}
+
 // Maps each link to the kind of change that changes.csv has for it at this rate, if that lies in one of these steps.
 function calledChanges(links, {undone, taken}, fdr) {
   const opposite = {on: "off", off: "on", sign: "sign"};

@@ -29,7 +29,7 @@ function connectTime() {
   });
 }
 
-function connectComparison() {
+function connectComparison(graph) {
   const {times} = pageData;
   const all = [...times.keys()];
   const choices = [
@@ -46,7 +46,7 @@ function connectComparison() {
   menu.append(...choices.map(choice => new Option(choice.text)));
   menu.addEventListener("change", () => {
     const {changes, since, later} = choices[menu.selectedIndex];
-    const stays = !changes || (pageState.values.all ? since === "" : later.includes(timeLabelled(pageState.values.time)));
+    const stays = !changes || (pageState.values.all ? graph.called : later.includes(timeLabelled(pageState.values.time)));
     pageState.set({changes, since, ...stays ? {} : {time: times[later[0]].label, all: false}});
   });
   pageState.watch(["changes", "since"], ({changes, since}) => {
@@ -147,7 +147,7 @@ document.addEventListener("DOMContentLoaded", () => {
   pageState.watch(["unconfirmed"], () => view.rearrange());
   pageState.watch(["gene"], revealGene);
   connectTime();
-  connectComparison();
+  connectComparison(graph);
   connectCut(shown, steps);
   connectTools(view);
 });

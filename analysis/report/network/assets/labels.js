@@ -7,14 +7,15 @@ function boxesOverlap(a, b) {
 }
 
 // The places for a name at some distance from its dot, those away from its neighbours first. Each touches `anchor`.
-function labelPlaces({x, y, r, pull}, width, height, distance) {
+function labelPlaces({x, y, r, pull}, width, height, distance, pictureWidth) {
   const angles = distance === 0 ? [0, 180, 270, 90] : [0, 330, 30, 300, 60, 180, 210, 150, 240, 120, 270, 90];
   return angles.map(degrees => {
     const [cos, sin] = [Math.cos, Math.sin].map(f => f(degrees * Math.PI / 180));
     const right = pull > 0 ? -cos : cos;
     const anchor = {x: x + right * (r + 3 + distance), y: y + sin * (r + 3 + distance)};
     const upright = Math.abs(right) < 0.01;
-    return {x: anchor.x - (upright ? width / 2 : right < 0 ? width : 0), y: anchor.y + (upright ? 0.4 * sin * height : 0),
+    const centred = Math.max(0, Math.min(x - width / 2, pictureWidth - width));
+    return {x: upright ? centred : anchor.x - (right < 0 ? width : 0), y: anchor.y + (upright ? 0.4 * sin * height : 0),
       width, height, anchor, distance};
   });
 }
@@ -45,7 +46,7 @@ function paintLabels({context, width, height}, dots, leading, lit, focus, size) 
     context.font = `${dot.node === focus ? "bold " : ""}${size}px system-ui, sans-serif`;
     const length = context.measureText(dot.node.name).width + 2;
     const find = (distances, others) =>
-      distances.flatMap(distance => labelPlaces(dot, length, size + 1, distance)).find(box => isFree(box, others));
+      distances.flatMap(distance => labelPlaces(dot, length, size + 1, distance, width)).find(box => isFree(box, others));
     const box = (!crowded && find([0], allDots)) ||
       (rank < leading && (find(focus ? [0, 12, 26, 42, 60, 80] : [0], litDots) || find([0], [])));
     if (!box) continue;

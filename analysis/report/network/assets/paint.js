@@ -93,7 +93,8 @@ function sceneDots({linksOf, places, transform, focus}, isMinor) {
     const {x, y} = places.get(node);
     const r = Math.min(9, 3.5 + Math.sqrt(links.length)) * Math.min(1, Math.max(0.12, transform.k ** 0.8));
     // Positive when the neighbours lie to the right, so that the label is better on the left.
-    const pull = d3.sum(links, link => places.get(otherEnd(link, node)).x - x);
+    const toFocus = node === focus ? [] : touching(links, focus);
+    const pull = d3.sum(toFocus.length > 0 ? toFocus : links, link => places.get(otherEnd(link, node)).x - x);
     return [node, {node, pull, degree: links.length, x: transform.applyX(x), y: transform.applyY(y),
       r: node === focus ? Math.max(r, 6) : isMinor(node) ? Math.min(r, 3) : r}];
   }));

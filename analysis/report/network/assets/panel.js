@@ -8,7 +8,8 @@ function statusText({graph, edges, links, changes, time, from}) {
   if (changes) {
     const counts = Object.entries(changeLooks).map(([kind, {label}]) =>
       `${formatCount([...changes.values()].filter(own => own === kind).length)} ${label}`);
-    return `${time === null ? "All steps" : `From ${times[from].name} to ${times[time].name}`}: ${counts.join(", ")}`;
+    const span = from < 0 ? "All steps" : `From ${times[from].name} ${time === null ? "on" : `to ${times[time].name}`}`;
+    return `${span}: ${counts.join(", ")}`;
   }
   const unconfirmed = edges.filter(link => !link.confirmed).length;
   let text = `${time === null ? "All times" : times[time].title}: ${counted(edges.length, "edge")} among ` +

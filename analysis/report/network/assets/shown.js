@@ -35,9 +35,8 @@ function shownLinks(graph, state) {
 // `time` is null for all. `changes` maps links to their kinds, and is null if none are wanted or the times do not compare.
 function shownEdges({graph, links, cut, threshold}, state) {
   const time = state.all ? null : Math.max(0, timeLabelled(state.time));
-  const from = time === null ? -1 : state.since ? timeLabelled(state.since) : pageData.times[time].parent;
-  const steps = from >= 0 ? stepsBetween(from, time)
-    : time === null && graph.called && {undone: [], taken: [...pageData.times.keys()]};
+  const from = state.since ? timeLabelled(state.since) : time === null ? -1 : pageData.times[time].parent;
+  const steps = time === null ? graph.called && stepsAfter(from) : stepsBetween(from, time);
   const edges = edgesAt(links, threshold, time);
   if (!state.changes || !steps) return {time, from, edges, changes: null};
   const changes = graph.called ? calledChanges(links, steps, cut) : thresholdChanges(links, from, time, threshold);
