@@ -23,7 +23,11 @@ for (let i = 0; i < data.length; i += 4) {
 }
 return counts;"""
 # Firefox shows a driver's script the page's constants only through eval.
-SETTLED = "return window.eval('pageState.pending === null') && !window.arranging?.offsetWidth"
+SETTLE = """const done = arguments[0];
+(function check() {
+  if (window.eval("pageState.pending === null") && !window.arranging?.offsetWidth) done();
+  else setTimeout(check, 20);
+})()"""
 PAINT = "const view = window.eval('networkView'); view.paint();"
 
 
@@ -97,7 +101,7 @@ class Page:
 
     def settle(self):
         """Waits until the network is arranged and the address is written."""
-        wait_until(lambda: self.run(SETTLED))
+        self.driver.execute_async_script(SETTLE)
 
     def reload(self):
         self.settle()
@@ -118,8 +122,14 @@ class Page:
                         ".map(row => [...row.cells].map(cell => cell.textContent))", table)
 
     def type(self, selector, text, enter=True):
-        self.one(selector).send_keys(Keys.CONTROL, "a")
-        self.one(selector).send_keys(Keys.BACKSPACE, text, *[Keys.ENTER] * enter)
+        """Replaces a box's text at once, as pasting does."""
+        self.run("const box = document.querySelector(arguments[0]); box.focus(); box.select();"
+                 "document.execCommand('insertText', false, arguments[1])", selector, text)
+        if enter:
+            self.press(Keys.ENTER)
+
+    def press(self, *keys):
+        webdriver.ActionChains(self.driver).send_keys(*keys).perform()
 
     def choose(self, selector, text):
         place = self.texts(f"{selector} option").index(text)

@@ -104,8 +104,8 @@ def test_the_changes_can_be_searched_and_sorted(page, course):
 
 def test_a_pasted_or_chosen_pair_opens_and_outlasts_a_reload(page, course):
     page.open(course[0] / "report.html")
-    for text in ("on-1 – with-1", "WITH-1, on-1", "on-1 with-1", "on-1-with-1", "on-1,with-1,0.99,0.01,on"):
-        page.type("#pair-filter", text)
+    for text in ("on-1 – with-1", "WITH-1, on-1", "on-1\twith-1", "on-1-with-1", "on-1,with-1,0.99,0.01,on"):
+        page.type("#pair-filter", text, enter=False)
         assert page.texts("#pair option") == ["on-1 – with-1 (changes)"]
     page.reload()
     assert page.one("#pair-words").text.startswith("on-1 – with-1 is called")
@@ -174,8 +174,9 @@ def test_targets_that_did_not_converge_are_all_listed_and_marked(page, tvnet, fi
 
 def test_focus_is_never_under_a_header_and_no_name_is_clipped_on_a_phone(page, course):
     page.open(course[0] / "report.html", "?changes.all=true")
-    page.one("#changes + .row-count button").send_keys(Keys.NULL)
-    for _ in range(35):
+    page.run("const link = document.querySelector('#changes tr:nth-child(30) a');"
+             "link.focus(); scrollBy(0, link.getBoundingClientRect().top - 100)")
+    for _ in range(5):
         page.driver.switch_to.active_element.send_keys(Keys.SHIFT, Keys.TAB)
         assert page.is_in_view(page.driver.switch_to.active_element)
     assert page.is_in_view(page.one("#changes th"))

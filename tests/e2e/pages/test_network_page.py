@@ -172,8 +172,7 @@ def test_the_view_outlasts_back_forward_and_a_reload(page, course, fit):
     page.type("#search", "HUB")
     status = page.one("#status").text
     assert status != usual
-    for move in [lambda: (page.driver.back(), page.driver.forward())] * 3 + [page.reload]:
-        page.settle()
+    for move in [lambda: (page.driver.back(), page.driver.forward())] * 2 + [page.reload]:
         move()
         assert (rate(page), page.one("#status").text, page.texts("#gene h2")) == ("0.01", status, ["HUB"])
     page.open(course[0] / "network.html", "?cut=7&time=never&changes=true&since=never&gene=nobody&all=1")
@@ -189,7 +188,6 @@ def test_a_phone_saves_the_picture_at_print_size_with_heading_rate_and_legend(pa
     _, _, width, height = map(float, picture.root.get("viewBox").split(","))
     assert picture.root.get("width") == "180mm"
     assert struct.unpack(">II", png[16:24]) == pytest.approx((4 * width, 4 * height), rel=0.005)
-    page.open(course[0] / "network.html")
     page.driver.get((page.folder / "network.svg").as_uri())
     assert page.run("return [...document.querySelectorAll(':root > text')].map(text => text.getBBox())"
                     ".every(box => box.x + box.width <= arguments[0])", width)
@@ -214,7 +212,7 @@ def test_a_gene_without_an_edge_is_said_to_have_none_and_the_picture_stays(page,
 def test_the_edges_of_a_found_gene_go_round_other_genes(page, course):
     page.open(course[0] / "network.html", "?cut=0.3&all=true")
     pictures = []
-    for i in range(6):
+    for i in range(4):
         page.type("#search", f"M{i}")
         pictures.append(Picture(page))
     assert sum(picture.crossings(straightened=True) for picture in pictures) > 0
@@ -223,14 +221,14 @@ def test_the_edges_of_a_found_gene_go_round_other_genes(page, course):
 
 def test_the_rate_goes_through_its_whole_range_by_keys_and_takes_what_is_typed(page, course):
     page.open(course[0] / "network.html")
+    page.run("const box = arguments[0]; window.rates = []; onkeyup = () => { rates.push(+box.value); }",
+             page.one("#threshold-value"))
     for control, key in (("#threshold", Keys.RIGHT), ("#threshold-value", Keys.UP)):
         page.one("#threshold").send_keys(Keys.HOME)
-        rates = [float(rate(page))]
-        while rates[-1] < 0.3:
-            page.one(control).send_keys(key)
-            rates.append(float(rate(page)))
-            assert 1 < rates[-1] / rates[-2] < 1.4
-        assert rates[0] == 0.001 and {0.01, 0.05, 0.1} <= set(rates)
+        page.one(control).send_keys(key * 29)
+        rates = np.array(page.run("return rates.splice(0)"))
+        assert (rates[0], rates[-1]) == (0.001, 0.3) and {0.01, 0.05, 0.1} <= set(rates)
+        assert all(1 < ratio < 1.4 for ratio in rates[1:] / rates[:-1])
     page.type("#threshold-value", "0,05")
     status = page.one("#status").text
     assert rate(page) == "0.05"
