@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 #include <iterator>
 #include <stdexcept>
@@ -110,6 +111,11 @@ Ranking rank_symmetrized_pairs(const Estimate& estimate, const TrueNetwork& trut
 }
 
 }  // namespace
+
+double merit(const Metric& metric, double value) {
+  if (metric.better != Better::neither) return metric.better == Better::higher ? value : -value;
+  return -std::abs(value - (metric.needs_intervals ? interval_level : 0));
+}
 
 const std::vector<Metric>& metrics() {
   static const std::vector<Metric> all = [] {

@@ -54,6 +54,12 @@ struct Metric {
   double (*compute)(const MetricInput& input) = nullptr;
 };
 
+/// The share of true values that an interval should cover.
+inline constexpr double interval_level = 0.9;
+
+/// Higher for a better value.
+double merit(const Metric& metric, double value);
+
 /// auc and ap come first.
 const std::vector<Metric>& metrics();
 

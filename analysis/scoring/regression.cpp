@@ -15,13 +15,12 @@ namespace tvnet {
 namespace {
 
 /// The level of the intervals that a coverage is about.
-constexpr double nominal_coverage = 0.9;
 /// Estimates have single precision, and another processor rounds them differently.
 constexpr double score_round_off = 1e-6;
 
 /// A coverage is best at its nominal level, and a bias at 0.
 double ideal_of(const Metric& metric) {
-  return metric.better == Better::neither && metric.needs_intervals ? nominal_coverage : 0;
+  return metric.better == Better::neither && metric.needs_intervals ? interval_level : 0;
 }
 
 double worse_sign(const Metric& metric, double mean) {

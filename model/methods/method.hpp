@@ -52,6 +52,8 @@ struct MethodInput {
   bool want_halves = false;
   /// Of a sampler that keeps no draws otherwise: those of the coefficients, in the workspace.
   bool want_draws = false;
+  /// See MethodTraits::coefficients_if_asked.
+  bool want_coefficients = false;
 };
 
 /// A method on one data set. It learns once what all targets share; after that, targets are independent.
@@ -89,6 +91,8 @@ struct MethodTraits {
   std::vector<std::string> idle_keys{};
   /// It selects edges: those whose weight is not 0.
   bool selects = false;
+  /// Its weights are no coefficients, but it can give those in their place, and keep its scores.
+  bool coefficients_if_asked = false;
 };
 
 /// The size of a problem, known before any data are read.

@@ -18,7 +18,8 @@ MethodInput prepared_input(const MethodSpec& spec, PipelineInput input) {
           input.streams,
           input.want_intervals,
           input.want_halves,
-          input.want_draws};
+          input.want_draws,
+          input.want_coefficients && spec.traits().coefficients_if_asked};
 }
 
 }  // namespace
@@ -59,13 +60,13 @@ Estimate Pipeline::run(Context& context, Workspaces& workspaces, const Observer&
   adopt(learn(context));
   const std::vector<Screened> screened = screen(targets, context);
 
-  Estimate estimate{
-      .nodes = data.genes(),
-      .time_points = data.view().groups.count(),
-      .rows = std::vector<TargetEstimate>(targets.size()),
-      .weights_are_coefficients = spec_.traits().coefficients && spec_.settings.flag("standardize"),
-      .regulators = data.screening().regulators.value_or(std::vector<int>()),
-      .chosen = chosen_};
+  Estimate estimate{.nodes = data.genes(),
+                    .time_points = data.view().groups.count(),
+                    .rows = std::vector<TargetEstimate>(targets.size()),
+                    .weights_are_coefficients = (spec_.traits().coefficients || input_->want_coefficients) &&
+                                                spec_.settings.flag("standardize"),
+                    .regulators = data.screening().regulators.value_or(std::vector<int>()),
+                    .chosen = chosen_};
   context.for_each(std::ssize(targets), "targets", [&](std::int64_t i) {
     const std::shared_ptr<Workspace> workspace = workspaces.borrow();
     estimate.rows[i] = fit(targets[i], screened[i].predictors, *workspace, context);

@@ -41,6 +41,8 @@ struct PipelineInput {
   bool held_whole = true;
   /// For preparing the data, as in PreparedData. It is not kept.
   Context* context = nullptr;
+  /// See MethodTraits::coefficients_if_asked.
+  bool want_coefficients = false;
 };
 
 /// The one way from data to an estimate, for studies, fits and the library:

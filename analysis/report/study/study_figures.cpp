@@ -64,6 +64,33 @@ CurveKind curve_kind(const std::string& name) {
   return name == "roc" ? roc : name == "reliability" ? reliability : precision_recall;
 }
 
+Figure stated_rate_figure(const StudyGrid& grid) {
+  const StudyReport& report = *grid.report;
+  double highest = 0;
+  Figure figure =
+      fill_panels(grid, plan_panels(grid, report.rate_key, "false_share"),
+                  [&](Panel& panel, const MethodGroup& group, std::size_t i, const StudyReport::Row& row) {
+                    const StudyReport::Metric actual = row_metric(row, "false_share");
+                    const double stated = report.methods[row.method].rate.value_or(0);
+                    highest = std::max(highest, stated);
+                    if (std::isfinite(actual.mean))
+                      add_trend_point(panel, group.looks[i], Mark::joined_points, stated, actual);
+                  });
+  figure.name = "stated-rate";
+  figure.title = "The false share against the stated rate";
+  figure.caption =
+      "Means over repetitions, with 95% Monte Carlo intervals. A method keeps its promise on the diagonal or "
+      "below it. One that selects its own edges calls the same at every rate." +
+      grid.labels.baseline_note();
+  limit_panels(figure);
+  for (Panel& panel : figure.panels) {
+    panel.x = {"Stated false discovery rate", 0, 1.08 * highest};
+    panel.series.insert(panel.series.begin(), guide_line(0, 0, 1.08 * highest, 1.08 * highest));
+  }
+  share_upright_axis(figure, metric_label("false_share"));
+  return figure;
+}
+
 }  // namespace
 
 Figure curve_figure(const StudyGrid& grid, const std::string& name) {
@@ -91,10 +118,17 @@ Figure curve_figure(const StudyGrid& grid, const std::string& name) {
 }
 
 std::vector<Figure> study_figures(const StudyReport& report) {
-  const StudyGrid grid(report);
+  // A ranking is the same at every rate.
+  std::vector<int> of_first_rate;
+  for (int row = 0; row < std::ssize(report.rows); ++row) {
+    if (report.methods[report.rows[row].method].rate == report.methods.front().rate)
+      of_first_rate.push_back(row);
+  }
+  const StudyGrid grid(report, of_first_rate);
   std::vector<Figure> figures{curve_figure(grid, "roc"), curve_figure(grid, "precision-recall")};
   if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.empty(); }))
     figures.push_back(curve_figure(grid, "reliability"));
+  if (!report.rate_key.empty()) figures.push_back(stated_rate_figure(StudyGrid(report)));
   figures.push_back(default_heat_map(grid));
   for (Figure& trend : trend_figures(grid)) figures.push_back(std::move(trend));
   std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });

@@ -122,9 +122,9 @@ std::string mean_and_error(const StudyReport::Metric& metric) {
 
 double merit(const StudyReport::Metric& metric) {
   const Metric* known = find_metric(metric.name);
-  if (known == nullptr) return StudyReport::unknown;
-  if (known->better != Better::neither) return known->better == Better::higher ? metric.mean : -metric.mean;
-  return -std::abs(metric.mean - (known->needs_intervals ? interval_level : 0));
+  if (known != nullptr) return merit(*known, metric.mean);
+  if (metric.better == Better::neither) return StudyReport::unknown;
+  return metric.better == Better::higher ? metric.mean : -metric.mean;
 }
 
 StudyLabels::StudyLabels(const StudyReport& report) : report_(&report) {

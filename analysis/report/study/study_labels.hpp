@@ -10,9 +10,6 @@
 
 namespace tvnet {
 
-/// The share of true values that an interval should cover.
-inline constexpr double interval_level = 0.9;
-
 using Keys = std::vector<std::string>;
 using ReportEntries = std::vector<StudyReport::Entry>;
 

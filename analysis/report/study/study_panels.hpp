@@ -47,6 +47,10 @@ using AddRow = std::function<void(Panel& panel, const MethodGroup& group, std::s
 /// The plan's panels with their titles, and each scored row added.
 Figure fill_panels(const StudyGrid& grid, const PanelPlan& plan, const AddRow& add);
 
+/// Adds a mean with its interval to the panel's series of that look, in the order of x.
+void add_trend_point(Panel& panel, const Series& look, Mark mark, double x,
+                     const StudyReport::Metric& estimate);
+
 /// A place on the x axis for each of a group's method settings.
 Axis method_axis(const StudyGrid& grid, const MethodGroup& group);
 

@@ -9,6 +9,7 @@
 #include "analysis/report/figures/figure.hpp"
 #include "analysis/report/html/file_check.hpp"
 #include "analysis/report/tables/sheet.hpp"
+#include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "model/base/parameter.hpp"
 
@@ -48,6 +49,8 @@ struct StudyReport {
     std::string setting{};
     /// Nothing is added to a label but what varies within the method.
     bool is_labelled = false;
+    /// Where the study lists several rates.
+    std::optional<double> rate{};
   };
 
   struct Metric {
@@ -66,6 +69,8 @@ struct StudyReport {
     int beaten_by = 0;
     /// Of its mean and error in a table. By default, as many as the error needs.
     std::optional<int> decimals{};
+    /// Of a metric of the user's.
+    Better better = Better::neither;
 
     /// The other method's lead, of a difference.
     [[nodiscard]] Metric reversed() const {
@@ -156,6 +161,8 @@ struct StudyReport {
   std::string convergence_limits{};
   /// Those of the [[table]] blocks.
   std::vector<Sheet> chosen_tables{};
+  /// The parameter that holds each setting's `rate`.
+  std::string rate_key{};
 };
 
 /// ROC and precision-recall curves with a panel per scenario, and the metrics along the grid.

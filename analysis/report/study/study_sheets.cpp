@@ -81,7 +81,7 @@ std::string counted_mean(const StudyReport::Metric& metric, int expected) {
 class UnderstatedErrors {
  public:
   void add(const StudyReport::Metric& metric) {
-    if (!error_understates(metric.mean, metric.mcse, metric.interval) || find_metric(metric.name) == nullptr)
+    if (!error_understates(metric.mean, metric.mcse, metric.interval) || metric.name.starts_with("chosen_"))
       return;
     if (std::ranges::count(labels_, metric_label(metric.name)) == 0)
       labels_.push_back(metric_label(metric.name));

@@ -29,7 +29,7 @@ void rank_rows(StudyReport& part) {
       const auto beats = [&](const StudyReport::Row* other) {
         const auto lead = leads.find({row.scenario, other->method, row.method, own.name});
         const double rival = lead == leads.end() ? other->metrics[i].mean : own.mean + lead->second.mean;
-        return merit({own.name, rival}) > merit(own) + least_spread;
+        return merit({.name = own.name, .mean = rival, .better = own.better}) > merit(own) + least_spread;
       };
       own.beaten_by = static_cast<int>(std::ranges::count_if(by_scenario[row.scenario], beats));
     }

@@ -91,19 +91,6 @@ class TrendAxis {
   std::map<Value, std::string> ticks_;
 };
 
-void add_trend_point(Panel& panel, const Series& look, Mark mark, double x,
-                     const StudyReport::Metric& estimate) {
-  if (!std::isfinite(estimate.mean) || !std::isfinite(x)) return;
-  auto series = std::ranges::find(panel.series, look.label, &Series::label);
-  if (series == panel.series.end()) series = panel.series.insert(series, look);
-  series->mark = mark;
-  const auto at = std::ranges::upper_bound(series->x, x) - series->x.begin();
-  series->x.insert(series->x.begin() + at, x);
-  series->y.insert(series->y.begin() + at, estimate.mean);
-  series->lower.insert(series->lower.begin() + at, estimate.interval.lower);
-  series->upper.insert(series->upper.begin() + at, estimate.interval.upper);
-}
-
 /// A method that does not vary along the axis is a level line.
 Figure parameter_trend(const StudyGrid& grid, const std::string& metric, const std::string& key) {
   const PanelPlan plan = plan_panels(grid, key, metric);
@@ -185,6 +172,19 @@ Figure measured_trend(const StudyGrid& grid, const std::string& metric, const st
 }
 
 }  // namespace
+
+void add_trend_point(Panel& panel, const Series& look, Mark mark, double x,
+                     const StudyReport::Metric& estimate) {
+  if (!std::isfinite(estimate.mean) || !std::isfinite(x)) return;
+  auto series = std::ranges::find(panel.series, look.label, &Series::label);
+  if (series == panel.series.end()) series = panel.series.insert(series, look);
+  series->mark = mark;
+  const auto at = std::ranges::upper_bound(series->x, x) - series->x.begin();
+  series->x.insert(series->x.begin() + at, x);
+  series->y.insert(series->y.begin() + at, estimate.mean);
+  series->lower.insert(series->lower.begin() + at, estimate.interval.lower);
+  series->upper.insert(series->upper.begin() + at, estimate.interval.upper);
+}
 
 Figure trend_figure(const StudyGrid& grid, const std::string& metric, const std::string& key,
                     std::optional<double> level) {

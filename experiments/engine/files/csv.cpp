@@ -139,6 +139,12 @@ void write_table(const std::filesystem::path& path, const Table& table, char sep
   file.commit();
 }
 
+void write_scratch_table(const std::filesystem::path& path, const Table& table) {
+  CsvWriter file(path, headings_of(table));
+  file.add_rows(table);
+  file.commit(false);
+}
+
 void TableFolder::add(const std::string& name, const Table& rows) {
   files_.try_emplace(name, folder_ / (name + ".csv"), headings_of(rows)).first->second.add_rows(rows);
 }

@@ -56,7 +56,7 @@ class CsvWriter {
   /// All rows of a table that has these columns.
   void add_rows(const Table& table);
 
-  void commit() { file_.commit(); }
+  void commit(bool lasting = true) { file_.commit(lasting); }
 
  private:
   CsvWriter& field(std::string_view encoded);
@@ -69,6 +69,8 @@ class CsvWriter {
 };
 
 void write_table(const std::filesystem::path& path, const Table& table, char separator = ',');
+/// As write_scratch_file.
+void write_scratch_table(const std::filesystem::path& path, const Table& table);
 
 /// The tables that a job streams, as NAME.csv in a folder. None appears before commit().
 class TableFolder {

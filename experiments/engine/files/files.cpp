@@ -54,9 +54,9 @@ void AtomicFile::flush() {
   buffer_.clear();
 }
 
-void AtomicFile::commit() {
+void AtomicFile::commit(bool lasting) {
   flush();
-  if (::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw_write_error(path_);
+  if (lasting && ::fsync(descriptor_.get()) != 0 && errno != EINVAL) throw_write_error(path_);
   if (!descriptor_.close() || ::rename(draft_.c_str(), path_.c_str()) != 0) throw_write_error(path_);
   draft_.clear();
 }
@@ -65,6 +65,12 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
   AtomicFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+void write_scratch_file(const std::filesystem::path& path, std::string_view bytes) {
+  AtomicFile file(path);
+  file.write(bytes);
+  file.commit(false);
 }
 
 std::string read_file(const std::filesystem::path& path) {

@@ -20,7 +20,8 @@ class AtomicFile {
 
   /// Buffered.
   void write(std::string_view bytes);
-  void commit();
+  /// Unless it is `lasting`, this does not wait for the disk, so a loss of power may undo it.
+  void commit(bool lasting = true);
 
  private:
   void flush();
@@ -33,6 +34,8 @@ class AtomicFile {
 
 /// Through an AtomicFile.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+/// For a file that is read at once and then removed.
+void write_scratch_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// The bytes as they are. Throws InputError if the file cannot be read.
 std::string read_file(const std::filesystem::path& path);

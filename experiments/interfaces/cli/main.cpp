@@ -13,6 +13,7 @@
 
 #include <fmt/ranges.h>
 #include <cctype>
+#include "experiments/engine/files/caller.hpp"
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/memory.hpp"
 #include "experiments/interfaces/cli/command.hpp"
@@ -115,7 +116,8 @@ int run_command_line(int argc, char** argv) {
 }
 
 int report_error(const std::exception& error, int status) {
-  std::fprintf(stderr, "tvnet: %s\n", spelled(message_of(error), Spelling::flags).c_str());
+  std::fprintf(stderr, "tvnet: %s\n",
+               spelled(message_of(error), caller() ? Spelling::arguments : Spelling::flags).c_str());
   return status;
 }
 
@@ -130,6 +132,7 @@ int main(int argc, char** argv) {
   mallopt(M_TRIM_THRESHOLD, 8 << 20);
 #endif
   try {
+    tvnet::greet_caller();
     tvnet::apply_instruction_set_override();
     return tvnet::run_command_line(argc, argv);
   } catch (const tvnet::InputError& error) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <memory>
 #include <set>
@@ -85,6 +86,7 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults,
   remarks.warnings = data.warnings;
   for (const std::string& warning : warnings) warn(warning);
   warn_of_groups(spec.settings);
+  warn_of_large_means(spec);
 
   input = {
       .data = data.view(),
@@ -133,6 +135,31 @@ void FitProblem::warn_of_groups(const Settings& settings) {
         "{} of the {} time groups have fewer than {} cells. Groups so small leave a trend in, in spite of "
         "<<group_intercepts>>, and genes that share it get edges; make larger groups with <<bins>>.",
         small, data.groups.count(), enough_cells));
+  }
+}
+
+void FitProblem::warn_of_large_means(const MethodSpec& spec) {
+  // In standard deviations of the intercept's prior.
+  constexpr double large_mean = 3;
+  if (!spec.traits().draws || spec.settings.flag("standardize") || spec.settings.text("transform") != "none")
+    return;
+  double largest = 0;
+  int farthest = 0;
+  for (int gene = 0; gene < data.matrix.genes(); ++gene) {
+    double sum = 0;
+    for (const MatrixEntry& entry : data.matrix.entries(gene)) sum += entry.value;
+    if (std::abs(sum) <= std::abs(largest)) continue;
+    largest = sum;
+    farthest = gene;
+  }
+  if (const double mean = largest / data.matrix.cells(); std::abs(mean) > large_mean) {
+    warn(
+        fmt::format("The mean of {} is {:.3g}, but the model's prior holds the intercept near 0. With "
+                    "<<no_standardize>> the "
+                    "coefficients must then make up for the means, and can be far off, even in sign. Centre "
+                    "the data, or let "
+                    "them be standardised.",
+                    cite(data.genes[farthest]), mean));
   }
 }
 

@@ -59,6 +59,7 @@ class FitProblem {
   Context::Options completed(Context::Options run, std::optional<int> threads);
   void warn(const std::string& sentence);
   void warn_of_groups(const Settings& settings);
+  void warn_of_large_means(const MethodSpec& spec);
   void use_lambdas(const LambdaTable& table, double common);
 
   std::function<void(const std::string&)> show_;

@@ -56,7 +56,7 @@ std::int64_t failed_tasks(const Store& store) {
   for (const Design::Row& row : design.rows) {
     const Key key = row_key(design, row);
     for (int repetition = 1; repetition <= design.repetitions; ++repetition)
-      failed += store.find(result_key(key, repetition)).value_or(Record()).failed ? 1 : 0;
+      failed += stored_result(store, design, key, repetition).value_or(StoredResult()).failure ? 1 : 0;
   }
   return failed;
 }

@@ -38,32 +38,6 @@ Table cell_table(const Simulation& simulation) {
   return table.done();
 }
 
-Table truth_table(const TrueNetwork& truth, const TimeGroups& groups, const Labels& genes) {
-  struct Row {
-    int gene1, gene2, group;
-    double weight;
-  };
-  std::vector<Row> rows;
-  for (int t = 0; t < truth.time_points; ++t) {
-    for (int gene = 0; gene < truth.nodes; ++gene) {
-      for (const TrueNetwork::Neighbour other : truth.neighbours(gene)) {
-        if (const double weight = truth.path(other)[t]; other.node > gene && weight != 0)
-          rows.push_back({gene, other.node, t, weight});
-      }
-    }
-  }
-  const bool by_time = truth.time_points == groups.count();
-  return TableOf(rows)
-      .label("gene1", &Row::gene1, genes)
-      .label("gene2", &Row::gene2, genes)
-      .count("time", [&](const Row& row) { return groups.times[row.group]; })
-      .only_if(by_time)
-      .number("weight", &Row::weight)
-      .count("group", [](const Row& row) { return row.group + 1; })
-      .only_if(by_time && !groups.parents.empty())
-      .done();
-}
-
 }  // namespace
 
 Key scenario_key(const Generator& generator, const Settings& settings) {
@@ -89,12 +63,41 @@ Table data_table(const GroupedData& data) {
   return table.done();
 }
 
+Table truth_table(const Simulation& simulation) {
+  const TrueNetwork& truth = simulation.truth;
+  const TimeGroups& groups = simulation.data.groups;
+  const Labels genes = shared_labels(simulation.data.names);
+  struct Row {
+    int gene1, gene2, group;
+    double weight;
+  };
+  std::vector<Row> rows;
+  for (int t = 0; t < truth.time_points; ++t) {
+    for (int gene = 0; gene < truth.nodes; ++gene) {
+      for (const TrueNetwork::Neighbour other : truth.neighbours(gene)) {
+        if (const double weight = truth.path(other)[t]; other.node > gene && weight != 0)
+          rows.push_back({gene, other.node, t, weight});
+      }
+    }
+  }
+  const bool by_time = truth.time_points == groups.count();
+  return TableOf(rows)
+      .label("gene1", &Row::gene1, genes)
+      .label("gene2", &Row::gene2, genes)
+      .count("time", [&](const Row& row) { return groups.times[row.group]; })
+      .only_if(by_time)
+      .number("weight", &Row::weight)
+      .count("group", [](const Row& row) { return row.group + 1; })
+      .only_if(by_time && !groups.parents.empty())
+      .done();
+}
+
 Tables simulation_tables(const Simulation& simulation) {
   const Labels genes = shared_labels(simulation.data.names);
   const std::vector<int> nodes = first_numbers(static_cast<int>(simulation.modules.size()));
   Tables tables;
   tables.emplace_back("data", data_table(simulation.data));
-  tables.emplace_back("truth", truth_table(simulation.truth, simulation.data.groups, genes));
+  tables.emplace_back("truth", truth_table(simulation));
   tables.emplace_back("cells", cell_table(simulation));
   tables.emplace_back("modules", TableOf(nodes)
                                      .label("gene", std::identity(), genes)

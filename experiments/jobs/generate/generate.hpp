@@ -24,7 +24,10 @@ Simulation generate(const Generator& generator, const Settings& settings, std::i
 /// Each cell's name and time, and a column per node.
 Table data_table(const GroupedData& data);
 
-/// "data"; "truth", with a row per pair and time that has an edge; "cells", with what else is known of each;
+/// A row per pair and time that has an edge.
+Table truth_table(const Simulation& simulation);
+
+/// "data" and "truth"; "cells", with what else is known of each;
 /// "modules", the planted ones; "nodes", with their names before a shuffle; and "dropout", with the omega
 /// that was found for a share. A static truth has no column of times. On a tree, groups share times, and so
 /// are named too.

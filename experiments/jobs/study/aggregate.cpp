@@ -14,13 +14,13 @@
 #include <vector>
 
 #include <array>
-#include "analysis/report/study/study_labels.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "analysis/scoring/reliability.hpp"
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/jobs/study/config/design.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/effective_samples.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
 #include "experiments/jobs/study/pilots.hpp"
@@ -100,6 +100,7 @@ class Aggregator {
       if (measure != measures_.end()) spread_measures_.insert(measure - measures_.begin());
     }
     std::ranges::transform(measures_, std::back_inserter(ranges_), measure_range);
+    for (const std::string& name : design.metrics) metrics_.push_back(study_metric(design, name));
     summary_.planned = planned_fits(design);
   }
 
@@ -167,21 +168,21 @@ class Aggregator {
     const MeanEstimate difference = pair.difference.estimate(ranges_[metric]);
     summary_.comparisons.push_back({first, second, metric, difference});
     const double mean = pair.first_sum / static_cast<double>(difference.count);
-    const double lead =
-        merit({design_.metrics[metric], mean}) - merit({design_.metrics[metric], mean - difference.mean});
+    const std::optional<Metric>& known = metrics_[metric];
+    const double lead = known ? merit(*known, mean) - merit(*known, mean - difference.mean) : 0;
     if (std::abs(lead) > least_spread) ++summary_.rows[lead > 0 ? second : first].beaten_by[metric];
   }
 
   void read(RowTally& tally, int repetition) {
     tally.latest.clear();
-    const std::optional<Record> record = store_.find(result_key(tally.key, repetition));
-    if (!record) return;
-    CsvWriter& line = repetitions_.line(tally.row).integer(repetition).integer(record->failed ? 1 : 0);
-    if (record->failed) {
-      add_failure(tally.row, repetition, record->value);
+    std::optional<StoredResult> stored = stored_result(store_, design_, tally.key, repetition);
+    if (!stored) return;
+    CsvWriter& line = repetitions_.line(tally.row).integer(repetition).integer(stored->failure ? 1 : 0);
+    if (stored->failure) {
+      add_failure(tally.row, repetition, *stored->failure);
       for (std::size_t i = 0; i < measures_.size(); ++i) line.missing();
     } else {
-      RepetitionResult result = unpack_result(record->value);
+      RepetitionResult& result = stored->result;
       if (std::ranges::any_of(result.names, [](const std::string& name) {
             return name.starts_with(chosen_prefix) && name != "chosen_dropout_omega";
           }))
@@ -190,8 +191,7 @@ class Aggregator {
       add_result(tally, result);
       repeated_.add(design_.rows[tally.row].scenario, repetition, result.value(data_hash_name));
       add_warnings(design_.rows[tally.row].scenario, repetition, result.warnings);
-      for (const std::string& warning : result.fit_warnings)
-        count_fit_warning(tally.row, repetition, warning);
+      count_fit_warnings(tally.row, repetition, result.fit_warnings);
       for (const double value : tally.latest) line.number(value);
     }
     if (const auto& files = design_.scenarios[design_.rows[tally.row].scenario].files; names_files_)
@@ -232,10 +232,17 @@ class Aggregator {
     }
   }
 
-  void count_fit_warning(int row, int repetition, const std::string& warning) {
-    const std::pair kind(design_.methods[design_.rows[row].method].name, kind_of_warning(warning));
-    ++fit_warnings_.try_emplace(kind, FitWarning{design_.rows[row].scenario, repetition, warning})
-          .first->second.fits;
+  /// The rows of several rates share a fit, which counts once.
+  void count_fit_warnings(int row, int repetition, const std::vector<std::string>& warnings) {
+    const Design::Method& method = design_.methods[design_.rows[row].method];
+    if (method.fdr != design_.methods.front().fdr) return;
+    std::set<std::string> counted;
+    for (const std::string& warning : warnings) {
+      const std::pair kind(method.name, kind_of_warning(warning));
+      if (!counted.insert(kind.second).second) continue;
+      ++fit_warnings_.try_emplace(kind, FitWarning{design_.rows[row].scenario, repetition, warning})
+            .first->second.fits;
+    }
   }
 
   void add_failure(int row, int repetition, const std::string& message) {
@@ -269,6 +276,7 @@ class Aggregator {
   const std::string& file_;
   std::vector<std::string> measures_;
   std::vector<ValueRange> ranges_;
+  std::vector<std::optional<Metric>> metrics_;
   std::set<std::size_t> spread_measures_;
   std::set<std::string> warned_;
   std::map<std::pair<std::string, std::string>, FitWarning> fit_warnings_;

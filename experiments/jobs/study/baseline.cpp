@@ -10,6 +10,7 @@
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/baseline_rows.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/documents.hpp"
 #include "experiments/jobs/study/row_table.hpp"
 #include "model/base/error.hpp"
@@ -98,8 +99,15 @@ class BaselineComparer {
                       table.table().source));
     }
     const double fdr = design_.fdr.value_or(default_fdr);
-    if (const double before = baseline_fdr(baseline_).value_or(fdr); before != fdr)
+    if (const double before = baseline_fdr(baseline_).value_or(fdr);
+        before != fdr && design_.rate_key.empty())
       result_.changed.push_back(fmt::format("the study: fdr was {} and is {}", before, fdr));
+    for (const Design::OwnMetric& metric : design_.own_metrics) {
+      const Design::OwnMetric* then =
+          baseline_.design ? find_own_metric(*baseline_.design, metric.name) : nullptr;
+      if (then != nullptr && then->id != metric.id)
+        result_.changed.push_back(fmt::format("the metric {}: its code is not the baseline's", metric.name));
+    }
     result_.baseline_rows = static_cast<int>(table.lines());
     for (BaselineTest& test : result_.tests) test.alarm = test.fall.alarm(result_.level());
     return std::move(result_);
@@ -117,12 +125,13 @@ class BaselineComparer {
     if (!changes.empty())
       result_.changed.push_back(fmt::format("{}: {}", describe(design_, place), fmt::join(changes, "; ")));
 
-    for (const Metric& metric : metrics()) {
-      if (std::ranges::count(design_.metrics, metric.name) +
-                  std::ranges::count(result_.dropped_metrics, metric.name) ==
+    for (const std::string& name : baseline_.table.table().header) {
+      const bool is_metric = find_metric(name) != nullptr || baseline_.table.has(name + "_count");
+      if (is_metric &&
+          std::ranges::count(design_.metrics, name) + std::ranges::count(result_.dropped_metrics, name) ==
               0 &&
-          has_value(baseline_.table, line, metric.name))
-        result_.dropped_metrics.push_back(metric.name);
+          has_value(baseline_.table, line, name))
+        result_.dropped_metrics.push_back(name);
     }
     const bool same_data =
         then && baseline_.design->seed == design_.seed &&
@@ -141,8 +150,8 @@ class BaselineComparer {
 
   void add_test(int row, const std::string& name, const MeanEstimate& estimate, std::size_t line,
                 bool same_data) {
-    const Metric* metric = find_metric(name);
-    if (metric == nullptr || !has_value(baseline_.table, line, name)) return;
+    const std::optional<Metric> metric = study_metric(design_, name);
+    if (!metric || !has_value(baseline_.table, line, name)) return;
     const RunScores now = scores_.beside(estimate, name_of_row(design_, design_.rows[row]), name);
     const RunScores then =
         baseline_.scores.beside(baseline_.table.estimate(line, name), baseline_.name(line), name);

@@ -41,8 +41,8 @@ std::vector<PairedDifference> differences_between_scenarios(const Store& store, 
                                 scenario_repetitions(design, design.rows[other].scenario));
     std::vector<PairedAccumulator> sums(design.metrics.size());
     for (int repetition = 1; repetition <= shared; ++repetition) {
-      const std::optional<RepetitionResult> first = scored_result(store, first_key, repetition);
-      const std::optional<RepetitionResult> second = scored_result(store, second_key, repetition);
+      const std::optional<RepetitionResult> first = scored_result(store, design, first_key, repetition);
+      const std::optional<RepetitionResult> second = scored_result(store, design, second_key, repetition);
       for (std::size_t metric = 0; first && second && metric < sums.size(); ++metric)
         sums[metric].add(first->value(design.metrics[metric]), second->value(design.metrics[metric]));
     }

@@ -9,6 +9,7 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/jobs/study/baseline.hpp"
 #include "experiments/jobs/study/check_cases.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/console.hpp"
 #include "experiments/jobs/study/documents.hpp"
 #include "experiments/jobs/study/read_tables.hpp"
@@ -191,7 +192,13 @@ class Checker {
 void check_gate_options(const GateOptions& options, const Design& design) {
   if (!options.tolerance.empty() && options.baseline.empty())
     throw InputError("<<tolerance>> needs <<baseline>>");
-  parse_tolerances(options.tolerance, design.metrics);
+  // Before a run, it is not known which named numbers a user's metric gives.
+  std::vector<std::string> names = design.metrics;
+  for (const std::string& text : options.tolerance) {
+    if (std::string name = text.substr(0, text.find('=')); find_own_metric(design, name) != nullptr)
+      names.push_back(std::move(name));
+  }
+  parse_tolerances(options.tolerance, names);
   if (!options.baseline.empty() && !std::filesystem::exists(options.baseline))
     throw InputError(fmt::format("the baseline {} does not exist", options.baseline));
   for (const std::filesystem::path file : {options.junit, options.markdown}) {

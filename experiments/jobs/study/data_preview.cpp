@@ -120,7 +120,7 @@ std::vector<Figure> stored_preview_figures(const Store& store, const Design& des
   std::vector<Figure> figures;
   for (int scenario = 0; scenario < previewed_scenarios; ++scenario) {
     for (const int row : rows_of_scenario(design, scenario)) {
-      const auto result = scored_result(store, row_key(design, design.rows[row]), 1);
+      const auto result = scored_result(store, design, row_key(design, design.rows[row]), 1);
       if (!result || result->preview.empty()) continue;
       figures.push_back(preview_figure(unpack_preview(result->preview), scenario + 1, 1));
       break;

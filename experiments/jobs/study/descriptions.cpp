@@ -1,9 +1,12 @@
 #include "experiments/jobs/study/descriptions.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <string_view>
 
 #include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/external/outside_function.hpp"
 #include "model/data/transform.hpp"
 #include "model/methods/method_spec.hpp"
 #include "sim/description.hpp"
@@ -36,7 +39,8 @@ void add_defaults(const Settings& settings, FieldList& fields) {
 
 void describe_own_data(const FieldList& fields, Description& text) {
   if (text_of_field(fields, "generator") == command_generator_name) {
-    text.say("Each data set and its network came from the command `{generator_command}`.");
+    text.say(fmt::format("Each data set and its network came from the {} `{{generator_command}}`.",
+                         outside_noun(text_of_field(fields, "generator_command"))));
   } else {
     text.say(text_of_field(fields, "folder").empty()
                  ? "The data were read from `{data}`, and their network from `{truth}`."
@@ -92,7 +96,9 @@ Described described_method(const FieldList& fields) {
   Description& text = entry.text = spec.description();
   add_defaults(spec.settings, entry.fields);
   if (spec.kind == nullptr)
-    text.sentences.insert(text.sentences.begin(), "The command `{command}` was run on each data set.");
+    text.sentences.insert(text.sentences.begin(),
+                          fmt::format("The {} `{{command}}` was run on each data set.",
+                                      outside_noun(text_of_field(fields, "command"))));
   if (find_field(fields, "covariates") != nullptr)
     text.say("The covariates `{covariates}` were taken out of every node.");
   if (spec.kind != nullptr && find_field(fields, "regulators") != nullptr)

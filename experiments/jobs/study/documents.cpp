@@ -8,6 +8,7 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/store/manifest.hpp"
 #include "experiments/jobs/study/config/design_json.hpp"
+#include "experiments/jobs/study/found_measures.hpp"
 #include "experiments/jobs/study/pilots.hpp"
 #include "model/base/error.hpp"
 
@@ -66,7 +67,8 @@ Job study_job(const Experiment& experiment, const Shard& shard) {
 }
 
 Design stored_design(const Store& store) {
-  return with_winners(store, design_from_json(parse_object(store.document("design"))));
+  return with_found_measures(store,
+                             with_winners(store, design_from_json(parse_object(store.document("design")))));
 }
 
 const std::string& stored_file_name(const Store& store) { return store.document("file"); }

@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "analysis/scoring/monte_carlo.hpp"
+#include "experiments/engine/files/files.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/console.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
 #include "experiments/jobs/study/plan.hpp"
@@ -27,22 +30,31 @@ struct Workload {
   std::vector<std::int64_t> fits;
   std::int64_t data_sets = 0;
   std::int64_t stored = 0;
+  /// Of those, the kept estimates that are to be scored anew.
+  std::int64_t rescored = 0;
 };
 
 Workload work_left(const Experiment& experiment, const std::filesystem::path& folder, const Shard& shard) {
   std::optional<Store> store;
   if (std::filesystem::exists(folder / store_file_name)) store = Store::open(folder);
   const StudyPlan plan(experiment);
-  const Tasks tasks = plan.tasks({});
+  const MemoryRecords none;
+  const Records& records = store ? *store : static_cast<const Records&>(none);
+  const Tasks tasks = plan.tasks(records, {});
   Workload work{std::vector<std::int64_t>(experiment.design.rows.size())};
   for (std::int64_t task = 0; task < tasks.count; ++task) {
     if (!shard.owns(tasks.place(task))) continue;
-    const std::vector<Key> keys = store ? tasks.keys(task) : std::vector<Key>();
+    const auto is_stored = [&](const Key& key) {
+      return records.has_result(result_key(key, plan.repetition(task)));
+    };
     bool needs_data = false;
-    for (std::size_t i = 0; i < plan.rows(task).size(); ++i) {
-      const bool stored = store && store->has_result(keys[i]);
-      ++(stored ? work.stored : work.fits[plan.rows(task)[i]]);
-      needs_data = needs_data || !stored;
+    for (std::span parts = plan.parts(task); !parts.empty();) {
+      const StudyPlan::Part& first = parts.front();
+      const bool is_whole = std::ranges::all_of(StudyPlan::take_fit(parts), is_stored, &StudyPlan::Part::key);
+      const bool is_kept = !is_whole && is_stored(first.fit);
+      ++(is_whole || is_kept ? work.stored : work.fits[first.row]);
+      if (is_kept) ++work.rescored;
+      needs_data = needs_data || !is_whole;
     }
     if (needs_data) ++work.data_sets;
   }
@@ -82,7 +94,7 @@ double full_seconds(const Repetition& trial, int method, double factor, Workspac
     ++targets;
     since_last = {};
   };
-  const double seconds = trial.score(method, {}, workspaces, time_target).seconds;
+  const double seconds = trial.fit(method, {}, workspaces, time_target).facts.seconds;
   return seconds + (factor - 1) * (timed ? per_target.mean() * targets : seconds);
 }
 
@@ -120,6 +132,30 @@ double estimate_cpu_seconds(Experiment trial, const Workload& work) {
          per_data_set.mean() * static_cast<double>(work.data_sets);
 }
 
+/// The shape of a user's data is known only by drawing them. Once the time is spent, the last shape stands
+/// in.
+std::string kept_size_text(const Experiment& experiment) {
+  const Design& design = experiment.design;
+  std::optional<Repetition> data;
+  std::set<Key> counted;
+  double bytes = 0;
+  const Stopwatch budget;
+  const TemporaryFolder logs;
+  for (int scenario = 0; scenario < std::ssize(design.scenarios); ++scenario) {
+    if (!data || budget.seconds() < trial_budget_seconds) data.emplace(experiment, scenario, 1, logs.path());
+    for (const int position : rows_of_scenario(design, scenario)) {
+      const Design::Row& row = design.rows[position];
+      if (!counted.insert(fit_key(experiment, row)).second) continue;
+      bytes +=
+          scenario_repetitions(design, scenario) *
+          packed_fit_bytes(fitted_recipe(experiment, row), data->known().simulation.data, data->targets());
+    }
+  }
+  return fmt::format("The study's kept estimates will take about {:.3g} {}{}.\n",
+                     bytes / (bytes < 1e9 ? 1e6 : 1e9), bytes < 1e9 ? "MB" : "GB",
+                     has_outside_method(design) ? ", if outside methods score every pair at every time" : "");
+}
+
 }  // namespace
 
 std::string dry_run_text(const Experiment& experiment, const std::filesystem::path& folder,
@@ -142,10 +178,13 @@ std::string dry_run_text(const Experiment& experiment, const std::filesystem::pa
   for (const std::string& note : replicate_notes(design)) text += note + "\n";
   text += fmt::format("Fits to compute{}: {}. Already stored: {}.\n",
                       shard.whole() ? "" : " in shard " + shard.text(), fits, work.stored);
+  if (work.rescored > 0) text += fmt::format("Kept estimates to score anew: {}.\n", work.rescored);
+  if (experiment.keep_estimates) text += kept_size_text(experiment);
   if (!design.target_mcse.empty() && shard.whole())
     text += "With target_mcse, the fits and the time are upper limits.\n";
   const auto busy = std::clamp<std::int64_t>(work.data_sets, 1, threads);
-  const bool has_command = std::ranges::any_of(experiment.methods, &MethodRecipe::is_command);
+  const bool has_command =
+      std::ranges::any_of(experiment.methods, &MethodRecipe::is_command) || !experiment.metrics.empty();
   const bool has_generator = std::ranges::any_of(experiment.scenarios, &ScenarioRecipe::is_command);
   return text +
          fmt::format("Estimated time: about {} on {} thread{}{}.\n",

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "analysis/scoring/metric.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 
 namespace tvnet {
@@ -40,7 +41,7 @@ class Judge {
   /// With `best`, one row per scenario.
   [[nodiscard]] std::vector<int> narrowed(const std::vector<int>& rows) const {
     if (!expectation_.best) return rows;
-    const double sign = find_metric(expectation_.metric)->better == Better::lower ? -1 : 1;
+    const double sign = study_metric(design_, expectation_.metric).value().better == Better::lower ? -1 : 1;
     std::vector<int> best;
     for (const int row : rows) {
       if (best.empty() || design_.rows[best.back()].scenario != design_.rows[row].scenario)

@@ -13,7 +13,9 @@
 #include "experiments/engine/files/files.hpp"
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/jobs/study/citations.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/descriptions.hpp"
+#include "experiments/jobs/study/external/outside_function.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -239,7 +241,13 @@ Paragraphs measures_text(const Design& design, const StudySummary& summary) {
   for (std::size_t i = 0; i < design.metrics.size(); ++i) {
     const Metric* metric = find_metric(design.metrics[i]);
     const auto has_value = [&](const RowSummary& row) { return row.measures[i].count > 0; };
-    if (metric == nullptr || std::ranges::none_of(summary.rows, has_value)) continue;
+    if (std::ranges::none_of(summary.rows, has_value)) continue;
+    if (const Design::OwnMetric* own = find_own_metric(design, design.metrics[i])) {
+      text +=
+          fmt::format(" {} was computed by the {} {}, and is better when {}.", as_code(design.metrics[i]),
+                      outside_noun(own->code), as_code(own->code), own->lower_is_better ? "lower" : "higher");
+    }
+    if (metric == nullptr) continue;
     text += fmt::format(" {} ({}) is {}.", metric->label, as_code(metric->name),
                         filled_sentence(metric->meaning, {&rates}));
     has_calls = has_calls || metric->needs_probabilities;
@@ -252,7 +260,8 @@ Paragraphs measures_text(const Design& design, const StudySummary& summary) {
         " A call names a pair as an edge at one time. A sparse method's calls are the pairs that it selects "
         "in either "
         "direction, and a method with probabilities calls at an estimated false discovery rate of {}.",
-        design.fdr.value_or(default_fdr));
+        design.rate_key.empty() ? to_text(stated_rate(design, 0))
+                                : as_code(design.rate_key) + ". Every rate was applied to the same fits");
   }
   std::string means =
       "Each result is a mean over data sets, with its Monte Carlo standard error. Its 95% interval is "

@@ -11,11 +11,11 @@
 #include <variant>
 
 #include <memory>
-#include "analysis/report/study/study_labels.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "analysis/scoring/monte_carlo.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/engine/runner/runner.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/plan.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
@@ -42,21 +42,28 @@ Design unfolded_design(const Design& design, bool tuned_only) {
   return plain;
 }
 
+std::string metric_of(const Design::Method& tuned) {
+  return to_text(find_field(tuned.fields, "select")->value);
+}
+
 Design pilot_design(const Design& design) {
   Design pilots = unfolded_design(design, true);
   pilots.name = "The pilots of " + design.name;
   pilots.seed = static_cast<std::int64_t>(Key().with("seed", design.seed).with("pilots").words()[0] >> 1);
   pilots.target_mcse.clear();
   pilots.illustrations.clear();
+  std::erase_if(pilots.own_metrics, [&](const Design::OwnMetric& metric) {
+    return std::ranges::none_of(design.methods, [&](const Design::Method& method) {
+      const Design::OwnMetric* own =
+          method.candidates.empty() ? nullptr : find_own_metric(design, metric_of(method));
+      return own != nullptr && own->id == metric.id;
+    });
+  });
   for (const Design::Method& method : design.methods) {
     if (!method.candidates.empty())
       pilots.repetitions = static_cast<int>(std::get<double>(find_field(method.fields, "pilots")->value));
   }
   return pilots;
-}
-
-std::string metric_of(const Design::Method& tuned) {
-  return to_text(find_field(tuned.fields, "select")->value);
 }
 
 }  // namespace
@@ -86,8 +93,8 @@ void run_pilots(const Experiment& experiment, Store& store, int threads) {
   if (!has_tuned_method(experiment.design)) return;
   const Experiment pilots = pilot_experiment(experiment);
   const StudyPlan plan(pilots);
-  Tasks tasks = plan.tasks(store.folder() / "logs" / "pilots");
-  tasks.unit = "pilot fits";
+  Tasks tasks = plan.tasks(store, store.folder() / "logs" / "pilots");
+  tasks.unit.insert(0, "pilot ");
   tasks.place = [&](std::int64_t) { return store.job().shard.index - 1; };
   run_tasks(store, tasks, {.threads = threads, .last = false});
 }
@@ -104,11 +111,11 @@ std::vector<std::vector<PilotScore>> pilot_scores(const Store& store, const Desi
       const std::string metric = metric_of(method);
       MeanAccumulator values;
       for (int repetition = 1; repetition <= pilots.repetitions; ++repetition) {
-        const std::optional<Record> record = store.find(result_key(key, repetition));
-        if (record && !record->failed) {
-          values.add(unpack_result(record->value).value(metric));
+        const std::optional<StoredResult> stored = stored_result(store, pilots, key, repetition);
+        if (stored && !stored->failure) {
+          values.add(stored->result.value(metric));
         } else {
-          ++(record ? pilot.failed : pilot.missing);
+          ++(stored ? pilot.failed : pilot.missing);
         }
       }
       pilot.score = values.estimate(measure_range(metric));
@@ -127,7 +134,7 @@ Design with_winners(const Store& store, Design design) {
         std::ranges::any_of(scores, [](const PilotScore& pilot) { return pilot.missing > 0; }))
       continue;
     const auto standing = [&](const PilotScore& pilot) {
-      const double value = merit({metric_of(method), pilot.score.mean});
+      const double value = merit(study_metric(design, metric_of(method)).value(), pilot.score.mean);
       return std::pair(-pilot.failed, std::isnan(value) ? -HUGE_VAL : value);
     };
     method.winners[row.scenario] =

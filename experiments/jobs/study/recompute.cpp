@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "experiments/engine/files/interrupt.hpp"
+#include "experiments/jobs/study/found_measures.hpp"
+#include "experiments/jobs/study/kept_fit.hpp"
 #include "experiments/jobs/study/plan.hpp"
 #include "experiments/jobs/study/result.hpp"
 #include "experiments/jobs/study/row_table.hpp"
@@ -23,47 +25,58 @@ constexpr std::size_t most_named_rows = 10;
 /// Threads that are interrupted leave shorter gaps than this among a row's repetitions.
 constexpr int longest_gap = 2000;
 
-/// A result that failed has no value for anything.
-RepetitionResult result_or_nothing(const Record& record) {
-  return record.failed ? RepetitionResult() : unpack_result(record.value);
-}
-
 bool is_same_number(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 
 class Recomputation {
  public:
-  Recomputation(const Design& design, Store& store, const Store& fresh)
-      : design_(design),
+  Recomputation(const Experiment& experiment, Store& store, const Store& fresh)
+      : experiment_(experiment),
+        design_(experiment.design),
         store_(store),
         fresh_(fresh),
-        measures_(measures(design)),
-        changes_(store.folder() / "recomputed.csv", design,
+        measures_(measures(with_found_measures(fresh, design_))),
+        changes_(store.folder() / "recomputed.csv", design_,
                  {"repetition", "measure", "stored", "recomputed"}) {}
 
   void take_row(int row) {
     const Key key = row_key(design_, design_.rows[row]);
     const int count = scenario_repetitions(design_, design_.rows[row].scenario);
-    std::vector<Record> records;
+    std::vector<Key> parts{key, fit_key(experiment_, design_.rows[row])};
+    for (const Design::OwnMetric& metric : design_.own_metrics) parts.push_back(own_metric_key(key, metric));
     std::vector<Key> outdated;
+    std::vector<Record> records;
+    const auto set_aside = [&](int repetition) {
+      for (const Key& part : parts) outdated.push_back(result_key(part, repetition));
+    };
     int stored = 0;
+    int differing = 0;
     for (int repetition = 1; repetition <= count; ++repetition) {
-      std::optional<Record> now = fresh_.find(result_key(key, repetition));
+      const std::optional<StoredResult> now = stored_result(fresh_, design_, key, repetition);
       if (!now) continue;
-      if (const std::optional<std::string> then = store_.result(now->key)) {
-        ++stored;
-        if (reproduces(*now, unpack_result(*then), row, repetition)) continue;
-        outdated.push_back(now->key);
+      std::optional<RepetitionResult> then = scored_result(store_, design_, key, repetition);
+      // A metric of the user's may be new.
+      if (const auto bytes = store_.result(result_key(key, repetition)); bytes && !then)
+        then = unpack_result(*bytes);
+      if (then) ++stored;
+      const bool differs = then && !reproduces(*now, *then, row, repetition);
+      if (differs) {
+        ++differing;
+        set_aside(repetition);
       }
-      records.push_back(std::move(*now));
+      for (const Key& part : parts) {
+        const Key own = result_key(part, repetition);
+        if (!differs && store_.has_result(own)) continue;
+        if (std::optional<Record> record = fresh_.find(own)) records.push_back(std::move(*record));
+      }
     }
     stored_ += stored;
-    differing_ += outdated.size();
-    if (!outdated.empty()) {
+    differing_ += differing;
+    if (differing > 0) {
       rows_.push_back(
-          fmt::format("  {}: {} of {}\n", describe(design_, design_.rows[row]), outdated.size(), stored));
+          fmt::format("  {}: {} of {}\n", describe(design_, design_.rows[row]), differing, stored));
       for (int repetition = count + 1, last = count; repetition <= last + longest_gap; ++repetition) {
         if (!store_.has_result(result_key(key, repetition))) continue;
-        outdated.push_back(result_key(key, repetition));
+        set_aside(repetition);
         last = repetition;
       }
     }
@@ -85,10 +98,12 @@ class Recomputation {
   }
 
  private:
-  bool reproduces(const Record& record, const RepetitionResult& then, int row, int repetition) {
-    const RepetitionResult now = result_or_nothing(record);
+  /// A result that failed has no value for anything.
+  bool reproduces(const StoredResult& again, const RepetitionResult& then, int row, int repetition) {
+    const RepetitionResult& now = again.result;
     for (const std::string& name : measures_) {
-      if (is_same_number(then.value(name), now.value(name))) continue;
+      if (is_same_number(then.value(name), now.value(name)) || std::ranges::count(then.names, name) == 0)
+        continue;
       changes_.line(row)
           .integer(repetition)
           .text(name)
@@ -97,12 +112,13 @@ class Recomputation {
           .end_row();
     }
     // The store also has the metrics that the study does not report today.
-    return !record.failed && now.roc == then.roc &&
+    return !again.failure && now.roc == then.roc &&
            std::ranges::all_of(then.names, [&](const std::string& name) {
              return is_same_number(then.value(name), now.value(name));
            });
   }
 
+  const Experiment& experiment_;
   const Design& design_;
   Store& store_;
   const Store& fresh_;
@@ -126,7 +142,7 @@ void check_recomputed_method(const Design& design, const std::string& method) {
 std::string recompute_results(const Experiment& experiment, const std::string& method, Store& store,
                               int threads) {
   Experiment part = experiment;
-  part.design = with_needed_repetitions(store, experiment.design);
+  part.design = with_needed_repetitions(store, with_found_measures(store, experiment.design));
   std::erase_if(part.design.rows, [&](const Design::Row& row) {
     return method != all_methods && part.design.methods[row.method].name != method;
   });
@@ -140,12 +156,12 @@ std::string recompute_results(const Experiment& experiment, const std::string& m
     Store fresh = Store::begin(scratch, store.job());
     const StudyPlan plan(part);
     try {
-      run_tasks(fresh, plan.tasks(store.folder() / "logs"), {.threads = threads});
+      run_tasks(fresh, plan.tasks(fresh, store.folder() / "logs"), {.threads = threads});
     } catch (const Interrupted&) {
       if (!store.in_place()) throw;
       throw Interrupted("interrupted. The stored results are as they were, and <<recompute>> starts afresh");
     }
-    Recomputation recomputation(part.design, store, fresh);
+    Recomputation recomputation(part, store, fresh);
     for (int row = 0; row < std::ssize(part.design.rows); ++row) recomputation.take_row(row);
     for (const RunRecord& run : fresh.runs()) store.record_run(run);
     text = recomputation.finish();

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
@@ -11,8 +12,10 @@
 #include "analysis/network/calls.hpp"
 #include "analysis/scoring/metric.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
+#include "experiments/jobs/generate/generate.hpp"
 #include "experiments/jobs/study/data_preview.hpp"
 #include "experiments/jobs/study/external/command_method.hpp"
+#include "experiments/jobs/study/external/command_metric.hpp"
 #include "experiments/jobs/study/external/comparable.hpp"
 #include "experiments/jobs/study/lineages_alone.hpp"
 #include "experiments/jobs/study/own_part_notes.hpp"
@@ -89,7 +92,11 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
   input.data = view_for(recipe, data_.known.simulation, data_.key, covariates);
   input.targets = data_.targets;
   input.streams.key = data_.key.with("method", recipe.key);
-  input.want_intervals = wants_intervals(experiment_.design, method);
+  // A metric that comes later may need them, and the user's may.
+  input.want_intervals =
+      wants_intervals(experiment_.design, method) ||
+      (recipe.spec.kind->samples && (experiment_.keep_estimates || !experiment_.metrics.empty()));
+  input.want_coefficients = true;
   input.want_halves = number_ <= halved_repetitions && recipe.spec.traits().halves && !recipe.lineages_alone;
   input.want_draws = number_ <= ess_repetitions && recipe.spec.kind->samples && !recipe.lineages_alone;
   if (input.want_draws) chains.ess.emplace(input.targets.size(), data_.key.with("traces"));
@@ -124,91 +131,139 @@ Reply Repetition::run_command(int method, const std::filesystem::path& logs) con
   const GroupedData data = data_for_command(recipe, data_.known.simulation, data_.key);
   const CommandInput input{&data, data_.targets, data_.key.with("method", recipe.key),
                            symmetrize_rule(recipe.spec.settings.text("symmetrize"))};
-  const std::string log =
-      fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
-  return run_command_method(recipe.command, input, logs / log);
+  return run_command_method(recipe.command, input, logs / log_name(method));
 }
 
-Scores Repetition::scores_of(const Estimate& comparable, const Estimate* selection) const {
+std::string Repetition::log_name(int method) const {
+  return fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
+}
+
+Scores Repetition::scores_of(int method, const Estimate& comparable, const Estimate* selection) const {
   const KnownData& known = data_.known;
   return score_estimates(comparable, known.scored_truth(),
-                         {.fdr = experiment_.design.fdr.value_or(default_fdr),
+                         {.fdr = stated_rate(experiment_.design, method),
                           .parents = known.simulation.data.groups.parents,
                           .regulators = known.only_regulators ? known.regulators : std::vector<int>(),
                           .max_fpr = experiment_.design.max_fpr.value_or(default_max_fpr),
                           .selection = selection});
 }
 
-RepetitionResult Repetition::score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
-                                   const AfterTarget& after_target) const {
+Fit Repetition::fit(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                    const AfterTarget& after_target) const {
   const MethodRecipe& recipe = fitted_recipe(experiment_, {scenario_, method});
-  RepetitionResult result;
+  Fit fit;
+  Reply& reply = fit.reply;
   Chains chains;
-  const Stopwatch stopwatch;
-  const double cpu_before = thread_cpu_seconds();
-  Reply reply = recipe.is_command() ? run_command(method, logs)
-                                    : Reply{estimate(method, workspaces, chains, after_target)};
-  result.seconds = stopwatch.seconds();
-  result.cpu_seconds = thread_cpu_seconds() - cpu_before + reply.cpu_seconds;
-  result.fit_warnings = std::move(reply.warnings);
-  Estimate& estimates = reply.estimate;
-  const Chosen chosen = estimates.chosen;
-  const Estimate shape{
-      .nodes = estimates.nodes, .time_points = estimates.time_points, .regulators = estimates.regulators};
+  if (recipe.is_command()) {
+    reply = run_command(method, logs);
+  } else {
+    const Stopwatch stopwatch;
+    const double cpu_before = thread_cpu_seconds();
+    reply.estimate = estimate(method, workspaces, chains, after_target);
+    reply.seconds = stopwatch.seconds();
+    reply.cpu_seconds = thread_cpu_seconds() - cpu_before;
+    if (recipe.spec.traits().selects) reply.selection = selection_of(reply.estimate);
+  }
+  fit.facts.seconds = reply.seconds;
+  fit.facts.cpu_seconds = reply.cpu_seconds;
+  fit.facts.fit_warnings = std::move(reply.warnings);
+  for (const auto& [key, value] : reply.estimate.chosen)
+    fit.facts.add(std::string(chosen_prefix) + key, value);
+  if (experiment_.scenarios[scenario_].generator == nullptr)
+    fit.facts.add(std::string(data_hash_name), data_hash());
+  add_chain_facts(method, std::move(chains), fit);
+  return fit;
+}
 
-  if (!recipe.is_command() && recipe.spec.traits().selects) reply.selection = selection_of(estimates);
+void Repetition::add_chain_facts(int method, Chains chains, Fit& fit) const {
+  const Settings& settings = fitted_recipe(experiment_, {scenario_, method}).spec.settings;
+  RepetitionResult& facts = fit.facts;
+  if (!chains.traces.empty()) facts.convergence = diagnose_some(chains.traces, settings.integer("chains"));
+  if (chains.ess) {
+    const double ess = chains.ess->mean_ess();
+    facts.add(ess_measure, ess);
+    facts.ess_per_cpu_second = ess * static_cast<double>(data_.targets.size()) / facts.cpu_seconds;
+  }
+  if (chains.halves[0].empty()) return;
+  const Estimate& whole = fit.reply.estimate;
+  std::array<double, halved_metrics.size()> sums{};
+  for (std::vector<TargetEstimate>& rows : chains.halves) {
+    Estimate half{.nodes = whole.nodes,
+                  .time_points = whole.time_points,
+                  .rows = std::move(rows),
+                  .regulators = whole.regulators};
+    half = symmetrized(std::move(half), symmetrize_rule(settings.text("symmetrize")));
+    const Scores own = scores_of(method, comparable_with(data_.known, std::move(half)));
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += own.values[i] / 2;
+  }
+  for (std::size_t i = 0; i < sums.size(); ++i)
+    facts.add(fmt::format("{}{}", half_prefix, halved_metrics[i]), sums[i]);
+}
+
+void Repetition::check_same_data(const Fit& kept) const {
+  const double then = kept.facts.value(data_hash_name);
+  if (std::isnan(then) || then == data_hash()) return;
+  throw std::runtime_error(
+      "the generator gave other data than those of the kept estimate. Let it draw from its seed, and run "
+      "into a "
+      "new folder");
+}
+
+RepetitionResult Repetition::score(int method, Fit fit) const {
+  const MethodRecipe& recipe = fitted_recipe(experiment_, {scenario_, method});
+  RepetitionResult result = std::move(fit.facts);
+  Reply& reply = fit.reply;
+  // A stored result must not depend on whether its estimate was kept.
+  for (TargetEstimate& row : reply.estimate.rows) {
+    if (!recipe.is_command() && !wants_intervals(experiment_.design, method)) row.lower = row.upper = {};
+  }
   if (reply.selection) reply.selection = comparable_with(data_.known, std::move(*reply.selection));
-  estimates = comparable_with(data_.known, std::move(estimates));
+  const Estimate estimates = comparable_with(data_.known, std::move(reply.estimate));
   // No other method can know the regulators.
   if (recipe.is_command() || !recipe.regulators.empty()) {
     if (std::string warning = regulator_advantage(data_.known, estimates); !warning.empty())
       result.fit_warnings.push_back(std::move(warning));
   }
 
-  Scores scores = scores_of(estimates, reply.selection ? &*reply.selection : nullptr);
+  Scores scores = scores_of(method, estimates, reply.selection ? &*reply.selection : nullptr);
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
-  result.add(std::string(dropout_measure), data_.known.simulation.dropout_rate);
-  for (const auto& [key, value] : chosen) result.add(std::string(chosen_prefix) + key, value);
-  if (const std::optional<double> omega = data_.known.simulation.dropout_omega)
-    result.add(std::string(chosen_prefix) + "dropout_omega", *omega);
-  if (number_ == 1 && scenario_ < previewed_scenarios)
-    result.preview = pack_preview(make_preview(data_.known.simulation, experiment_.scenarios[scenario_]));
   if (scores.reliability) result.add_reliability(*scores.reliability);
-  if (experiment_.scenarios[scenario_].is_command()) result.warnings = data_.known.warnings;
-  if (const Simulation& drawn = data_.known.simulation;
-      drawn.dropout_omega && std::isinf(*drawn.dropout_omega)) {
-    const double share = experiment_.scenarios[scenario_].settings.real("dropout_share");
-    if (drawn.dropout_rate > share + 0.01) {
-      result.warnings.push_back(fmt::format(
-          "dropout_share is {}, but {:.0f}% of the values are 0 already, so none was dropped. Raise it.",
-          share, 100 * drawn.dropout_rate));
-    }
-  }
   result.roc = std::move(scores.roc);
   result.precision_recall = std::move(scores.precision_recall);
-  if (!chains.traces.empty())
-    result.convergence = diagnose_some(chains.traces, recipe.spec.settings.integer("chains"));
-  if (chains.ess) {
-    const double ess = chains.ess->mean_ess();
-    result.add(ess_measure, ess);
-    result.ess_per_cpu_second = ess * static_cast<double>(data_.targets.size()) / result.cpu_seconds;
-  }
+  add_data_facts(result);
+  return result;
+}
+
+void Repetition::add_data_facts(RepetitionResult& result) const {
+  const ScenarioRecipe& scenario = experiment_.scenarios[scenario_];
+  const Simulation& drawn = data_.known.simulation;
+  result.add(std::string(dropout_measure), drawn.dropout_rate);
+  if (drawn.dropout_omega) result.add(std::string(chosen_prefix) + "dropout_omega", *drawn.dropout_omega);
   if (data_.known.is_static) result.add(static_truth_mark, 1);
-  if (!chains.halves[0].empty()) {
-    std::array<double, halved_metrics.size()> sums{};
-    for (std::vector<TargetEstimate>& rows : chains.halves) {
-      Estimate half = shape;
-      half.rows = std::move(rows);
-      const Scores own = scores_of(comparable_with(
-          data_.known,
-          symmetrized(std::move(half), symmetrize_rule(recipe.spec.settings.text("symmetrize")))));
-      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += own.values[i] / 2;
-    }
-    for (std::size_t i = 0; i < sums.size(); ++i)
-      result.add(fmt::format("{}{}", half_prefix, halved_metrics[i]), sums[i]);
+  if (number_ == 1 && scenario_ < previewed_scenarios)
+    result.preview = pack_preview(make_preview(drawn, scenario));
+  if (scenario.is_command()) result.warnings = data_.known.warnings;
+  if (!drawn.dropout_omega || !std::isinf(*drawn.dropout_omega)) return;
+  if (const double share = scenario.settings.real("dropout_share"); drawn.dropout_rate > share + 0.01) {
+    result.warnings.push_back(fmt::format(
+        "dropout_share is {}, but {:.0f}% of the values are 0 already, so none was dropped. Raise it.", share,
+        100 * drawn.dropout_rate));
   }
-  if (experiment_.scenarios[scenario_].generator == nullptr)
-    result.add(std::string(data_hash_name), static_cast<double>(data_.known.key.words()[0] >> 11));
+}
+
+RepetitionResult Repetition::own_score(int metric, int method, const Fit& fit,
+                                       const std::filesystem::path& logs) const {
+  const std::string& name = experiment_.design.own_metrics[metric].name;
+  const Simulation& simulation = data_.known.simulation;
+  Tables tables;
+  tables.emplace_back("estimate", estimate_table(fit.reply, simulation.data));
+  tables.emplace_back("truth", truth_table(simulation));
+  MetricReply reply =
+      run_command_metric(experiment_.metrics.at(name), name, std::move(tables), data_.key.with("metric"),
+                         logs / fmt::format("{}-metric-{}", log_name(method), name));
+  RepetitionResult result;
+  for (const auto& [column, value] : reply.values) result.add(column, value);
+  result.fit_warnings = std::move(reply.warnings);
   return result;
 }
 

@@ -12,6 +12,7 @@
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/effective_samples.hpp"
 #include "experiments/jobs/study/external/known_data.hpp"
+#include "experiments/jobs/study/kept_fit.hpp"
 #include "experiments/jobs/study/result.hpp"
 #include "experiments/jobs/study/scenario_data.hpp"
 #include "model/methods/estimate.hpp"
@@ -40,10 +41,19 @@ class Repetition {
 
   [[nodiscard]] const KnownData& known() const { return data_.known; }
 
+  [[nodiscard]] std::size_t targets() const { return data_.targets.size(); }
+
   /// Throws if the method fails. An outside command's log is then kept in a subfolder of `logs`.
   /// `after_target` is called with each fitted target's position.
-  [[nodiscard]] RepetitionResult score(int method, const std::filesystem::path& logs, Workspaces& workspaces,
-                                       const AfterTarget& after_target = {}) const;
+  [[nodiscard]] Fit fit(int method, const std::filesystem::path& logs, Workspaces& workspaces,
+                        const AfterTarget& after_target = {}) const;
+  /// Throws unless a kept fit was made on these very data.
+  void check_same_data(const Fit& kept) const;
+  /// The fit's facts with the built-in metrics, at that setting's rate.
+  [[nodiscard]] RepetitionResult score(int method, Fit fit) const;
+  /// The numbers of one of the design's own metrics. It fails as `fit` does.
+  [[nodiscard]] RepetitionResult own_score(int metric, int method, const Fit& fit,
+                                           const std::filesystem::path& logs) const;
 
  private:
   /// What a fit leaves beside its estimate, in the first repetitions.
@@ -55,8 +65,13 @@ class Repetition {
 
   [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces, Chains& chains,
                                   const AfterTarget& after_target) const;
-  [[nodiscard]] Scores scores_of(const Estimate& comparable, const Estimate* selection = nullptr) const;
+  [[nodiscard]] Scores scores_of(int method, const Estimate& comparable,
+                                 const Estimate* selection = nullptr) const;
   [[nodiscard]] Reply run_command(int method, const std::filesystem::path& logs) const;
+  void add_chain_facts(int method, Chains chains, Fit& fit) const;
+  void add_data_facts(RepetitionResult& result) const;
+  [[nodiscard]] double data_hash() const { return static_cast<double>(data_.known.key.words()[0] >> 11); }
+  [[nodiscard]] std::string log_name(int method) const;
 
   const Experiment& experiment_;
   int scenario_;

@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
+#include <map>
 
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/interrupt.hpp"
 #include "experiments/engine/files/memory.hpp"
 #include "experiments/engine/files/process.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 #include "experiments/jobs/study/pilots.hpp"
 #include "experiments/jobs/study/repetition.hpp"
@@ -27,6 +30,18 @@ int take_replay_number(std::string_view& rest, const std::string& which) {
   }
   rest.remove_prefix(1);
   return number;
+}
+
+void print_replayed(Design design, const RepetitionResult& result) {
+  std::erase_if(design.metrics,
+                [&](const std::string& name) { return std::ranges::count(result.names, name) == 0; });
+  for (const std::string& name : result.names) {
+    if (find_metric(name) == nullptr) report_metric(name, design);
+  }
+  for (const std::string& name : measures(design))
+    fmt::print("  {} {}\n", name, format_number(result.value(name)));
+  for (const std::string& warning : result.fit_warnings)
+    fmt::print("  warning: {}\n", spelled(warning, Spelling::keys));
 }
 
 }  // namespace
@@ -54,12 +69,17 @@ bool replay_repetition(const Experiment& study, const std::string& which, const 
   const Repetition data(experiment, scenario, repetition, logs);
   Workspaces workspaces;
   bool all_scored = true;
+  std::map<Key, Fit> fits;
   for (const int row : rows) {
+    const int setting = design.rows[row].method;
     fmt::print("{}, repetition {}\n", describe(design, design.rows[row]), repetition);
     try {
-      const RepetitionResult result = data.score(design.rows[row].method, logs, workspaces);
-      for (const std::string& name : measures(design))
-        fmt::print("  {} {}\n", name, format_number(result.value(name)));
+      const Key key = fit_key(experiment, design.rows[row]);
+      if (!fits.contains(key)) fits = {{key, data.fit(setting, logs, workspaces)}};
+      RepetitionResult result = data.score(setting, fits.at(key));
+      for (int metric = 0; metric < std::ssize(design.own_metrics); ++metric)
+        result.add(data.own_score(metric, setting, fits.at(key), logs));
+      print_replayed(design, result);
     } catch (const Interrupted&) {
       throw;
     } catch (const std::exception& error) {

@@ -9,6 +9,7 @@
 #include "experiments/engine/files/manifest.hpp"
 #include "experiments/jobs/study/chain_health.hpp"
 #include "experiments/jobs/study/config/figure_look.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 #include "experiments/jobs/study/descriptions.hpp"
@@ -46,7 +47,9 @@ StudyReport::Row report_row(const Design& design, const Design::Row& place, cons
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] != dropout_measure)
       row.metrics.push_back(report_metric(names[i], result.measures[i], result.values[i]));
-    if (i < result.beaten_by.size()) row.metrics.back().beaten_by = result.beaten_by[i];
+    if (i >= result.beaten_by.size()) continue;
+    row.metrics.back().beaten_by = result.beaten_by[i];
+    if (const auto metric = study_metric(design, names[i])) row.metrics.back().better = metric->better;
   }
   if (result.tunes_itself) row.tuned = "by itself";
   if (!design.methods[place.method].candidates.empty()) row.tuned = "with the truth";
@@ -96,6 +99,7 @@ void add_comparisons(const Design& design, const StudySummary& summary, StudyRep
 /// The report's design still gives the name, by which the CSV files go.
 void show_as_labelled(const Design::Method& method, StudyReport::Method& shown) {
   shown.setting = method.setting;
+  shown.rate = method.fdr;
   if (method.label.empty()) return;
   shown.name = method.label;
   shown.is_labelled = true;
@@ -150,7 +154,8 @@ StudyReport make_study_report(const Design& design, const StudySummary& summary,
                      .description = design.description,
                      .design = {{"name", design.name}, {"seed", std::to_string(design.seed)}},
                      .fits_planned = summary.planned,
-                     .fits_ended = summary.scored + summary.failed};
+                     .fits_ended = summary.scored + summary.failed,
+                     .rate_key = design.rate_key};
   if (!design.rows.empty()) {
     report.design.push_back({"repetitions", static_cast<double>(design.repetitions)});
     add_report_results(design, summary, report);

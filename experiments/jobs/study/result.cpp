@@ -21,6 +21,12 @@ void RepetitionResult::add(std::string name, double value) {
   values.push_back(value);
 }
 
+void RepetitionResult::add(const RepetitionResult& own_metric) {
+  names.insert(names.end(), own_metric.names.begin(), own_metric.names.end());
+  values.insert(values.end(), own_metric.values.begin(), own_metric.values.end());
+  fit_warnings.insert(fit_warnings.end(), own_metric.fit_warnings.begin(), own_metric.fit_warnings.end());
+}
+
 void RepetitionResult::add_reliability(const Reliability& bins) {
   for (int bin = 0; bin < reliability_bins; ++bin) {
     for (const auto& [name, sum] : reliability_sums) add(name + std::to_string(bin), bins[bin].*sum);
@@ -70,13 +76,29 @@ Key row_key(const Design& design, const Design::Row& row) {
                 .with("seed", design.seed)
                 .with("scenario", design.scenarios[row.scenario].id)
                 .with("method", fitted_setting(design, row).id);
-  if (design.fdr) key = key.with("fdr", *design.fdr);
+  if (const double rate = stated_rate(design, row.method); rate != default_fdr) key = key.with("fdr", rate);
   return wants_intervals(design, row.method) ? key.with("intervals") : key;
 }
 
-std::optional<RepetitionResult> scored_result(const Records& records, const Key& row, int repetition) {
-  const std::optional<std::string> bytes = records.result(result_key(row, repetition));
-  return bytes ? std::optional(unpack_result(*bytes)) : std::nullopt;
+std::optional<StoredResult> stored_result(const Records& records, const Design& design, const Key& row,
+                                          int repetition) {
+  const std::optional<Record> scores = records.find(result_key(row, repetition));
+  if (!scores) return std::nullopt;
+  if (scores->failed) return StoredResult{scores->value};
+  std::optional<StoredResult> stored{{.result = unpack_result(scores->value)}};
+  for (const Design::OwnMetric& metric : design.own_metrics) {
+    const std::optional<Record> own = records.find(result_key(own_metric_key(row, metric), repetition));
+    if (own && own->failed) return StoredResult{own->value};
+    if (!own) stored.reset();
+    if (stored) stored->result.add(unpack_result(own->value));
+  }
+  return stored;
+}
+
+std::optional<RepetitionResult> scored_result(const Records& records, const Design& design, const Key& row,
+                                              int repetition) {
+  std::optional<StoredResult> stored = stored_result(records, design, row, repetition);
+  return stored && !stored->failure ? std::optional(std::move(stored->result)) : std::nullopt;
 }
 
 }  // namespace tvnet

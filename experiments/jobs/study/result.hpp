@@ -46,6 +46,8 @@ struct RepetitionResult {
   double ess_per_cpu_second = std::numeric_limits<double>::quiet_NaN();
 
   void add(std::string name, double value);
+  /// Takes in its values and warnings.
+  void add(const RepetitionResult& own_metric);
   /// The bins are kept among the named values.
   void add_reliability(const Reliability& bins);
   [[nodiscard]] std::optional<Reliability> reliability() const;
@@ -62,7 +64,23 @@ RepetitionResult unpack_result(std::string_view bytes);
 Key row_key(const Design& design, const Design::Row& row);
 inline Key result_key(const Key& row, int repetition) { return row.with("repetition", repetition); }
 
-/// Empty for a fit that failed or has not ended.
-std::optional<RepetitionResult> scored_result(const Records& records, const Key& row, int repetition);
+/// A metric of the user's has records of its own, so that it can be added or edited without the others.
+inline Key own_metric_key(const Key& row, const Design::OwnMetric& metric) {
+  return row.with("metric", metric.id);
+}
+
+/// One row in one repetition, with the user's metrics.
+struct StoredResult {
+  /// The message, if the fit or one of those metrics failed.
+  std::optional<std::string> failure{};
+  RepetitionResult result{};
+};
+
+/// Empty if some part has not ended, and none has failed.
+std::optional<StoredResult> stored_result(const Records& records, const Design& design, const Key& row,
+                                          int repetition);
+/// Empty for a failure too.
+std::optional<RepetitionResult> scored_result(const Records& records, const Design& design, const Key& row,
+                                              int repetition);
 
 }  // namespace tvnet

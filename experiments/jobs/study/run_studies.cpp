@@ -13,6 +13,8 @@
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/documents.hpp"
 #include "experiments/jobs/study/dry_run.hpp"
+#include "experiments/jobs/study/external/worker_pool.hpp"
+#include "experiments/jobs/study/found_measures.hpp"
 #include "experiments/jobs/study/outputs.hpp"
 #include "experiments/jobs/study/pilots.hpp"
 #include "experiments/jobs/study/plan.hpp"
@@ -53,7 +55,7 @@ void run_to_target(const PlacedStudy& study, Store& store, int threads) {
   StudyPlan plan(study.experiment);
   std::vector<int> tried(study.experiment.scenarios.size());
   for (;;) {
-    const Design needed = with_needed_repetitions(store, study.experiment.design);
+    const Design needed = with_needed_repetitions(store, with_found_measures(store, study.experiment.design));
     bool has_more = false;
     for (int scenario = 0; scenario < std::ssize(tried); ++scenario) {
       const int count = scenario_repetitions(needed, scenario);
@@ -62,7 +64,7 @@ void run_to_target(const PlacedStudy& study, Store& store, int threads) {
       tried[scenario] = std::max(tried[scenario], count);
     }
     if (!has_more) break;
-    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads, .last = false});
+    run_tasks(store, plan.tasks(store, study.folder / "logs"), {.threads = threads, .last = false});
   }
   store.set_finished(true);
 }
@@ -116,10 +118,11 @@ bool run_study(PlacedStudy study, const StudyRunOptions& options, const Shard& s
   // needed.
   if (study.experiment.design.target_mcse.empty() || !shard.whole()) {
     const StudyPlan plan(study.experiment);
-    run_tasks(store, plan.tasks(study.folder / "logs"), {.threads = threads});
+    run_tasks(store, plan.tasks(store, study.folder / "logs"), {.threads = threads});
   } else {
     run_to_target(study, store, threads);
   }
+  study.experiment.workers->dismiss();
   const StudyOutcome outcome = write_study_outputs(study.folder);
   fmt::print("{}", outcome.text);
   if (!recomputed.empty()) fmt::print("\n{}", recomputed);

@@ -20,7 +20,10 @@ struct SimulationFileOptions {
 };
 
 inline OptionList options_of(SimulationFileOptions& to) {
-  return {{"FILE", &to.file, "Experiment file", {.required = true}},
+  return {{"FILE",
+           &to.file,
+           "Experiment file; or a study's result folder, for its kept estimates too",
+           {.required = true}},
           {"out", &to.out, "Folder for data.csv and truth.csv", {.required = true}},
           {"scenario", &to.scenario, "As tvnet run <<dry_run>> numbers them"},
           {"repetition", &to.repetition, "Which of the scenario's data sets"},
@@ -29,7 +32,8 @@ inline OptionList options_of(SimulationFileOptions& to) {
 }
 
 /// Writes data.csv and truth.csv of exactly the data set that a run of the file gives its methods, draws it,
-/// and says what it wrote. Throws InputError rather than replace other data unasked.
+/// and says what it wrote. From a result folder it also writes the estimates.csv that were kept of it. Throws
+/// InputError rather than replace other data unasked.
 Remarks write_simulation_files(const SimulationFileOptions& options);
 
 }  // namespace tvnet

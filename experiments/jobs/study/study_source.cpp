@@ -25,6 +25,9 @@ std::string design_change(const Design& now, const Design& then) {
                        cite_some(std::vector(names.begin(), names.end())));
   if (!std::ranges::equal(now.scenarios, then.scenarios, {}, &Design::Scenario::id, &Design::Scenario::id))
     return "the settings, script or files of the data have";
+  if (!std::ranges::equal(now.own_metrics, then.own_metrics, {}, &Design::OwnMetric::id,
+                          &Design::OwnMetric::id))
+    return "the metrics have";
   return "the file has";
 }
 
@@ -43,7 +46,7 @@ std::string source_document(const std::filesystem::path& file, const ExperimentO
   return source.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-Freshness freshness_of(const std::filesystem::path& folder, const Design& design) {
+std::optional<Experiment> source_experiment(const std::filesystem::path& folder) {
   const auto manifest = nlohmann::json::parse(read_file(folder / "manifest.json"));
   if (!manifest.contains("source")) return {};
   const nlohmann::json& source = manifest["source"];
@@ -56,11 +59,17 @@ Freshness freshness_of(const std::filesystem::path& folder, const Design& design
   ExperimentOptions options;
   if (source.contains("seed")) options.seed = source["seed"].get<std::int64_t>();
   if (source.contains("repetitions")) options.repetitions = source["repetitions"].get<int>();
+  return read_experiment(file, options);
+}
+
+Freshness freshness_of(const std::filesystem::path& folder, const Design& design) {
   try {
-    const Experiment now = read_experiment(file, options);
-    if (study_job(now, {}).fingerprint.hex() == manifest.value("fingerprint", "")) return {true};
-    return {true, fmt::format("{}: {} changed since these results were made", file.string(),
-                              design_change(now.design, design))};
+    const std::optional<Experiment> now = source_experiment(folder);
+    if (!now) return {};
+    const auto manifest = nlohmann::json::parse(read_file(folder / "manifest.json"));
+    if (study_job(*now, {}).fingerprint.hex() == manifest.value("fingerprint", "")) return {true};
+    return {true, fmt::format("{}: {} changed since these results were made", now->file.string(),
+                              design_change(now->design, design))};
   } catch (const InputError& error) {
     return {true,
             fmt::format("the experiment file no longer runs: {}", spelled(error.what(), Spelling::keys))};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "experiments/jobs/study/config/experiment.hpp"
@@ -11,6 +12,10 @@ namespace tvnet {
 /// path is kept as seen from the result folder too, which stays true when a whole project moves.
 std::string source_document(const std::filesystem::path& file, const ExperimentOptions& options,
                             const std::filesystem::path& folder);
+
+/// The experiment that a result folder was run from, as its file is today. Empty if that is not found. Throws
+/// InputError if it no longer runs.
+std::optional<Experiment> source_experiment(const std::filesystem::path& folder);
 
 struct Freshness {
   /// False if the experiment file is not there, or the manifest is too old to say where it is.

@@ -23,7 +23,8 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
     columns.insert(columns.end(), {name + "_lower", name + "_upper", name + "_count"});
   const bool any_tuned = has_tuned_method(design);
   if (any_tuned) columns.emplace_back("chosen_setting");
-  if (design.fdr) columns.emplace_back("stated_fdr");
+  const bool states_rate = design.fdr || design.rate_key == "fdr";
+  if (states_rate) columns.emplace_back("stated_fdr");
   RowTable table(file, design, columns);
   for (int row = 0; row < std::ssize(summary.rows); ++row) {
     const RowSummary& result = summary.rows[row];
@@ -38,7 +39,7 @@ void write_means(const std::filesystem::path& file, const Design& design, const 
           design.methods[design.rows[row].method].winners.contains(design.rows[row].scenario);
       line.text(has_winner ? fitted_setting(design, design.rows[row]).setting : "NA");
     }
-    if (design.fdr) line.number(*design.fdr);
+    if (states_rate) line.number(stated_rate(design, design.rows[row].method));
     line.end_row();
   }
   table.commit();

@@ -27,12 +27,11 @@ int needed_repetitions(const Store& store, const Design& design, int scenario) {
       const Key key = row_key(design, design.rows[rows[i]]);
       const std::size_t first = i * design.target_mcse.size();
       for (int repetition = read + 1; repetition <= count; ++repetition) {
-        const std::optional<Record> record = store.find(result_key(key, repetition));
-        if (!record) return std::nullopt;
-        if (record->failed) continue;
-        const RepetitionResult result = unpack_result(record->value);
+        const std::optional<StoredResult> stored = stored_result(store, design, key, repetition);
+        if (!stored) return std::nullopt;
+        if (stored->failure) continue;
         for (std::size_t k = first; const auto& target : design.target_mcse)
-          sums[k++].add(result.value(target.first));
+          sums[k++].add(stored->result.value(target.first));
       }
       for (std::size_t k = first; const auto& target : design.target_mcse) {
         const MeanEstimate estimate = sums[k++].estimate(measure_range(target.first));

@@ -7,6 +7,7 @@
 #include <map>
 
 #include <cmath>
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "model/base/text.hpp"
 
 namespace tvnet {
@@ -27,8 +28,9 @@ std::vector<std::string> undefined_notes(const Design& design, const StudySummar
     if (first == nullptr) continue;
     metrics_of_note[fmt::format("in {}, first in scenario {}, since {}", count_of(undefined, "fit"),
                                 first->scenario + 1,
-                                of_every_method
-                                    ? "the targets have no true edge there, or only edges"
+                                of_every_method ? "the targets have no true edge there, or only edges"
+                                : find_own_metric(design, name) != nullptr
+                                    ? "the metric gave no number"
                                     : "there was nothing to count, such as no true edge, change or call")]
         .push_back(name);
   }

@@ -165,6 +165,7 @@ class GraphicalLasso final : public JointMethod {
 MethodTraits graphical_lasso_traits(const Settings& settings) {
   MethodTraits traits = JointMethod::traits(settings);
   traits.selects = true;
+  traits.coefficients_if_asked = true;
   return traits;
 }
 

@@ -17,7 +17,9 @@ TargetEstimate JointMethod::fit(int target, std::span<const int> predictors, Wor
     for (int t = 0; t < input_.data.view().groups.count(); ++t) {
       const Eigen::MatrixXd& k = matrices[matrices.size() == 1 ? 0 : t];
       const double partial = -k(predictor, target) / std::sqrt(k(predictor, predictor) * k(target, target));
-      estimate.weight.push_back(partial == 0 ? 0 : static_cast<float>(partial));  // never -0
+      const double weight = input_.want_coefficients ? -k(predictor, target) / k(target, target) : partial;
+      estimate.weight.push_back(weight == 0 ? 0 : static_cast<float>(weight));  // never -0
+      if (input_.want_coefficients) estimate.score.push_back(static_cast<float>(std::abs(partial)));
     }
   }
   return estimate;

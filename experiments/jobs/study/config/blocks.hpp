@@ -19,8 +19,14 @@ void read_scenarios(const Section& top, Experiment& experiment);
 /// A [data] block with `generator = "command"`, and one with `generator = "files"`.
 void read_command_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
 void read_file_scenarios(const Section& block, const Section& evaluate, Experiment& experiment);
+/// [[metric]].
+void read_own_metrics(const Section& top, Experiment& experiment);
 /// [sampler] and [[method]], and with them the rows.
 void read_methods(const Section& top, Experiment& experiment);
+/// The key `fdr`. With a list, each row becomes one for each rate.
+void read_rates(const Section& evaluate, Experiment& experiment);
+/// Refuses a [[metric]] that has the name of a parameter.
+void check_own_metric_names(const Section& top, const Design& design);
 /// The metrics of [evaluate], [[expect]], and target_mcse.
 void read_expectations(const Section& top, Experiment& experiment);
 

@@ -1,6 +1,7 @@
 #include "experiments/jobs/study/config/command_keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -8,7 +9,7 @@
 #include <span>
 
 #include "analysis/scoring/metric.hpp"
-#include "experiments/jobs/study/external/outside_command.hpp"
+#include "experiments/jobs/study/external/outside_function.hpp"
 
 namespace tvnet {
 namespace {
@@ -78,23 +79,54 @@ Parameter timeout_parameter() {
   return {.key = "timeout", .fallback = default_command_timeout, .min = 0.001, .max = 1e7};
 }
 
+bool names_outside_code(const Section& block) {
+  return block.find("command") != nullptr || block.find("function") != nullptr;
+}
+
+std::string outside_text(const Section& block) {
+  if (block.find("function") == nullptr) return fmt::format("{}", fmt::join(block.texts("command"), " "));
+  return std::filesystem::path(block.text("function")).filename();
+}
+
+OutsideCommand read_outside(const Section& block, ExchangedFiles exchanged, double timeout_seconds,
+                            const Settings& parameters, Experiment& experiment) {
+  const bool is_function = block.find("function") != nullptr;
+  if (is_function && block.find("command") != nullptr)
+    block.refuse("function", "function and command are both set, but a block runs only one");
+  const std::vector<std::string> words =
+      is_function ? std::vector{block.text("function")} : block.texts("command");
+  OutsideCommand code;
+  block.locate_errors([&] {
+    code = is_function
+               ? make_outside_function(words.front(), timeout_seconds, experiment.folder, parameters,
+                                       experiment.workers)
+               : make_outside_command(words, timeout_seconds, experiment.folder, parameters, exchanged);
+  });
+  code.has_stable_seed = is_function || experiment.stable_seeds;
+  experiment.warnings.insert(code.warnings.begin(), code.warnings.end());
+  return code;
+}
+
+void check_column_name(const Section& section, const std::string& key, std::string_view what,
+                       const std::string& name, const std::vector<std::string>& taken) {
+  if (!is_plain_name(name)) {
+    section.refuse(key, fmt::format("the {} \"{:.70}\" needs a name of up to 64 letters, digits, _ and ., "
+                                    "which starts with a letter",
+                                    what, name));
+  }
+  if (is_result_column(name) || std::ranges::count(taken, name) > 0) {
+    section.refuse(
+        key,
+        fmt::format("the {} \"{}\" needs another name: the results have such a column already", what, name));
+  }
+}
+
 std::vector<GridPoint> own_parameter_grid(const Section& block, const std::vector<std::string>& taken,
                                           const GridLimit& limit) {
   const Section table = block.table("parameters");
   std::vector<Parameter> parameters;
   for (const TomlNode& entry : table.node().children) {
-    if (!is_plain_name(entry.key)) {
-      table.refuse(entry.key,
-                   fmt::format("the parameter \"{:.70}\" needs a name of up to 64 letters, digits, _ and ., "
-                               "which starts with a letter",
-                               entry.key));
-    }
-    if (is_result_column(entry.key) || std::ranges::count(taken, entry.key) > 0) {
-      table.refuse(
-          entry.key,
-          fmt::format("the parameter \"{}\" needs another name: the results have such a column already",
-                      entry.key));
-    }
+    check_column_name(table, entry.key, "parameter", entry.key, taken);
     if (parameters.size() == max_list_items)
       table.refuse(entry.key, fmt::format("parameters may have {} keys at most", max_list_items));
     parameters.push_back(parameter_like(entry));

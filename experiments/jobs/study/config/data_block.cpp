@@ -9,6 +9,7 @@
 #include "experiments/jobs/generate/generate.hpp"
 #include "experiments/jobs/generate/profile_file.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/command_keys.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
 #include "experiments/jobs/study/config/grid.hpp"
@@ -35,7 +36,7 @@ std::vector<int> generated_targets(const ScenarioRecipe& recipe, const ScenarioS
 void add_scenario(const Generator& generator, const Settings& given, std::optional<LookAlike>& like,
                   const Section& block, const Section& evaluate, Experiment& experiment) {
   ScenarioRecipe recipe{.generator = &generator};
-  block.locate_errors([&] { recipe.settings = with_profiles_read(given, experiment.file.parent_path()); });
+  block.locate_errors([&] { recipe.settings = with_profiles_read(given, experiment.folder); });
   recipe.key = scenario_key(generator, recipe.settings);
   if (like) like->apply(recipe);
   Design& design = experiment.design;
@@ -77,7 +78,9 @@ void read_scenarios(const Section& top, Experiment& experiment) {
   for (const Section& block :
        top.find("data") == nullptr ? std::vector{top.table("data")} : top.blocks("data")) {
     const std::size_t first = experiment.design.scenarios.size();
-    for (const Value& name : block.axis(generator_key)) {
+    const bool is_implied = block.find(generator_key.key) == nullptr && names_outside_code(block);
+    for (const Value& name :
+         is_implied ? std::vector<Value>{std::string(command_generator_name)} : block.axis(generator_key)) {
       if (to_text(name) == command_generator_name || to_text(name) == files_generator_name) {
         (to_text(name) == files_generator_name ? read_file_scenarios : read_command_scenarios)(
             block, evaluate, experiment);

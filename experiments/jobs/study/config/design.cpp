@@ -59,6 +59,10 @@ const Design::Method& fitted_setting(const Design& design, const Design::Row& ro
   return winner == method.winners.end() ? method : method.candidates.at(winner->second);
 }
 
+double stated_rate(const Design& design, int method) {
+  return design.methods[method].fdr.value_or(design.fdr.value_or(default_fdr));
+}
+
 int scenario_repetitions(const Design& design, int scenario) {
   const int own = design.scenarios[scenario].repetitions;
   return own > 0 ? own : design.repetitions;

@@ -74,6 +74,17 @@ struct Design {
     std::map<int, int> winners{};
     /// Shown in place of its name, if it has one.
     std::string label{};
+    /// Where the study lists several rates, each point is a setting for each of them, with the same id.
+    std::optional<double> fdr{};
+  };
+
+  /// A [[metric]] block.
+  struct OwnMetric {
+    std::string id;
+    std::string name;
+    /// Its command or function, as the tables show one.
+    std::string code;
+    bool lower_is_better = false;
   };
 
   struct Row {
@@ -133,6 +144,10 @@ struct Design {
   std::optional<double> max_fpr{};
   /// Scenarios share their random numbers.
   bool paired = false;
+  std::vector<OwnMetric> own_metrics{};
+  /// Where the study lists several rates, the key of the field that holds a setting's: "fdr", unless a
+  /// parameter of the user's has that name.
+  std::string rate_key{};
 };
 
 inline constexpr std::string_view dropout_measure = "dropout_rate";
@@ -146,6 +161,9 @@ std::vector<std::string> measures(const Design& design);
 bool has_tuned_method(const Design& design);
 /// The row's method, or the winner of its grid if it has one.
 const Design::Method& fitted_setting(const Design& design, const Design::Row& row);
+
+/// The rate at which a setting's calls are made.
+double stated_rate(const Design& design, int method);
 
 int scenario_repetitions(const Design& design, int scenario);
 /// The repetitions of all rows together.

@@ -17,7 +17,7 @@ using Json = nlohmann::ordered_json;
 
 /// Format 2 adds `target_mcse`, a scenario's `repetitions` and an expectation's `errors`.
 /// Format 3 adds `paired`, an expectation's `readings`, a figure's `where`, measured `x`, `versus` and
-/// `panels`, `stopping`, and a method's `candidates` and `winners`.
+/// `panels`, `stopping`, `own_metrics`, `rate_key`, and a method's `candidates`, `winners` and `fdr`.
 constexpr int design_format = 3;
 
 /// The oldest that holds the design, so that a study's fingerprint stays what it was.
@@ -31,7 +31,8 @@ int format_needed(const Design& design) {
       return true;
     return !it.where.empty() || !it.versus.empty() || !it.panels.empty();
   };
-  if (design.paired || has_tuned_method(design) || std::ranges::any_of(design.expectations, has_readings) ||
+  if (design.paired || has_tuned_method(design) || !design.own_metrics.empty() || !design.rate_key.empty() ||
+      std::ranges::any_of(design.expectations, has_readings) ||
       std::ranges::any_of(design.illustrations, selects))
     return 3;
   const bool is_plain =
@@ -70,11 +71,16 @@ FieldList fields_from_json(const Json& entry) {
 }
 
 Json setting_to_json(const Design::Method& method) {
-  return with_fields({{"id", method.id}, {"name", method.name}, {"setting", method.setting}}, method.fields);
+  Json json =
+      with_fields({{"id", method.id}, {"name", method.name}, {"setting", method.setting}}, method.fields);
+  if (method.fdr) json["fdr"] = *method.fdr;
+  return json;
 }
 
 Design::Method setting_from_json(const Json& json) {
-  return {json.at("id"), json.at("name"), json.at("setting"), fields_from_json(json)};
+  Design::Method method{json.at("id"), json.at("name"), json.at("setting"), fields_from_json(json)};
+  if (json.contains("fdr")) method.fdr = json.at("fdr").get<double>();
+  return method;
 }
 
 /// `winners` lists pairs of a scenario and a candidate, each counted from 1.
@@ -192,6 +198,10 @@ Design unpack_design(const Json& json) {
   if (json.contains("fdr")) design.fdr = json.at("fdr").get<double>();
   if (json.contains("max_fpr")) design.max_fpr = json.at("max_fpr").get<double>();
   design.paired = json.value("paired", false);
+  design.rate_key = json.value("rate_key", "");
+  for (const Json& entry : json.value("own_metrics", Json::array()))
+    design.own_metrics.push_back(
+        {entry.at("id"), entry.at("name"), entry.at("code"), entry.at("better") == "lower"});
   for (const Json& entry : json.at("methods")) design.methods.push_back(method_from_json(entry));
   for (const Json& entry : json.at("scenarios")) {
     for (const int method : entry.at("methods").get<std::vector<int>>()) {
@@ -227,6 +237,11 @@ Json design_to_json(const Design& design) {
   if (design.fdr) json["fdr"] = *design.fdr;
   if (design.max_fpr) json["max_fpr"] = *design.max_fpr;
   if (design.paired) json["paired"] = true;
+  if (!design.rate_key.empty()) json["rate_key"] = design.rate_key;
+  for (const auto& [id, name, code, lower_is_better] : design.own_metrics) {
+    json["own_metrics"].push_back(
+        {{"id", id}, {"name", name}, {"code", code}, {"better", lower_is_better ? "lower" : "higher"}});
+  }
   for (const char* list : {"scenarios", "methods", "expectations", "figures"}) json[list] = Json::array();
   for (const Design::Scenario& scenario : design.scenarios) {
     json["scenarios"].push_back(

@@ -4,6 +4,7 @@
 
 #include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 #include "model/base/suggest.hpp"
@@ -24,20 +25,23 @@ void read_metrics(const Section& evaluate, Experiment& experiment) {
   const double max_fpr = std::get<double>(
       evaluate.value({.key = "max_fpr", .fallback = default_max_fpr, .min = 1e-9, .max = 1}));
   if (max_fpr != default_max_fpr) design.max_fpr = max_fpr;
-  const double fdr =
-      std::get<double>(evaluate.value({.key = "fdr", .fallback = default_fdr, .min = 0, .max = 1}));
-  if (fdr != default_fdr) design.fdr = fdr;
   design.metrics = {"auc", "ap"};
-  Parameter key{.key = "metrics", .type = ParameterType::text, .words = names_in(metrics())};
+  Parameter key{.key = "metrics",
+                .type = ParameterType::text,
+                .words = metric_choices(design, evaluate.find("metrics"))};
   key.words.emplace_back("all");
   for (const Value& value : evaluate.axis(key)) {
     for (const Metric& metric : metrics()) {
       const bool applies =
           has_probabilities || !metric.needs_probabilities || (has_selection && metric.takes_selection);
-      if (to_text(value) == metric.name || (to_text(value) == "all" && applies))
-        report_metric(metric.name, design);
+      if (to_text(value) == "all" && applies) report_metric(metric.name, design);
     }
+    report_metric(to_text(value), design);
   }
+  for (const char* name : {"false_share", "recall"}) {
+    if (!design.rate_key.empty()) report_metric(name, design);
+  }
+  for (const Design::OwnMetric& metric : design.own_metrics) report_metric(metric.name, design);
 }
 
 /// One number for every reported metric, or a table by metric.
@@ -52,7 +56,7 @@ void read_target_errors(const Section& top, Design& design) {
     return;
   }
   const Section table = top.table(node->key);
-  table.allow(names_in(metrics()));
+  table.allow(metric_choices(design, node));
   for (const TomlNode& entry : node->children) {
     design.target_mcse[entry.key] = target(table, entry.key);
     report_metric(entry.key, design);
@@ -102,10 +106,8 @@ Expectation read_expectation(const Section& block, const Design& design) {
   block.require("claim");
 
   const std::vector<std::string> columns = filter_keys(design);
-  std::vector<std::string> names = names_in(metrics());
-  for (const std::string& name : measures(design)) {
-    if (find_metric(name) == nullptr) names.push_back(name);
-  }
+  std::vector<std::string> names = measure_choices(design, block.find("metric"));
+  names.emplace_back(dropout_measure);
 
   Expectation expectation{.claim = block.text("claim"),
                           .where = block.filter("where", columns),
@@ -125,8 +127,8 @@ Expectation read_expectation(const Section& block, const Design& design) {
     block.refuse("min",
                  fmt::format("min is {}, but must not be above max, {}", expectation.min, expectation.max));
   }
-  const Metric* metric = find_metric(expectation.metric);
-  if (expectation.best && (metric == nullptr || metric->better == Better::neither)) {
+  const std::optional<Metric> metric = study_metric(design, expectation.metric);
+  if (expectation.best && (!metric || metric->better == Better::neither)) {
     block.refuse("best", fmt::format("best needs a metric with a better direction, and {} has none",
                                      expectation.metric));
   }

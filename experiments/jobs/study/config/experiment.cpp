@@ -12,8 +12,10 @@
 #include "experiments/jobs/study/config/new_measures.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "experiments/jobs/study/config/table_block.hpp"
+#include "experiments/jobs/study/external/worker_pool.hpp"
 #include "experiments/jobs/study/illustrations/figure_kind.hpp"
 #include "model/base/error.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -39,6 +41,17 @@ int read_repetitions(const Section& top, const std::optional<int>& flag) {
     throw InputError(
         fmt::format("<<repetitions>> is {}, but must be {}", *flag, allowed_values(repetitions)));
   return flag.value_or(static_cast<int>(written));
+}
+
+std::filesystem::path read_start_of_paths(const Section& top, const std::filesystem::path& file) {
+  if (top.find("paths_from") == nullptr) return file.parent_path();
+  std::error_code absent;
+  std::filesystem::path folder =
+      std::filesystem::canonical(file.parent_path() / top.text("paths_from"), absent);
+  if (!std::filesystem::is_directory(folder, absent))
+    top.refuse("paths_from",
+               fmt::format("paths_from is {}, which is no folder", cite(top.text("paths_from"))));
+  return folder;
 }
 
 /// The data's parameters and the methods' share the columns of one table.
@@ -77,9 +90,9 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
                             const ExperimentOptions& options) {
   const TomlNode root = parse_toml(text, file.string());
   const Section top(root, file.string(), "the top level");
-  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "data",
-             "sampler", "evaluate", "method", "expect", "figure", "table"});
-  top.table("evaluate").allow({"targets", "metrics", "fdr", "max_fpr", "pilots"});
+  top.allow({"name", "title", "description", "seed", "repetitions", "target_mcse", "paired", "stable_seeds",
+             "paths_from", "data", "sampler", "evaluate", "method", "metric", "expect", "figure", "table"});
+  top.table("evaluate").allow({"targets", "metrics", "fdr", "max_fpr", "pilots", "keep_estimates"});
 
   Experiment experiment;
   experiment.file = file;
@@ -91,20 +104,27 @@ Experiment parse_experiment(std::string_view text, const std::filesystem::path& 
   design.seed = read_seed(top, options.seed);
   design.repetitions = read_repetitions(top, options.repetitions);
   design.paired = top.flag("paired");
+  experiment.stable_seeds = top.flag("stable_seeds");
+  experiment.keep_estimates = top.table("evaluate").flag("keep_estimates");
+  experiment.folder = read_start_of_paths(top, file);
+  experiment.workers = std::make_shared<WorkerPool>(experiment.folder);
 
   experiment.covariates = covariates_of_methods(top);
   read_scenarios(top, experiment);
+  read_own_metrics(top, experiment);
   read_methods(top, experiment);
   read_method_labels(top, design);
+  read_rates(top.table("evaluate"), experiment);
   drop_unset_fields(design);
   check_distinct_columns(top, design);
+  check_own_metric_names(top, design);
   read_expectations(top, experiment);
-  key_newer_measures(experiment);
   for (const Section& block : top.blocks("figure")) {
-    design.illustrations.push_back(read_illustration(block, file.parent_path(), design));
+    design.illustrations.push_back(read_illustration(block, experiment.folder, design));
     design.illustrations.back().look = read_look(block, design.illustrations.back().kind);
   }
   read_table_blocks(top, design);
+  key_newer_measures(experiment);
   if (options.needs_work && design.rows.empty() && design.illustrations.empty()) {
     top.refuse("", "there is nothing to run: the file needs a [[method]] or a [[figure]]");
   }

@@ -94,6 +94,8 @@ struct MethodRecipe {
   bool lineages_alone = false;
   /// The source of its random streams: the kind, its own settings and the lambda table.
   Key key{};
+  /// Covers all that its estimate depends on.
+  Key id{};
 
   /// With `select`, those of the grid's points. All else is then the first one's.
   std::vector<MethodRecipe> candidates{};
@@ -114,6 +116,17 @@ struct Experiment {
   std::vector<std::string> covariates;
   /// What the user must be told about the files that the experiment names.
   std::set<std::string> warnings;
+  /// The design's own metrics, by name.
+  std::map<std::string, OutsideCommand> metrics;
+  bool keep_estimates = false;
+
+  /// Where the file's paths start.
+  std::filesystem::path folder;
+  /// Whether commands have `has_stable_seed`, as functions do.
+  bool stable_seeds = false;
+  std::shared_ptr<WorkerPool> workers;
+  /// The code of the outside generators that would have each key for their streams.
+  std::map<Key, std::vector<Key>> generators_of_stream;
 };
 
 /// The recipe of `fitted_setting`.

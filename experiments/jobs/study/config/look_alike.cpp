@@ -56,7 +56,7 @@ LookAlike::LookAlike(const Section& block, const Generator& generator, Experimen
                    fmt::format("{} is set, but like takes the times and the counts from its matrix", key));
   }
   const Section like = block.table("like");
-  const InputOptions input = look_alike_input(like, experiment.file.parent_path());
+  const InputOptions input = look_alike_input(like, experiment.folder);
   name_ = like.text("data");
   try {
     data_ = load_dataset(input);

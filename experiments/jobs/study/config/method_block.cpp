@@ -62,7 +62,7 @@ void note_chosen(const Settings& settings, Design& design) {
 /// Adds what changes a result without changing its random streams.
 Key method_id(const MethodRecipe& recipe) {
   const Settings& settings = recipe.spec.settings;
-  Key id = recipe.command.named.hashed_into(recipe.key);
+  Key id = recipe.command.code_into(recipe.key);
   for (const auto& table :
        {sampler_parameters(), data_parameters(), {lambda_direction_parameter(), symmetrize_parameter()}})
     id = settings.part(table).hashed_into(id);
@@ -78,7 +78,8 @@ Key method_id(const MethodRecipe& recipe) {
 void add_setting(const Section& block, Design::Method method, MethodRecipe recipe, Experiment& experiment) {
   if (block.find("covariates") != nullptr)
     method.fields.push_back({"covariates", fmt::format("{}", fmt::join(block.texts("covariates"), " "))});
-  method.id = method_id(recipe).hex();
+  recipe.id = method_id(recipe);
+  method.id = recipe.id.hex();
   experiment.design.methods.push_back(std::move(method));
   experiment.methods.push_back(std::move(recipe));
 }
@@ -96,23 +97,19 @@ std::vector<std::string> read_covariate_names(const Section& block) {
 
 void add_command(const Section& block, const std::string& name, Experiment& experiment) {
   const std::vector<Parameter> parameters{timeout_parameter(), symmetrize_parameter(), transform_parameter()};
-  block.allow({"name", "label", "kind", "where", "select", "command", "parameters", "covariates"},
+  block.allow({"name", "label", "kind", "where", "select", "command", "function", "parameters", "covariates"},
               parameters);
   const std::vector<std::string> covariates = read_covariate_names(block);
-  const std::vector<std::string> arguments = block.texts("command");
+  const std::string shown = outside_text(block);
   for (const GridPoint& point : expand_grid(parameters, {block}, room_for_settings(experiment))) {
     for (const GridPoint& own : own_parameter_grid(block, {"symmetrize", "transform", "covariates"},
                                                    room_for_settings(experiment))) {
       MethodRecipe recipe{.spec = {nullptr, point.settings}, .covariates = covariates};
-      block.locate_errors([&] {
-        recipe.command = make_command_method(arguments, point.settings.real("timeout"),
-                                             experiment.file.parent_path(), own.settings);
-      });
-      experiment.warnings.insert(recipe.command.warnings.begin(), recipe.command.warnings.end());
-      recipe.key = Key().with("kind", command_kind).with("command", recipe.command.key);
+      recipe.command =
+          read_outside(block, method_files, point.settings.real("timeout"), own.settings, experiment);
+      recipe.key = Key().with("kind", command_kind).with("command", recipe.command.stream_key());
       FieldList fields = fields_of(point.settings);
-      fields.insert(fields.begin(), {{"kind", std::string(command_kind)},
-                                     {"command", fmt::format("{}", fmt::join(arguments, " "))}});
+      fields.insert(fields.begin(), {{"kind", std::string(command_kind)}, {"command", shown}});
       std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
       const std::string label =
           point.label + (point.label.empty() || own.label.empty() ? "" : ", ") + own.label;
@@ -167,7 +164,7 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
   const bool infer = kind_name == infer_kind;
   const MethodKind& kind =
       infer ? method_kinds().front() : *std::ranges::find(method_kinds(), kind_name, &MethodKind::name);
-  const std::filesystem::path folder = experiment.file.parent_path();
+  const std::filesystem::path folder = experiment.folder;
   std::vector<Parameter> extra{{.key = "lineages",
                                 .type = ParameterType::text,
                                 .fallback = std::string("together"),
@@ -304,7 +301,8 @@ void read_methods(const Section& top, Experiment& experiment) {
   for (const Section& block : top.blocks("method")) {
     const int first = static_cast<int>(experiment.methods.size());
     const std::string name = read_method_name(block);
-    if (const std::string kind = block.choice("kind", kinds); kind == command_kind) {
+    const bool is_implied = block.find("kind") == nullptr && names_outside_code(block);
+    if (const std::string kind = block.choice("kind", kinds); kind == command_kind || is_implied) {
       add_command(block, name, experiment);
     } else {
       add_kind(kind, block, sampler, name, experiment);

@@ -15,14 +15,18 @@ void key_measures_of(Design::Method& method, const MethodRecipe& recipe, const D
       recipe.is_command() ? MethodTraits{.probabilities = true} : recipe.spec.traits();
   Key measures;
   bool scores_selection = false;
+  bool scores_coefficients = false;
   for (const Metric& metric : metrics()) {
     if (std::ranges::count(design.metrics, metric.name) == 0 && metric.name != select) continue;
     if (metric.name == "partial_auc")
       measures = measures.with(metric.name, design.max_fpr.value_or(default_max_fpr));
     if (metric.name == "mcc" && traits.probabilities) measures = measures.with(metric.name);
+    if ((metric.name == "coefficient_rmse" || metric.name == "bias") && traits.coefficients_if_asked)
+      scores_coefficients = true;
     scores_selection = scores_selection || (metric.takes_selection && traits.selects);
   }
   if (scores_selection) measures = measures.with("selection");
+  if (scores_coefficients) measures = measures.with("coefficients");
   if (measures != Key()) method.id = measures.with("method", method.id).hex();
 }
 

@@ -4,9 +4,9 @@
 
 namespace tvnet {
 
-/// Results that an earlier release stored have no partial AUC, no Matthews' coefficient and no calls of a
-/// method that selects. So a study that reports one of these gives the methods concerned other ids. Their
-/// random streams stay.
+/// Results that an earlier release stored have no partial AUC, no Matthews' coefficient, no calls of a
+/// method that selects and no coefficients of the graphical lasso. So a study that reports one of these gives
+/// the methods concerned other ids. Their random streams stay.
 void key_newer_measures(Experiment& experiment);
 
 }  // namespace tvnet

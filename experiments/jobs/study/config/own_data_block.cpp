@@ -116,6 +116,16 @@ InputOptions own_input(const Settings& settings, const Section& block, const Exp
   return input;
 }
 
+/// With stable seeds, two generators may have the same parameters. The later one then gets streams of its
+/// own.
+Key generator_streams(const OutsideCommand& command, Experiment& experiment) {
+  const Key key = Key().with("generator", command_generator_name).with("command", command.stream_key());
+  std::vector<Key>& codes = experiment.generators_of_stream[key];
+  const auto place = std::ranges::find(codes, command.key) - codes.begin();
+  if (place == std::ssize(codes)) codes.push_back(command.key);
+  return place == 0 ? key : key.with("twin", place);
+}
+
 /// One scenario's files.
 struct FileSet {
   std::filesystem::path folder;
@@ -180,37 +190,30 @@ void read_command_scenarios(const Section& block, const Section& evaluate, Exper
       input_parameters({"time", "bins", "normalize", "log1p", "missing"}, "time");
   std::vector<Parameter> allowed = truth_parameters();
   std::ranges::copy(reading, std::back_inserter(allowed));
-  allow_own_keys(block, {"command", "parameters", "timeout"}, allowed);
+  allow_own_keys(block, {"command", "function", "parameters", "timeout"}, allowed);
   const InputOptions input = own_input(block.settings(reading), block, experiment);
   // Only those that are set, since a parameter of the user's may have the name of another.
   FieldList read_as = fields_of(block.settings(reading));
   std::erase_if(read_as, [](const Field& field) { return field.is_default; });
   add_list_fields(input, read_as);
-  const std::vector<std::string> arguments = block.texts("command");
+  const std::string shown = outside_text(block);
   const double timeout = std::get<double>(block.value(timeout_parameter()));
   std::vector<std::string> taken;
   std::ranges::transform(keys, std::back_inserter(taken), &Parameter::key);
   std::ranges::transform(read_as, std::back_inserter(taken), &Field::key);
   for (const GridPoint& point : expand_grid(keys, {block}, room_for_scenarios(experiment))) {
     for (const GridPoint& own : own_parameter_grid(block, taken, room_for_scenarios(experiment))) {
-      OutsideCommand command;
-      block.locate_errors([&] {
-        command = make_command_generator(arguments, timeout, experiment.file.parent_path(), own.settings);
-      });
-      experiment.warnings.insert(command.warnings.begin(), command.warnings.end());
-      ScenarioRecipe recipe{
-          .settings = point.settings,
-          .key = Key().with("generator", command_generator_name).with("command", command.key)};
+      const OutsideCommand command = read_outside(block, generator_files, timeout, own.settings, experiment);
+      ScenarioRecipe recipe{.settings = point.settings, .key = generator_streams(command, experiment)};
       recipe.own.get = [command, input, settings = point.settings](int, const Key& key, const Key& network,
                                                                    const std::filesystem::path& log) {
         return run_command_generator(command, input, settings, key, network, log);
       };
-      FieldList fields{{"generator", std::string(command_generator_name)},
-                       {"generator_command", fmt::format("{}", fmt::join(arguments, " "))}};
+      FieldList fields{{"generator", std::string(command_generator_name)}, {"generator_command", shown}};
       std::ranges::move(fields_of(own.settings), std::back_inserter(fields));
       std::ranges::move(fields_of(point.settings), std::back_inserter(fields));
       std::ranges::copy(read_as, std::back_inserter(fields));
-      Key read = command.named.hashed_into(recipe.key);
+      Key read = command.code_into(recipe.key);
       for (const Field& field : read_as) read = read.with(field.key, to_text(field.value));
       for (const std::string& name : input.covariates) {
         if (name != exact_time_covariate) read = read.with("covariate", name);
@@ -226,8 +229,8 @@ void read_file_scenarios(const Section& block, const Section& evaluate, Experime
   block.require("data");
   block.require("truth");
   for (const GridPoint& point : expand_grid(keys, {block}, room_for_scenarios(experiment))) {
-    const FileSet files{experiment.file.parent_path() / to_text(point.settings.value("folder")),
-                        point.settings, own_input(point.settings, block, experiment)};
+    const FileSet files{experiment.folder / to_text(point.settings.value("folder")), point.settings,
+                        own_input(point.settings, block, experiment)};
     ScenarioRecipe recipe;
     Key covariates;
     block.locate_errors([&] { recipe = file_recipe(files, experiment, covariates); });

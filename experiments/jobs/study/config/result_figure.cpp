@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <iterator>
 
-#include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/figure_look.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/selection.hpp"
 
 namespace tvnet {
@@ -33,7 +33,7 @@ std::string read_x(const Section& block, const std::string& kind, const Design& 
     block.require("x");
   } else {
     names.insert(names.end(), {"factor", std::string(dropout_measure)});
-    std::ranges::move(shown_measures(design), std::back_inserter(names));
+    std::ranges::move(measure_choices(design, block.find("x")), std::back_inserter(names));
   }
   return block.choice("x", names);
 }
@@ -87,12 +87,6 @@ Design::Illustration read_roc_figure(const Section& block, const Design& design)
 
 }  // namespace
 
-void report_metric(const std::string& name, Design& design) {
-  if (find_metric(name) != nullptr && std::ranges::count(design.metrics, name) == 0) {
-    design.metrics.push_back(name);
-  }
-}
-
 void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter) {
   for (const Condition& condition : filter) {
     const auto holds_list = [&](const Design::Row& row) {
@@ -105,12 +99,6 @@ void check_listed_values(const Section& block, const char* key, const Design& de
         block.refuse(key, fmt::format("{} lists {}, which matches no row", key, describe(alone)));
     }
   }
-}
-
-std::vector<std::string> shown_measures(const Design& design) {
-  std::vector<std::string> names = names_in(metrics());
-  for (const std::string& key : design.chosen) names.push_back(std::string(chosen_prefix) + key);
-  return names;
 }
 
 Filter read_shown_rows(const Section& block, const Design& design) {
@@ -140,9 +128,9 @@ Design::Illustration read_result_figure(const Section& block, const std::string&
   block.allow(figure_keys(kind, keys));
 
   const std::string metric =
-      kind == "coverage"
-          ? kind
-          : block.choice("metric", kind == "difference" ? names_in(metrics()) : shown_measures(design));
+      kind == "coverage" ? kind
+                         : block.choice("metric", (kind == "difference" ? metric_choices : measure_choices)(
+                                                      design, block.find("metric")));
   const std::string x = read_x(block, kind, design);
   report_metric(metric, design);
   if (kind == "coverage") report_metric("edge_coverage", design);

@@ -7,14 +7,8 @@
 
 namespace tvnet {
 
-/// Adds it to the design's metrics, if it is a metric and not yet among them.
-void report_metric(const std::string& name, Design& design);
-
 /// Refuses a listed value that no row has: such a slip would silently leave rows out.
 void check_listed_values(const Section& block, const char* key, const Design& design, const Filter& filter);
-
-/// Every metric, then each value that some method chooses.
-std::vector<std::string> shown_measures(const Design& design);
 
 /// The `where` of a [[figure]] or a [[table]], which must match a row.
 Filter read_shown_rows(const Section& block, const Design& design);

@@ -15,8 +15,9 @@ namespace tvnet {
 inline constexpr std::size_t max_list_items = 1000;
 
 /// Those that hold a value, not a table.
-inline constexpr std::array<std::string_view, 7> top_level_keys{
-    "name", "title", "description", "seed", "repetitions", "target_mcse", "paired"};
+inline constexpr std::array<std::string_view, 9> top_level_keys{"name",   "title",        "description",
+                                                                "seed",   "repetitions",  "target_mcse",
+                                                                "paired", "stable_seeds", "paths_from"};
 
 /// One table of an experiment file. Whatever it refuses, it refuses with file, line and key.
 class Section {

@@ -6,10 +6,10 @@
 #include <variant>
 #include <vector>
 
-#include "analysis/scoring/metric.hpp"
 #include "experiments/jobs/study/config/blocks.hpp"
 #include "experiments/jobs/study/config/design.hpp"
 #include "experiments/jobs/study/config/experiment.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/section.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
@@ -46,7 +46,7 @@ FieldList shared_fields(const std::vector<Design::Method>& candidates, Design& d
 void read_select(const Section& top, const Section& block, int first, Experiment& experiment) {
   if (block.find("select") == nullptr) return;
   Design& design = experiment.design;
-  const std::string metric = block.choice("select", names_in(metrics()));
+  const std::string metric = block.choice("select", metric_choices(design, block.find("select")));
   if (std::ssize(design.methods) - first < 2)
     block.refuse("select", "select needs a grid to choose from, such as lambda = [10, 50, 200]");
   if (find_field(design.methods[first].fields, "select") != nullptr ||

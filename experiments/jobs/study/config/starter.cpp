@@ -50,6 +50,7 @@ std::string starter_around(std::string_view generator, const std::string& data) 
 # An array in [data] or [[method]] is an axis of the grid.
 seed = 1
 repetitions = 20              # data sets per scenario
+stable_seeds = true           # an edited script is judged on the same data and random numbers
 
 [data]
 generator = "{}"
@@ -142,6 +143,7 @@ std::string_view starter_experiment() {
 title = "Two-way sparsity against plain correlation"
 seed = 1
 repetitions = 20              # data sets per scenario
+stable_seeds = true           # an edited script is judged on the same data and random numbers
 
 [data]
 generator = "four-type"       # the paper's constant network; "rewiring" changes over time
@@ -169,11 +171,10 @@ k = 20                        # sparsity across time; "auto" too
 name = "correlation"
 kind = "correlation"          # or lasso, kernel-lasso, command
 
-# Your own method, in any language:
+# Your own method: a function in Python or R, or command = [...] for a program in any language.
 # [[method]]
 # name = "mine"
-# kind = "command"
-# command = ["Rscript", "mine.R", "{alpha}"]
+# function = "mine.R:mine"
 # parameters = { alpha = [0.1, 1] }
 
 # Claims. `tvnet run` shows whether each held, and `tvnet check results/NAME` fails if one did not.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/report/figures/gnuplot.hpp"
+#include "experiments/jobs/study/config/metric_names.hpp"
 #include "experiments/jobs/study/config/result_figure.hpp"
 #include "model/base/text.hpp"
 
@@ -31,8 +32,9 @@ void read_table_blocks(const Section& top, Design& design) {
     if (design.rows.empty()) block.refuse("", "a [[table]] needs a [[method]]");
     Design::Table table{.name = read_table_name(block, design), .where = read_shown_rows(block, design)};
     if (block.find("metrics") != nullptr) {
-      for (const Value& name :
-           block.axis({.key = "metrics", .type = ParameterType::text, .words = shown_measures(design)})) {
+      for (const Value& name : block.axis({.key = "metrics",
+                               .type = ParameterType::text,
+                               .words = measure_choices(design, block.find("metrics"))})) {
         table.metrics.push_back(to_text(name));
         report_metric(table.metrics.back(), design);
       }
