@@ -27,7 +27,7 @@ A \code{\link{tvnet_network}} with these too.
 \item{draws}{With \code{save_draws}, a data frame for each target, which \code{posterior::as_draws_df} opens.}
 }
 \section{From SBDN}{
-One call of \code{SBDN::dynNetModelSamp} is one target here.
+One call of \code{SBDN::dynNetModelSamp} is one target here, or one call of \code{\link{regress}}.
 \tabular{ll}{
 \strong{SBDN} \tab \strong{tvnet} \cr
 \code{y}, \code{X} \tab \code{data}, with \code{targets} for y, and \code{screen = "none"} \cr

@@ -84,7 +84,7 @@ local({
   loaded <- new.env()
   load <- function(file, name) {
     if (is.null(loaded[[file]])) {
-      scope <- new.env(parent = globalenv())
+      scope <- list2env(list(tvnet_file = file), parent = globalenv())
       source(file, scope, keep.source = TRUE)
       loaded[[file]] <- scope
     }
