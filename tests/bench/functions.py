@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""What tvnet adds to a call of a user's function, how that scales to two cores, and the same study in SimDesign.
+"""What tvnet adds to a function's call, how that scales to two cores, and the same study in SimDesign.
 
     tests/bench/functions.py [PROGRAM]    on an idle machine, with an Rscript in PATH that has SimDesign
 """
@@ -30,8 +30,9 @@ scores <- array(runif(8 * 40 * 40), c(8, 40, 40))
 array <- function(data) scores
 made <- NULL
 table <- function(data) {
-  if (is.null(made)) made <<- cbind(expand.grid(time = 1:8, target = names(data)[-(1:2)],
-                                    predictor = names(data)[-(1:2)], stringsAsFactors = FALSE), score = c(scores))
+  nodes <- names(data)[-(1:2)]
+  if (is.null(made)) made <<- cbind(expand.grid(time = 1:8, target = nodes, predictor = nodes,
+                                                stringsAsFactors = FALSE), score = c(scores))
   made
 }
 ridge <- function(data, alpha = 1) {
@@ -94,8 +95,9 @@ def seconds(*command):
 
 def main(program):
     def study(function, repetitions, threads):
-        Path("one.toml").write_text('[data]\ngenerator = "rewiring"\nnodes = 40\ntime_points = 8\n'
-                                    f'samples_per_time = 25\n[[method]]\nname = "m"\nfunction = "{function}"\n')
+        Path("one.toml").write_text(
+            '[data]\ngenerator = "rewiring"\nnodes = 40\ntime_points = 8\n'
+            f'samples_per_time = 25\n[[method]]\nname = "m"\nfunction = "{function}"\n')
         return seconds(program, "run", "one.toml", "--out", "OUT", "--repetitions", repetitions,
                        "--threads", threads)[0]
 
@@ -106,11 +108,13 @@ def main(program):
             each = (study(f"{file}:{form}", 510, 1) - study(f"{file}:{form}", 10, 1)) / 500
             print(f"{file}, returning a ready {form}: {1000 * each:.1f} ms a repetition, in all", flush=True)
         one, two = (study(f"{file}:ridge", 2000, threads) for threads in (1, 2))
-        print(f"{file}, a ridge: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} times", flush=True)
+        print(f"{file}, a ridge: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} times",
+              flush=True)
     for cores in (1, 2):
         ours, our_table = seconds(program, "run", "study.toml", "--out", "OUT", "--threads", cores)
         theirs, their_table = seconds("Rscript", "peer.R", cores)
-        print(f"{cores} core(s): tvnet {ours:.1f} s, SimDesign {theirs:.1f} s: {ours / theirs:.2f} of its time")
+        print(
+            f"{cores} core(s): tvnet {ours:.1f} s, SimDesign {theirs:.1f} s: {ours / theirs:.2f} of its time")
     print(our_table, their_table)
 
 

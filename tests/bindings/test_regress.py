@@ -8,7 +8,7 @@ import tvnet
 
 
 def sample(seed=1, size=300):
-    """The slope of `dose` is always -0.8, that of `late` is 2 from the second time, and `y` is a mere name."""
+    """The slope of `dose` is -0.8, that of `late` is 2 from the second time, and `y` is a mere name."""
     rng = np.random.default_rng(seed)
     X = pd.DataFrame({"dose": rng.normal(10, 1, size), "late": rng.normal(5, 0.5, size),
                       "y": rng.normal(1e6, 100, size)})
@@ -50,8 +50,10 @@ def test_a_fit_that_is_not_standardised_names_the_cause():
     data = X[["dose", "late"]].assign(response=y)
     with pytest.warns(UserWarning, match='"response" is .* holds the intercept near 0'):
         tvnet.fit(data, time, targets=["response"], standardize=False)
-    assert not any("intercept" in it for it in tvnet.fit(data - data.mean(), time, standardize=False).warnings)
-    kept = tvnet.regress(X[["dose", "late"]], y, time, standardize=False).coefficients.query("predictor == 'dose'")
+    assert not any("intercept" in it
+                   for it in tvnet.fit(data - data.mean(), time, standardize=False).warnings)
+    kept = tvnet.regress(X[["dose", "late"]], y, time,
+                         standardize=False).coefficients.query("predictor == 'dose'")
     assert list(kept["median"]) == pytest.approx([-0.8] * 3, abs=0.15)
 
 
@@ -61,7 +63,8 @@ def test_a_fit_that_is_not_standardised_names_the_cause():
     (lambda X, y, time: tvnet.regress(X, y.mask(y > 93), time), "must be finite"),
     (lambda X, y, time: tvnet.regress(X, y, time, transform="ranks"), "`transform` is for `fit`"),
     (lambda X, y, time: tvnet.regress(X, y, time).predict(X, 3), "one of the fitted times"),
-    (lambda X, y, time: tvnet.regress(X, y, time).predict(X[["y"]], 2), 'lacks the predictors "dose", "late"')])
+    (lambda X, y, time: tvnet.regress(X, y, time).predict(X[["y"]], 2), 'lacks the predictors "dose", "late"')
+])
 def test_bad_input_is_named(call, cause):
     with pytest.raises(ValueError, match=cause):
         call(*sample()[:3])

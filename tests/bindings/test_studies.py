@@ -158,7 +158,8 @@ def test_a_replay_calls_the_function_in_this_process(capsys):
 
 
 def test_a_replay_in_r_reaches_the_session_and_its_errors_too():
-    done = session("r", f'''
+    done = session(
+        "r", f'''
 seen <- 0
 mine <- function(data) {{ seen <<- seen + 1; if (runif(1) < 0.5) stop("unlucky"); abs(cor(data[-(1:2)])) }}
 study <- list(repetitions = 6, data = {R_DATA}, method = list(list(name = "mine", "function" = mine)))
@@ -168,7 +169,8 @@ set.seed(1)
 state <- .Random.seed
 auc <- as.numeric(sub("auc", "", grep("^  auc", capture.output(replay(0)), value = TRUE)))
 stopifnot(all.equal(auc, table$auc[match(0, table$failed)]),
-          tryCatch(replay(1), error = conditionMessage) == "unlucky", seen == 2, identical(state, .Random.seed))
+          tryCatch(replay(1), error = conditionMessage) == "unlucky",
+          seen == 2, identical(state, .Random.seed))
 message(tryCatch(tvnet::run(c(study, repetition = 2), "refused"), error = conditionMessage))
 ''')
     assert '`study`: unknown key "repetition"' in done.stderr and os.listdir() == ["out"]
@@ -221,7 +223,8 @@ def test_the_run_ends_with_its_caller_and_keeps_what_was_finished(program, langu
 
 @pytest.mark.parametrize("language", ["python", "r"])
 def test_the_tutorial_runs_and_is_short(root, language):
-    code, = re.findall(rf"```{language}\n(.*?)```", (root / "docs" / "tutorial-studies.md").read_text(), re.DOTALL)
+    code, = re.findall(rf"```{language}\n(.*?)```", (root / "docs" / "tutorial-studies.md").read_text(),
+                       re.DOTALL)
     assert len(code.splitlines()) < 25
     session(language, code)
     summary = tvnet.read_results("results/chain")["summary"]

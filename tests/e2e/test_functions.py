@@ -48,7 +48,8 @@ if sys.argv[1] == "chain":
         table.to_csv(name, index=False)
 elif sys.argv[1] == "noisy":
     data = read("data.csv")
-    rows = pd.MultiIndex.from_product([[1, 2], *[data.columns[2:]] * 2], names=["time", "target", "predictor"])
+    rows = pd.MultiIndex.from_product([[1, 2], *[data.columns[2:]] * 2],
+                                      names=["time", "target", "predictor"])
     pd.DataFrame({"score": noisy(data, **parameters).ravel()}, rows).to_csv("scores.csv")
 else:
     lines = [f"{name} {value!s}" for name, value in size(read("estimate.csv"), read("truth.csv")).items()]
@@ -58,7 +59,8 @@ R_PARTS = '''
 chain <- function(n) {
   x <- matrix(rnorm(10 * n), 2 * n, dimnames = list(NULL, letters[1:5]))
   x[, 4] <- x[, 4] + 0.5 * x[, 3]
-  list(data = data.frame(time = rep(1:2, each = n), round(x, 4)), truth = data.frame(gene1 = "c", gene2 = "d"))
+  list(data = data.frame(time = rep(1:2, each = n), round(x, 4)),
+       truth = data.frame(gene1 = "c", gene2 = "d"))
 }
 noisy <- function(data, jitter) {
   scores <- round(abs(cor(data[-(1:2)])) + jitter * runif(25), 6)
@@ -113,7 +115,8 @@ def calls(tmp_path, name="calls"):
     return len(file.read_text()) if file.exists() else 0
 
 
-@pytest.mark.parametrize("suffix, parts, script", [("py", PARTS, SCRIPT), ("R", R_PARTS, R_SCRIPT)], ids=["py", "R"])
+@pytest.mark.parametrize("suffix, parts, script", [("py", PARTS, SCRIPT), ("R", R_PARTS, R_SCRIPT)],
+                         ids=["py", "R"])
 def test_functions_give_the_tables_of_commands_with_stable_seeds(study, tmp_path, suffix, parts, script):
     interpreter = sys.executable if suffix == "py" else shutil.which("Rscript")
     (tmp_path / f"parts.{suffix}").write_text(parts)
@@ -139,14 +142,16 @@ def test_an_edit_is_fitted_again_on_the_same_random_numbers(study, tmp_path):
 
 
 def test_two_generators_with_the_same_parameters_get_streams_of_their_own(study, tmp_path):
-    data = "".join(f"[[data]]\n{as_function(name)}\nparameters = {{ n = 20 }}\n" for name in ("chain", "twin"))
+    data = "".join(f"[[data]]\n{as_function(name)}\nparameters = {{ n = 20 }}\n"
+                   for name in ("chain", "twin"))
     study(f'repetitions = 2\n{data}[[method]]\nname = "c"\nkind = "correlation"\n', PARTS + "twin = chain")
     assert table(tmp_path / "out").auc.nunique() == 2
 
 
 def test_kills_at_random_moments_change_no_table(study, program, tmp_path):
     text = three_parts(as_function, "repetitions = 70") + "[evaluate]\nkeep_estimates = true\n"
-    study(text, PARTS.replace("    nodes = data", "    open('calls', 'a').write('x')\n    nodes = data"), out="whole")
+    study(text, PARTS.replace("    nodes = data", "    open('calls', 'a').write('x')\n    nodes = data"),
+          out="whole")
     chance = random.Random(1)
     for number in (signal.SIGKILL, signal.SIGINT, signal.SIGKILL):
         goal = calls(tmp_path) + chance.randint(3, 20)
@@ -186,7 +191,7 @@ def stuck(data):
 @pytest.mark.parametrize("is_function", [True, False])
 def test_nothing_outlives_the_run(program, tmp_path, number, is_function):
     (tmp_path / "parts.py").write_text(STUCK)
-    script = f"/bin/sleep 600 & echo $$ $! > {tmp_path}/ids.draft; /bin/mv {tmp_path}/ids.draft {tmp_path}/ids; wait"
+    script = f"cd {tmp_path}; /bin/sleep 600 & echo $$ $! > ids.draft; /bin/mv ids.draft ids; wait"
     code = as_function("stuck") if is_function else f'command = ["/bin/sh", "-c", "{script}"]'
     (tmp_path / "study.toml").write_text(f'repetitions = 1\n[[method]]\nname = "stuck"\n{code}\n')
     with subprocess.Popen([program, "run", "study.toml"], cwd=tmp_path, env=ENV) as run:
@@ -220,10 +225,12 @@ def wordy(data): return "high"
 
 
 def test_a_fault_fails_one_fit_and_leaves_its_log(study, tmp_path):
-    causes = {"raises": "raised KeyError: 'lost'", "crashes": "ended by signal 6", "leaves": "SystemExit",
-              "hangs": "timed out", "nothing": "returned nothing", "misshapen": "is 8 x 8 x 3, but must be 8 x 8 or",
-              "gap": "the score is missing", "stranger": 'the target "x" is not a node', "wordy": "must return a table",
-              "absent": "parts.py has no function absent"}
+    causes = {
+        "raises": "raised KeyError: 'lost'", "crashes": "ended by signal 6", "leaves": "SystemExit",
+        "hangs": "timed out", "nothing": "returned nothing",
+        "misshapen": "is 8 x 8 x 3, but must be 8 x 8 or", "gap": "the score is missing",
+        "stranger": 'the target "x" is not a node', "wordy": "must return a table",
+        "absent": "parts.py has no function absent"}
     blocks = "".join(method(name, "timeout = 0.2" if name == "hangs" else "") for name in [*causes, "fine"])
     said = study(f"repetitions = 1\n[data]\n{SMALL}{blocks}", FAULTS, status=1)
     failures = table(tmp_path / "out", "failures").set_index("method").message
@@ -245,9 +252,12 @@ fine <- function(data, targets, flag, sizes, word) {
   list(score = abs(cor(data[10:3])), chosen_size = sum(sizes))
 }
 ''')
-    blocks = "".join(f'[[method]]\nname = "{name}"\nfunction = "parts.R:{name}"\n' for name in ("raises", "crashes", "fine"))
-    said = study(f'repetitions = 2\n[data]\n{SMALL}{blocks}parameters = {{ flag = true, sizes = [[1, 2]], word = "é" }}\n'
-                 '[[method]]\nname = "built-in"\nkind = "correlation"\n', status=1, env=R_ENV)
+    blocks = "".join(f'[[method]]\nname = "{name}"\nfunction = "parts.R:{name}"\n'
+                     for name in ("raises", "crashes", "fine"))
+    said = study(
+        f'repetitions = 2\n[data]\n{SMALL}{blocks}'
+        'parameters = { flag = true, sizes = [[1, 2]], word = "é" }\n'
+        '[[method]]\nname = "built-in"\nkind = "correlation"\n', status=1, env=R_ENV)
     failures = table(tmp_path / "out", "failures").groupby("method").message.first()
     assert "lost" in failures["raises"] and "exited with status 3" in failures["crashes"]
     assert "helper() at parts.R#2" in (tmp_path / failures["raises"].split("(see ")[1][:-1]).read_text()
@@ -257,8 +267,9 @@ fine <- function(data, targets, flag, sizes, word) {
 
 
 def test_a_method_that_fails_from_the_start_is_reported_while_the_run_goes_on(program, tmp_path):
-    (tmp_path / "parts.py").write_text("import time\ncount = []\ndef broken(data):\n    count.append(1)\n"
-                                       "    time.sleep(600 * (len(count) > 2))\n    raise ValueError('typo')\n")
+    (tmp_path / "parts.py").write_text(
+        "import time\ncount = []\ndef broken(data):\n    count.append(1)\n"
+        "    time.sleep(600 * (len(count) > 2))\n    raise ValueError('typo')\n")
     (tmp_path / "study.toml").write_text(f'[data]\n{SMALL}{method("broken")}')
     with subprocess.Popen([program, "run", "study.toml", "--threads", "1"], cwd=tmp_path, env=ENV,
                           stderr=subprocess.PIPE, text=True) as run:
@@ -295,10 +306,11 @@ def drawn(truth_as):
 
 def test_every_form_of_reply_means_the_same(study, tvnet, tmp_path):
     names = ["frame", "array", "timed", "stacked", "rows", "columns", "named", "with_column"]
-    study(f'repetitions = 3\n[data]\n{SMALL}[evaluate]\nmetrics = ["recall"]\nkeep_estimates = true\n'
-          + "".join(map(method, [*names, "empty", "lopsided"]))
-          + '[[method]]\nname = "built-in"\nkind = "correlation"\n'
-          + '[[expect]]\nclaim = "c"\nwhere = { method = "named" }\nmetric = "chosen_cut"\nmax = 0.3\n', FORMS)
+    study(
+        f'repetitions = 3\n[data]\n{SMALL}[evaluate]\nmetrics = ["recall"]\nkeep_estimates = true\n' +
+        "".join(map(method, [*names, "empty", "lopsided"])) +
+        '[[method]]\nname = "built-in"\nkind = "correlation"\n' +
+        '[[expect]]\nclaim = "c"\nwhere = { method = "named" }\nmetric = "chosen_cut"\nmax = 0.3\n', FORMS)
     summary = table(tmp_path / "out").set_index("method")
     assert list(summary.auc[names]) == pytest.approx([summary.auc["built-in"]] * len(names))
     assert summary.auc["empty"] == 0.5 and summary.recall["named"] > 0
@@ -341,8 +353,9 @@ def metric(name, more=""):
 
 def test_a_new_metric_and_a_new_rate_call_no_method(study, tmp_path):
     (tmp_path / "metrics.py").write_text(METRICS)
-    start = (f'repetitions = 4\n[data]\n{SMALL}{method("counted")}[[method]]\nname = "infer"\nkind = "infer"\n'
-             '[[method]]\nname = "paper"\ndraws = 100\n[[method]]\nname = "glasso"\nkind = "graphical-lasso"\n')
+    start = (
+        f'repetitions = 4\n[data]\n{SMALL}{method("counted")}[[method]]\nname = "infer"\nkind = "infer"\n'
+        '[[method]]\nname = "paper"\ndraws = 100\n[[method]]\nname = "glasso"\nkind = "graphical-lasso"\n')
     kept = start + "[evaluate]\nkeep_estimates = true\n"
     size = float(study(kept, COUNTED, "--dry-run").stdout.split("will take about ")[1].split(" MB")[0])
     study(kept)
@@ -366,14 +379,16 @@ def test_a_new_metric_and_a_new_rate_call_no_method(study, tmp_path):
 
     study(start + '[evaluate]\nfdr = 0.3\nmetrics = ["false_share", "recall"]\n', out="single")
     summary, columns = table(tmp_path / "out"), ["method", "auc", "false_share", "recall"]
-    assert summary[summary.fdr == 0.3][columns].reset_index(drop=True).equals(table(tmp_path / "single")[columns])
+    assert summary[summary.fdr == 0.3][columns].reset_index(drop=True).equals(
+        table(tmp_path / "single")[columns])
     assert summary.query("method == 'counted'").false_share.is_unique and (summary.rows == 8 * 7 * 3).all()
     assert set(table(tmp_path / "out" / "figures", "stated-rate").x) >= {0.05, 0.1, 0.3}
 
 
 def test_a_parameter_named_fdr_keeps_its_column(study, tmp_path):
-    study(f'repetitions = 2\n[data]\n{SMALL}[evaluate]\nfdr = [0.1, 0.2]\n'
-          + method("mine", "parameters = { fdr = 0.7 }"), COUNTED + "def mine(data, fdr): return counted(data)")
+    study(
+        f'repetitions = 2\n[data]\n{SMALL}[evaluate]\nfdr = [0.1, 0.2]\n' +
+        method("mine", "parameters = { fdr = 0.7 }"), COUNTED + "def mine(data, fdr): return counted(data)")
     summary = table(tmp_path / "out")
     assert (list(summary.fdr), list(summary.stated_fdr)) == ([0.7, 0.7], [0.1, 0.2])
 
@@ -391,7 +406,8 @@ def test_a_kept_estimate_gives_its_score(study, tvnet, tmp_path):
     assert (kept.selected == (kept.estimate != 0)).all()
 
 
-def test_the_graphical_lassos_coefficients_are_those_of_least_squares_without_a_penalty(study, tvnet, tmp_path):
+def test_the_graphical_lassos_coefficients_are_those_of_least_squares_without_a_penalty(
+        study, tvnet, tmp_path):
     study(f'repetitions = 1\n[data]\n{SMALL}samples_per_time = 200\n[evaluate]\nkeep_estimates = true\n'
           'metrics = ["bias", "coefficient_rmse"]\n[[method]]\nname = "g"\nkind = "graphical-lasso"\n'
           'penalty = 0.0001\ntime_penalty = "none"\n')
@@ -401,7 +417,8 @@ def test_the_graphical_lassos_coefficients_are_those_of_least_squares_without_a_
     first = (data / data.std()).xs(1, level="time")
     first -= first.mean()
     kept = table(tmp_path / "one", "estimates").query(f"time == 1 and target == '{first.columns[0]}'")
-    assert list(kept.estimate) == pytest.approx(np.linalg.lstsq(first.iloc[:, 1:], first.iloc[:, 0], None)[0], abs=2e-3)
+    assert list(kept.estimate) == pytest.approx(
+        np.linalg.lstsq(first.iloc[:, 1:], first.iloc[:, 0], None)[0], abs=2e-3)
 
 
 def test_a_metric_is_a_metric_like_any_other(study, tvnet, tmp_path):
@@ -419,7 +436,8 @@ def test_a_metric_is_a_metric_like_any_other(study, tvnet, tmp_path):
     assert "error" not in summary and summary.chosen_penalty["tuned"] == 0.2 and summary.repetitions["c"] < 60
     assert "**" in next(line for line in (tmp_path / "out/tables/table.md").open() if "tuned" in line)
     assert "error_top" in set(table(tmp_path / "out", "comparisons").metric)
-    assert "`error_top` was computed by the function `metrics.py:error`" in (tmp_path / "out/methods.md").read_text()
+    assert "`error_top` was computed by the function `metrics.py:error`" in (tmp_path /
+                                                                             "out/methods.md").read_text()
     before = tables(tmp_path / "out")
     tvnet("report", tmp_path / "out", env=ENV)
     assert tables(tmp_path / "out") == before
@@ -430,7 +448,8 @@ def test_a_metric_is_a_metric_like_any_other(study, tvnet, tmp_path):
     tvnet("merge", tmp_path / "shard-1", tmp_path / "shard-2", "--out", tmp_path / "merged", env=ENV)
     assert tables(tmp_path / "merged")["summary.csv"] == before["summary.csv"]
 
-    worse = study(text([0.01, 0.02]), None, "--baseline", "out", "--tolerance", "error_mean=0.001", out="worse", status=1)
+    worse = study(text([0.01, 0.02]), None, "--baseline", "out", "--tolerance", "error_mean=0.001",
+                  out="worse", status=1)
     assert "[worse] tuned in scenario 1: error_mean" in worse.stdout
     study(text([0.01, 0.2], "higher"), None, "--check", out="higher", status=1)
     assert table(tmp_path / "higher").chosen_penalty[0] == 0.01
@@ -454,18 +473,20 @@ def test_a_kept_estimate_is_not_scored_against_other_data(study, tmp_path):
     assert "other data than those of the kept estimate" in study(text + "fdr = 0.2", status=1).stdout
 
 
-@pytest.mark.parametrize("block, cause", [
-    ('[[method]]\nname = "m"\nfunction = "parts.py"', 'line 3: function is "parts.py", but must be "FILE.py:NAME"'),
-    ('[[method]]\nname = "m"\nfunction = "parts.jl:f"', "but must be"),
-    ('[[method]]\nname = "m"\nfunction = "gone.py:f"', "there is no file"),
-    ('[[method]]\nname = "m"\nfunction = "parts.py:f"\ncommand = ["x"]', "both set"),
-    ('[[method]]\nname = "m"\nfunction = "parts.R:f"', "needs Rscript"),
-    ('[[metric]]\nname = "auc"\nfunction = "parts.py:f"', "needs another name"),
-    ('[[metric]]\nname = "a b"\nfunction = "parts.py:f"', "needs a name of"),
-    ('[[metric]]\nname = "m"\nfunction = "parts.py:f"\nbetter = "less"', "better is"),
-    ('[[method]]\nname = "m"\n[[metric]]\nname = "lambda"\nfunction = "parts.py:f"', "a parameter of the study"),
-    ('[[method]]\nname = "m"\n[evaluate]\nfdr = [0.1, 0.1]', "twice"),
-    ('paths_from = "gone"', "no folder")])
+@pytest.mark.parametrize("block, cause",
+                         [('[[method]]\nname = "m"\nfunction = "parts.py"',
+                           'line 3: function is "parts.py", but must be "FILE.py:NAME"'),
+                          ('[[method]]\nname = "m"\nfunction = "parts.jl:f"', "but must be"),
+                          ('[[method]]\nname = "m"\nfunction = "gone.py:f"', "there is no file"),
+                          ('[[method]]\nname = "m"\nfunction = "parts.py:f"\ncommand = ["x"]', "both set"),
+                          ('[[method]]\nname = "m"\nfunction = "parts.R:f"', "needs Rscript"),
+                          ('[[metric]]\nname = "auc"\nfunction = "parts.py:f"', "needs another name"),
+                          ('[[metric]]\nname = "a b"\nfunction = "parts.py:f"', "needs a name of"),
+                          ('[[metric]]\nname = "m"\nfunction = "parts.py:f"\nbetter = "less"', "better is"),
+                          ('[[method]]\nname = "m"\n[[metric]]\nname = "lambda"\nfunction = "parts.py:f"',
+                           "a parameter of the study"),
+                          ('[[method]]\nname = "m"\n[evaluate]\nfdr = [0.1, 0.1]', "twice"),
+                          ('paths_from = "gone"', "no folder")])
 def test_a_fault_in_the_file_is_named_before_any_work(study, tmp_path, block, cause):
     (tmp_path / "parts.R").touch()
     assert cause in study(block, "", status=2).stderr and not (tmp_path / "out").exists()
@@ -485,6 +506,7 @@ def mine(data):
 def slow(estimate, truth):
     return burn(0.3) or 1
 '''
-    study(f'repetitions = 1\n[data]\n{SMALL}{method("mine")}[[metric]]\nname = "slow"\n{as_function("slow")}', code)
+    study(f'repetitions = 1\n[data]\n{SMALL}{method("mine")}[[metric]]\nname = "slow"\n{as_function("slow")}',
+          code)
     timing = pd.read_json(tmp_path / "out" / "manifest.json", typ="series").timings[0]
     assert 0.05 <= timing["cpu_seconds_per_fit"] < 0.3

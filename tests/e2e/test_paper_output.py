@@ -137,7 +137,8 @@ def test_the_tutorials_commands_run_as_written(root, program, tmp_path):
     (tmp_path / "bin" / "tvnet").symlink_to(program)
     path = f"{tmp_path / 'bin'}:{os.environ['PATH']}"
     result = subprocess.run(["sh", "-ec", blocks["sh"]], cwd=tmp_path, capture_output=True, text=True,
-                            errors="replace", env={**os.environ, "PATH": path, "TVNET_PYTHON": sys.executable})
+                            errors="replace",
+                            env={**os.environ, "PATH": path, "TVNET_PYTHON": sys.executable})
     assert result.returncode == 0, result.stdout + result.stderr
     summary = pd.read_csv(tmp_path / "results" / "chain" / "summary.csv")
     assert summary.n.nunique() == summary.alpha.nunique() == 2 and not summary.failed.any()

@@ -13,5 +13,6 @@ from ._results import Fit, Inference, Network, Simulation
 from ._studies import check, read_estimates, run
 from ._study_file import write_study
 
-__all__ = ["Fit", "Inference", "Network", "Regression", "Simulation", "__version__", "check", "fit", "generate",
-           "infer", "read_estimates", "read_results", "regress", "run", "score", "write_study"]
+__all__ = [
+    "Fit", "Inference", "Network", "Regression", "Simulation", "__version__", "check", "fit", "generate",
+    "infer", "read_estimates", "read_results", "regress", "run", "score", "write_study"]

@@ -16,8 +16,12 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-INSTALLED = tuple(os.path.join(folder, "") for folder in (
-    *site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib"), os.path.dirname(__file__)))
+import numpy as np
+import pandas as pd
+
+INSTALLED = tuple(
+    os.path.join(folder, "") for folder in (*site.getsitepackages(), site.getusersitepackages(),
+                                            sysconfig.get_path("stdlib"), os.path.dirname(__file__)))
 CLASS_INTERNALS = {"__dict__", "__weakref__", "_abc_impl", "__firstlineno__", "__slotnames__"}
 CACHED = type(functools.lru_cache(len))
 
@@ -59,9 +63,11 @@ def state_of(function: types.FunctionType) -> dict[str, Any]:
             cells[place] = cell.cell_contents
         except ValueError:
             continue
-    return {"globals": {name: function.__globals__[name] for name in sorted(names & set(function.__globals__))},
-            "cells": cells, "attributes": {**vars(function), "__defaults__": function.__defaults__,
-                                           "__kwdefaults__": function.__kwdefaults__}}
+    return {
+        "globals": {name: function.__globals__[name] for name in sorted(names & set(function.__globals__))},
+        "cells": cells, "attributes": {
+            **vars(function), "__defaults__": function.__defaults__,
+            "__kwdefaults__": function.__kwdefaults__}}
 
 
 def members_of(kind: type) -> dict[str, Any]:
@@ -126,7 +132,12 @@ class ByValue(pickle.Pickler):
         self.names.update(name for code in codes_in(thing.__code__) for name in code.co_names)
         scope = self.scopes.setdefault(id(thing.__globals__), {
             name: thing.__globals__.get(name) for name in ("__name__", "__package__")})
-        return new_function, (marshal.dumps(thing.__code__), scope), state_of(thing), None, None, fill_function
+        code = marshal.dumps(thing.__code__)
+        return new_function, (code, scope), state_of(thing), None, None, fill_function
+
+
+def digest(contents: bytes) -> str:
+    return hashlib.sha256(contents).hexdigest()
 
 
 def identity(thing: Any, within: tuple[int, ...] = ()) -> Any:
@@ -137,10 +148,11 @@ def identity(thing: Any, within: tuple[int, ...] = ()) -> Any:
         return "itself", within.index(id(thing))
     inner = functools.partial(identity, within=(*within, id(thing)))
     if isinstance(thing, types.CodeType):
-        return inner((thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames, thing.co_exceptiontable))
+        return inner(
+            (thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames, thing.co_exceptiontable))
     if isinstance(thing, types.ModuleType):
         file = own_file(thing)
-        return thing.__name__, file and hashlib.sha256(Path(file).read_bytes()).hexdigest()
+        return thing.__name__, file and digest(Path(file).read_bytes())
     if isinstance(thing, (staticmethod, classmethod, property, types.MappingProxyType)):
         return inner(ByValue(io.BytesIO()).reducer_override(thing)[1])
     if isinstance(thing, type):
@@ -158,17 +170,15 @@ def identity(thing: Any, within: tuple[int, ...] = ()) -> Any:
 
 
 def object_identity(thing: Any, inner: Callable[[Any], Any]) -> Any:
-    import numpy as np
-    import pandas as pd
     if isinstance(thing, (pd.DataFrame, pd.Series, pd.Index)):
         return inner([np.asarray(thing), *map(np.asarray, getattr(thing, "axes", []))])
     if isinstance(thing, np.ndarray):
-        values = inner(thing.tolist()) if thing.dtype.hasobject else hashlib.sha256(thing.tobytes()).hexdigest()
+        values = inner(thing.tolist()) if thing.dtype.hasobject else digest(thing.tobytes())
         return thing.shape, str(thing.dtype), values
     try:
         parts = thing.__reduce_ex__(4)
     except TypeError:
-        return hashlib.sha256(pickle.dumps(thing)).hexdigest()
+        return digest(pickle.dumps(thing))
     return inner([list(part) if isinstance(part, Iterator) else part for part in parts])
 
 
@@ -178,17 +188,19 @@ def pack(function: Callable[..., Any]) -> tuple[str, bytes]:
     pickle.dump((sys.version_info[:2], [os.path.abspath(folder) for folder in sys.path]), file)
     try:
         ByValue(file).dump(function)
-        return hashlib.sha256(repr(identity(function)).encode()).hexdigest(), file.getvalue()
+        return digest(repr(identity(function)).encode()), file.getvalue()
     except (TypeError, AttributeError, pickle.PicklingError) as error:
-        raise TypeError(f"{getattr(function, '__name__', 'A function')} uses something that cannot be sent to "
-                        f"another process ({error}). Make that inside the function, or put the function in a "
-                        f'file and name it as "FILE.py:NAME".') from error
+        raise TypeError(
+            f"{getattr(function, '__name__', 'A function')} uses something that cannot be sent to "
+            f"another process ({error}). Make that inside the function, or put the function in a "
+            f'file and name it as "FILE.py:NAME".') from error
 
 
 def load(path: str) -> Any:
     with open(path, "rb") as file:
         version, folders = pickle.load(file)
         if version != sys.version_info[:2]:
-            raise RuntimeError("the function was saved by Python {}.{}; name that in TVNET_PYTHON".format(*version))
+            raise RuntimeError(
+                "the function was saved by Python {}.{}; name that in TVNET_PYTHON".format(*version))
         sys.path[:] = dict.fromkeys([*folders, *sys.path])
         return pickle.load(file)

@@ -9,6 +9,7 @@ from ._commands import fit
 from ._data import names_of, some
 
 ENOUGH_FOR_AN_INTERCEPT = 10
+CHANGE_THE_DATA = {"transform", "covariates", "normalize", "log1p", "missing", "bins", "screen"}
 
 
 def summarised(draws: np.ndarray, level: float) -> pd.DataFrame:
@@ -52,7 +53,8 @@ class Regression:
     draws: pd.DataFrame
 
     def __repr__(self) -> str:
-        return f"tvnet.Regression, with these medians:\n{self.coefficients.pivot(index='time', columns='predictor', values='median')}"
+        medians = self.coefficients.pivot(index="time", columns="predictor", values="median")
+        return f"tvnet.Regression, with these medians:\n{medians}"
 
     def predict(self, X: Any, time: Any, *, level: float | None = None) -> Any:
         """The posterior mean of the response for each row of `X`, at one of the fitted times.
@@ -111,8 +113,9 @@ def regress(X: Any, y: Any, time: Any, *, level: float = 0.9, standardize: bool 
         raise ValueError(f"`y` and `time` must each have a value for each of the {len(frame)} rows of `X`")
     if len(set(predictors)) < len(predictors):
         raise ValueError("`X` has a column's name twice")
-    if changed := {"transform", "covariates", "normalize", "log1p", "missing", "bins", "screen"} & set(options):
-        raise ValueError(f"`{changed.pop()}` is for `fit`: here the coefficients are of `X` and `y` as they are")
+    if changed := CHANGE_THE_DATA & set(options):
+        raise ValueError(
+            f"`{changed.pop()}` is for `fit`: here the coefficients are of `X` and `y` as they are")
     response = "y" + "_" * max(map(len, predictors), default=0) if "y" in predictors else "y"
     frame[response] = np.asarray(y, dtype=float).ravel()
     centres, spreads = frame.mean(), frame.std()
@@ -129,11 +132,15 @@ def regress(X: Any, y: Any, time: Any, *, level: float = 0.9, standardize: bool 
     count = range(1, len(times) + 1)
     slopes = {f"b[{t},{name}]": raw[f"b[{t},{name}]"] * (spreads[response] / spreads[name])
               for name in predictors for t in count}
-    intercepts = {f"a[{t}]": centres[response] + spreads[response] * raw[f"a[{t}]" if group_intercepts else "a"]
-                  - sum(slopes[f"b[{t},{name}]"] * centres[name] for name in predictors) for t in count}
-    draws = pd.concat([raw.filter(regex=r"^\."), pd.DataFrame({
-        **intercepts, **slopes, "sigma": spreads[response] / np.sqrt(raw["tau"])}), raw.filter(regex=r"^rho\[")], axis=1)
+    intercepts = {
+        f"a[{t}]": centres[response] + spreads[response] * raw[f"a[{t}]" if group_intercepts else "a"] -
+        sum(slopes[f"b[{t},{name}]"] * centres[name] for name in predictors) for t in count}
+    draws = pd.concat([
+        raw.filter(regex=r"^\."),
+        pd.DataFrame({**intercepts, **slopes, "sigma": spreads[response] / np.sqrt(raw["tau"])}),
+        raw.filter(regex=r"^rho\[")], axis=1)
     rows = pd.MultiIndex.from_product([predictors, times], names=["predictor", "time"]).to_frame(index=False)
     diagnostics = rows.merge(fitted.coefficients, "left", ["predictor", "time"])[["rhat", "ess"]]
-    return Regression(pd.concat([rows, summarised(draws[list(slopes)].to_numpy(), level), diagnostics], axis=1),
-                      pd.concat([times, summarised(draws[list(intercepts)].to_numpy(), level)], axis=1), draws)
+    return Regression(
+        pd.concat([rows, summarised(draws[list(slopes)].to_numpy(), level), diagnostics], axis=1),
+        pd.concat([times, summarised(draws[list(intercepts)].to_numpy(), level)], axis=1), draws)

@@ -64,8 +64,8 @@ def start(command: str, place: Place, options: Mapping[str, Any],
         with open(writing, "wb"):
             process = subprocess.Popen([program(), command, *flags(options), "--", os.fspath(place)],
                                        stdin=subprocess.PIPE, stdout=output, stderr=subprocess.PIPE,
-                                       pass_fds=[] if own is None else [writing], env={**os.environ, **caller},
-                                       start_new_session=True)
+                                       pass_fds=[] if own is None else [writing],
+                                       env={**os.environ, **caller}, start_new_session=True)
         answers, messages = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stderr)
         try:
             if own is not None:
@@ -92,7 +92,7 @@ def start(command: str, place: Place, options: Mapping[str, Any],
 
 @contextmanager
 def study_file(study: Mapping[str, Any] | Place, folder: Path) -> Iterator[tuple[Place, Mapping[Path, Any]]]:
-    """A dict is saved in the folder under a name of its own, since a run that is refused must change nothing."""
+    """A dict is saved in the folder under a name of its own, since a refused run must change nothing."""
     if isinstance(study, (str, os.PathLike)):
         yield study, {}
         return
@@ -168,7 +168,7 @@ def check(folder: Place, **options: Any) -> bool:
 
 
 def read_estimates(folder: Place, scenario: int = 1, repetition: int = 1) -> dict[str, pd.DataFrame]:
-    """One data set of a study that ran with `keep_estimates`: its "data", its "truth" and all "estimates" of it."""
+    """The "data", "truth" and "estimates" of one data set, in a study that ran with `keep_estimates`."""
     with tempfile.TemporaryDirectory() as scratch:
         start("simulate", folder, {"scenario": scenario, "repetition": repetition, "out": scratch})
         return read_results(scratch)

@@ -1,4 +1,4 @@
-"""Writes a dict with the keys of an experiment file as that file, with its functions in a folder beside it."""
+"""Writes a dict as an experiment file, with its functions in a folder beside it."""
 import json
 import keyword
 import numbers
@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _functions
 
-# What the program hashes is this file, so it holds the hash of the function and not its bytes, which may vary.
+# The program hashes this file. So it holds the function's hash, and not its bytes, which may vary.
 STUB = '''# {hash}
 import tvnet._functions
 {name} = tvnet._functions.load(__file__.removesuffix("py") + "pickle")
@@ -50,7 +50,8 @@ def study_files(study: Mapping[str, Any], path: Path) -> tuple[dict[Path, bytes]
     folder = path.with_name(path.stem + "-functions")
 
     def name_function(function: Any) -> str:
-        name = re.sub(r"\W", "", getattr(getattr(function, "func", function), "__name__", ""), flags=re.ASCII)[:60]
+        name = re.sub(r"\W", "", getattr(getattr(function, "func", function), "__name__", ""),
+                      flags=re.ASCII)[:60]
         name = name if name.isidentifier() and not keyword.iskeyword(name) else "function"
         digest, contents = _functions.pack(function)
         stub = folder / digest[:12] / f"{name}.py"

@@ -144,12 +144,14 @@ def guarded(work: Callable[[], list[Column]]) -> bytes:
             trace = error.__traceback__
             while trace is not None and trace.tb_frame.f_globals is globals():
                 trace = trace.tb_next
-            return pack([("outcome", "error", [f"{type(error).__name__}: {error}"]),
-                         ("outcome", "trace", ["".join(traceback.format_exception(type(error), error, trace))])])
+            return pack([
+                ("outcome", "error", [f"{type(error).__name__}: {error}"]),
+                ("outcome", "trace", ["".join(traceback.format_exception(type(error), error, trace))])])
 
 
-def serve(questions: BinaryIO, answers: BinaryIO, own: Mapping[str, Callable[..., Any]] | None = None) -> None:
-    """With `own`, this is the user's process: it has those functions by their files, and errors reach the user."""
+def serve(questions: BinaryIO, answers: BinaryIO,
+          own: Mapping[str, Callable[..., Any]] | None = None) -> None:
+    """With `own`, the functions by their files, this is the user's process, and errors reach the user."""
     modules: dict[str, types.ModuleType] = {}
     while length := questions.read(4):
         parts = unpack(questions.read(int.from_bytes(length, "little")))
