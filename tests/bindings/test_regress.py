@@ -30,6 +30,7 @@ def test_with_a_flat_prior_it_is_least_squares():
     assert model.draws.sigma.mean() == pytest.approx(0.5, abs=0.07)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_the_default_prior_finds_the_slopes_and_predicts():
     X, y, time, mean = sample()
     model = tvnet.regress(X, y, time)

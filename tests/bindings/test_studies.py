@@ -51,7 +51,7 @@ def test_a_dict_and_a_file_give_the_folder_of_the_command(program, capsys):
     for other in (tvnet.read_results("command"), tvnet.run(Path("sub/study.toml"))):
         assert other.keys() == results.keys() and all(other[name].equals(results[name]) for name in results)
     assert set(os.listdir("dict")) - set(os.listdir("command")) == {".study"}
-    assert tvnet.check("dict") is False and "did not" in capsys.readouterr().out
+    assert tvnet.check("dict") is False and "The check failed" in capsys.readouterr().out
     tvnet.run({**study, "expect": None}, "dict")
     assert tvnet.check("dict", baseline="command", strict=True, tolerance={"auc": 0.01}) is True
 
@@ -126,7 +126,7 @@ def test_shards_and_a_saved_study_give_the_same_tables(program, monkeypatch):
     def jittered(data, size):
         return correlation(data) + size * np.random.uniform(size=(8, 8))
 
-    study = study_of(functools.partial(jittered, size=0.5))
+    study = study_of(functools.partial(jittered, size=0.5), name="jitter")
     whole = tvnet.run(study, "whole", threads=3)["repetitions"]
     tvnet.run(study, "first", shard="1/2")
     tvnet.write_study(study, "saved.toml")

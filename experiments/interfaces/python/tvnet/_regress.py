@@ -9,6 +9,7 @@ from ._commands import fit
 from ._data import names_of, some
 
 ENOUGH_FOR_AN_INTERCEPT = 10
+NO_EDGES = 1e30
 CHANGE_THE_DATA = {"transform", "covariates", "normalize", "log1p", "missing", "bins", "screen"}
 
 
@@ -116,7 +117,8 @@ def regress(X: Any, y: Any, time: Any, *, level: float = 0.9, standardize: bool 
     if changed := CHANGE_THE_DATA & set(options):
         raise ValueError(
             f"`{changed.pop()}` is for `fit`: here the coefficients are of `X` and `y` as they are")
-    response = "y" + "_" * max(map(len, predictors), default=0) if "y" in predictors else "y"
+    response = next(name for name in ["y", *(f"y.{i + 1}" for i in range(len(predictors)))]
+                    if name not in predictors)
     frame[response] = np.asarray(y, dtype=float).ravel()
     centres, spreads = frame.mean(), frame.std()
     if unfit := list(frame.columns[~(np.isfinite(frame).all() & (frame.max() > frame.min()))]):
@@ -126,7 +128,7 @@ def regress(X: Any, y: Any, time: Any, *, level: float = 0.9, standardize: bool 
     if group_intercepts is None:
         group_intercepts = bool(time.astype(object).value_counts().min() >= ENOUGH_FOR_AN_INTERCEPT)
     fitted = fit((frame - centres) / spreads, time, targets=[response], save_draws=True, screen="none",
-                 standardize=False, group_intercepts=group_intercepts, **options)
+                 standardize=False, group_intercepts=group_intercepts, threshold=NO_EDGES, **options)
 
     raw, times = fitted.draws[response], fitted.times["time"]
     count = range(1, len(times) + 1)

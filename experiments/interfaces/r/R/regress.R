@@ -1,6 +1,7 @@
 # The paper's model as a regression of one response, with coefficients that vary over time.
 
 enough_for_an_intercept <- 10
+no_edges <- 1e30
 
 # A row for each column of draws.
 summarised <- function(draws, level) {
@@ -34,7 +35,8 @@ regress <- function(X, y, time, ..., level = 0.9, standardize = TRUE, group_inte
   spreads <- apply(values, 2, if (standardize) stats::sd else function(column) 1)
   if (is.null(group_intercepts)) group_intercepts <- min(table(as.character(time))) >= enough_for_an_intercept
   fitted <- fit(t(scale(values, centres, spreads)), list(time = unname(time)), ..., targets = response,
-                save_draws = TRUE, screen = "none", standardize = FALSE, group_intercepts = group_intercepts)
+                save_draws = TRUE, screen = "none", standardize = FALSE, group_intercepts = group_intercepts,
+                threshold = no_edges)
 
   raw <- fitted$draws[[response]]
   times <- fitted$times$time
