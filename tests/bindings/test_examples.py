@@ -13,8 +13,15 @@ adata = anndata.AnnData(simulated.data.drop(columns="time"), simulated.cells.ren
 """,
     "r": """simulated <- tvnet::generate("rewiring", nodes = 16, time_points = 3,
                              samples_per_time = 100, batches = 2)
-sce <- SingleCellExperiment::SingleCellExperiment(list(values = t(simulated$data[-1])),
-                                                  colData = transform(simulated$cells, day = time))
+values <- t(simulated$data[-1])
+cells <- data.frame(simulated$cells, day = simulated$cells$time)
+colnames(values) <- rownames(cells) <- paste0("cell", seq_len(nrow(cells)))
+# conda-forge has no SingleCellExperiment.
+sce <- if (requireNamespace("SingleCellExperiment", quietly = TRUE)) {
+  SingleCellExperiment::SingleCellExperiment(list(values = values), colData = cells)
+} else {
+  SeuratObject::CreateSeuratObject(values, meta.data = cells)
+}
 """}
 CHECK = {"python": "assert len(result.edges) > 0", "r": "stopifnot(nrow(result$edges) > 0)"}
 

@@ -127,7 +127,7 @@ std::vector<DrawnFigure> draw_scripts(const std::filesystem::path& folder,
     fmt::print(
         stderr,
         "Figures were not drawn, because {}. Their data are written. To draw them with a working gnuplot "
-        "(package gnuplot-nox):\n  cd {} && gnuplot *.gp\n",
+        "(Debian: gnuplot-nox, conda: gnuplot):\n  cd {} && gnuplot *.gp\n",
         problem, shell_quote(folder.string()));
   }
   return all;

@@ -8,7 +8,7 @@ all: clean
 	CC="$(CC)" CFLAGS="$(CPPFLAGS) $(CFLAGS)" CXX="$(or $(CXX20),$(CXX))" LDFLAGS="$(LDFLAGS)" \
 	  CXXFLAGS="$(filter-out -g,$(CPPFLAGS) $(if $(CXX20),$(CXX20FLAGS),$(CXXFLAGS)))" \
 	  cmake -S $(CORE) -B $(CORE)/build --preset release -DTVNET_BINDING="`pwd`" \
-	  -DTVNET_R="$(R_HOME)/bin/R" $(CMAKE_ARGS)
+	  -DTVNET_R="$(R_HOME)/bin/R" $$CMAKE_ARGS
 	cmake --build $(CORE)/build --target tvnet_r
 	cp $(CORE)/build/r/tvnet.so $(CORE)/build/tvnet .
 	rm -rf $(CORE)/build
