@@ -1,8 +1,9 @@
 # Finds the libraries that several folders need. PCG and d3 are fetched if the machine lacks them.
 
-# conda's compilers have their own C library, so the system's headers and libraries must not mix in.
+# conda's compilers have their own C library, so the system's headers and libraries must not mix in. A recipe's
+# build sees to that itself, by a root path.
 string(FIND "${CMAKE_CXX_COMPILER}" "$ENV{CONDA_PREFIX}/" place)
-if(PROJECT_IS_TOP_LEVEL AND NOT "$ENV{CONDA_PREFIX}" STREQUAL "" AND place EQUAL 0)
+if(PROJECT_IS_TOP_LEVEL AND NOT "$ENV{CONDA_PREFIX}" STREQUAL "" AND place EQUAL 0 AND NOT CMAKE_FIND_ROOT_PATH)
   set(CMAKE_IGNORE_PREFIX_PATH "/;/usr;/usr/local" CACHE STRING "Where not to look for libraries")
   list(APPEND CMAKE_PREFIX_PATH "$ENV{CONDA_PREFIX}")
 endif()
