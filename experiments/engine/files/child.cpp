@@ -85,6 +85,24 @@ std::vector<char*> null_terminated(std::vector<std::string>& words) {
   return pointers;
 }
 
+/// Has a child start in the folder, if there is one. False if it cannot start.
+bool start_in(const std::filesystem::path& folder, [[maybe_unused]] posix_spawn_file_actions_t& actions,
+              [[maybe_unused]] std::vector<std::string>& arguments) {
+  if (folder.empty()) return true;
+#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
+  // This glibc, which the wheel is built for, needs a shell for it.
+  const std::filesystem::path place = std::filesystem::absolute(folder);
+  const std::string& name = arguments[0];
+  const auto program = find_program(name.find('/') == std::string::npos ? name : (place / name).string());
+  if (!program || !std::filesystem::is_directory(place)) return false;
+  arguments[0] = std::filesystem::absolute(*program);
+  arguments.insert(arguments.begin(), {"/bin/sh", "-c", R"(cd -P "$0" && exec "$@")", place});
+  return true;
+#else
+  return posix_spawn_file_actions_addchdir_np(&actions, folder.c_str()) == 0;
+#endif
+}
+
 /// Starts a process as the leader of a new group, with `streams` as its descriptors from 0. Returns errno.
 int spawn_leader(const ProcessOptions& options, const std::vector<int>& streams, pid_t& id) {
   if (options.arguments.empty()) return ENOENT;
@@ -97,17 +115,17 @@ int spawn_leader(const ProcessOptions& options, const std::vector<int>& streams,
     copies.emplace_back(::fcntl(stream, F_DUPFD_CLOEXEC, static_cast<int>(streams.size())));
     posix_spawn_file_actions_adddup2(&actions, copies.back().get(), number);
   }
-  if (!options.folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, options.folder.c_str());
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
 
   std::vector<std::string> arguments = options.arguments;
   std::vector<std::string> environment = child_environment(options.environment);
-  const int error = std::ranges::all_of(copies, &Descriptor::is_open)
-                        ? posix_spawnp(&id, arguments[0].c_str(), &actions, &attributes,
-                                       null_terminated(arguments).data(), null_terminated(environment).data())
-                        : EMFILE;
+  int error = std::ranges::all_of(copies, &Descriptor::is_open) ? ENOENT : EMFILE;
+  if (error == ENOENT && start_in(options.folder, actions, arguments)) {
+    error = posix_spawnp(&id, arguments[0].c_str(), &actions, &attributes, null_terminated(arguments).data(),
+                         null_terminated(environment).data());
+  }
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   return error;
