@@ -50,7 +50,7 @@ function(tvnet_library name)
 endfunction()
 
 # The core, which needs no HDF5, SQLite or TOML. The C++ library links its first part, and the bindings all of it.
-set(TVNET_LIBRARY_CORE model sim analysis experiments/engine/records experiments/jobs/fit/records)
+set(TVNET_LIBRARY_CORE model sim analysis analysis/checks experiments/engine/records experiments/jobs/fit/records)
 set(TVNET_PACKAGE_CORE analysis/report experiments/engine/files experiments/io experiments/jobs
   experiments/interfaces/memory)
 

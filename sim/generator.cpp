@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
 
 #include "model/base/error.hpp"
@@ -103,7 +104,7 @@ std::vector<int> choose_targets(const ScenarioShape& shape, const Value& targets
   if (count > shape.nodes)
     throw InputError(fmt::format("targets is {}, but there are only {} nodes", count, shape.nodes));
   std::vector<int> chosen(count);
-  for (int k = 0; k < count; ++k) chosen[k] = k * shape.nodes / count;
+  for (int k = 0; k < count; ++k) chosen[k] = static_cast<int>(std::int64_t{k} * shape.nodes / count);
   return chosen;
 }
 

@@ -1,5 +1,5 @@
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 
-tvnet_library(dataset tvnet_model tvnet_files Iconv::Iconv)
+tvnet_library(dataset tvnet_checks tvnet_files Iconv::Iconv)
 target_link_libraries(tvnet_dataset PRIVATE tvnet_utfcpp ZLIB::ZLIB)

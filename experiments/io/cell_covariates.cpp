@@ -89,8 +89,7 @@ void gather_column(RawData& data, const CellTable* cells, const InputOptions& op
   }
 }
 
-void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options, CellTimes& times) {
-  std::vector<std::string> dropped;
+void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options) {
   for (const std::string& name : options.covariates) {
     if (std::ranges::count(options.covariates, name) > 1)
       throw InputError(fmt::format("<<covariates>> names {} twice", cite(name)));
@@ -107,7 +106,13 @@ void gather_covariates(RawData& data, const CellTable* cells, const InputOptions
       continue;
     }
     gather_column(data, cells, options, name);
-    if (options.missing != "drop-cells") continue;
+  }
+}
+
+void drop_cells_without_covariates(RawData& data, const InputOptions& options, CellTimes& times) {
+  std::vector<std::string> dropped;
+  for (const std::string& name : options.covariates) {
+    if (!data.cell_columns.contains(name)) continue;
     const std::vector<std::string>& fields = data.cell_columns[name];
     for (std::size_t cell = 0; cell < times.size(); ++cell) {
       if (!times[cell] || !lacks_covariate(fields[cell])) continue;
@@ -122,10 +127,7 @@ void gather_covariates(RawData& data, const CellTable* cells, const InputOptions
 
 std::vector<Covariate> covariates_by_group(RawData& data, const CellTimes& times, const Grouping& grouping,
                                            const InputOptions& options) {
-  std::vector<int> cells = first_numbers(static_cast<int>(times.size()));
-  std::erase_if(cells, [&](int cell) { return grouping.group_of_cell[cell] < 0; });
-  std::ranges::stable_sort(cells, {}, [&](int cell) { return grouping.group_of_cell[cell]; });
-
+  const std::vector<int> cells = grouping.sorted_cells();
   std::vector<Covariate> covariates;
   std::vector<std::string> fields(cells.size());
   for (const std::string& name : options.covariates) {

@@ -14,9 +14,11 @@ namespace tvnet {
 void gather_column(RawData& data, const CellTable* cells, const InputOptions& options,
                    const std::string& name);
 
-/// Gathers each of `options.covariates`. With `--missing drop-cells`, cells that lack a value lose their
-/// time.
-void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options, CellTimes& times);
+/// Gathers each of `options.covariates`.
+void gather_covariates(RawData& data, const CellTable* cells, const InputOptions& options);
+
+/// Takes the time away from each cell that lacks one of them.
+void drop_cells_without_covariates(RawData& data, const InputOptions& options, CellTimes& times);
 
 /// The covariates of the cells in use, sorted by time group, and with `options.detrend` their exact times
 /// too. `data` is not yet sorted. Throws InputError for a missing value.

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "analysis/checks/checks.hpp"
 #include "experiments/io/text/column_names.hpp"
 #include "experiments/io/text/line_reader.hpp"
 #include "experiments/io/text/number.hpp"
@@ -28,6 +29,13 @@ std::string join_key(std::string name, bool rewritten) {
 int name_likeness(std::string_view header) {
   if (is_one_of(header, column_names::cells)) return 2;
   return is_one_of(header, "id name") ? 1 : 0;
+}
+
+/// 2 for AAAC-2, or for R's AAAC.2; 0 if there is no such suffix.
+int barcode_suffix(const std::string& cell) {
+  const std::size_t joint = cell.find_last_of("-.");
+  const std::string digits = joint == std::string::npos ? "" : cell.substr(joint + 1);
+  return is_digits(digits) && digits.size() < 6 ? std::stoi(digits) : 0;
 }
 
 /// Its columns are called 1, 2, ... if it has no header. A lone row or column without one holds the times.
@@ -95,7 +103,8 @@ CellTable::NameColumn CellTable::name_column(std::span<const std::string> names)
 
 std::size_t CellTable::count_known(std::span<const std::string> names) const {
   const NameColumn found = name_column(names);
-  if (found.matches == 0) return 0;
+  if (found.matches == 0)
+    return is_aggregation() ? std::ranges::count_if(rows_of(names), [](int row) { return row >= 0; }) : 0;
   std::unordered_set<std::string> known;
   for (const auto& row : table_.rows) known.insert(join_key(row[found.column], found.rewritten));
   return std::ranges::count_if(
@@ -131,36 +140,89 @@ CellTimes CellTable::join_by_position(RawData& data) const {
   return times;
 }
 
+bool CellTable::is_aggregation() const {
+  return std::ranges::any_of(table_.header, [](const std::string& name) {
+    return is_one_of(name, "moleculeh5 sampleouts gexmoleculeinfo");
+  });
+}
+
+std::vector<int> CellTable::rows_of(std::span<const std::string> cells,
+                                    const std::function<void(const std::string&, int, int)>& again) const {
+  if (by_position_) return first_numbers(static_cast<int>(rows()));
+  const NameColumn names = name_column(cells);
+  std::unordered_map<std::string, int> by_name;
+  for (int row = 0; row < std::ssize(table_.rows) && names.matches > 0; ++row) {
+    const std::string& name = table_.rows[row][names.column];
+    const auto [first, added] = by_name.try_emplace(join_key(name, names.rewritten), row);
+    if (!added && again) again(name, first->second, row);
+  }
+  std::vector<int> found;
+  for (const std::string& cell : cells) {
+    const auto named = by_name.find(join_key(cell, names.rewritten));
+    const int suffix = names.matches == 0 ? barcode_suffix(cell) : 0;
+    found.push_back(named != by_name.end()                ? named->second
+                    : std::cmp_less_equal(suffix, rows()) ? suffix - 1
+                                                          : -1);
+  }
+  return found;
+}
+
+std::vector<std::string> CellTable::fields_of(std::size_t column, std::span<const int> rows) const {
+  std::vector<std::string> fields;
+  fields.reserve(rows.size());
+  for (const int row : rows) fields.push_back(row < 0 ? "" : table_.rows[row][column]);
+  return fields;
+}
+
 std::vector<std::string> CellTable::column(const std::string& name,
                                            std::span<const std::string> cells) const {
   const std::size_t position = table_.column(name);
-  std::vector<std::string> fields;
-  if (by_position_) {
-    for (const auto& row : table_.rows) fields.push_back(row[position]);
-    return fields;
-  }
-  const NameColumn names = name_column(cells);
-  std::unordered_map<std::string, std::string> by_cell;
-  for (std::size_t row = 0; row < table_.rows.size(); ++row) {
-    const std::vector<std::string>& own = table_.rows[row];
-    if (by_cell.try_emplace(join_key(own[names.column], names.rewritten), own[position]).first->second !=
-        own[position]) {
-      refuse_line(
-          source(), table_.lines[row],
-          fmt::format("cell {} is listed again, with another {}", cite(own[names.column]), cite(name)));
-    }
-  }
-  for (const std::string& cell : cells) fields.push_back(by_cell[join_key(cell, names.rewritten)]);
-  return fields;
+  return fields_of(position, rows_of(cells, [&](const std::string& cell, int first, int row) {
+                     if (table_.rows[first][position] == table_.rows[row][position]) return;
+                     refuse_line(
+                         source(), table_.lines[row],
+                         fmt::format("cell {} is listed again, with another {}", cite(cell), cite(name)));
+                   }));
+}
+
+void CellTable::add_columns_to_check(RawData& data) const {
+  const auto position = [&](const std::string& name) -> std::size_t {
+    return std::ranges::find(header(), name) - header().begin();
+  };
+  const std::vector<int> top = first_numbers(static_cast<int>(std::min<std::size_t>(rows(), 1000)));
+  const auto holds_labels = [&](const std::string& name) {
+    const std::vector<std::string> fields = fields_of(position(name), top);
+    return !std::ranges::all_of(fields, [](const std::string& field) {
+      return parse_number(field).has_value();
+    }) && (is_aggregation() || !all_differ(fields));
+  };
+  const std::vector<std::string> names = columns_to_check(header(), holds_labels);
+  const std::vector<int> own = names.empty() ? std::vector<int>() : rows_of(data.cells);
+  for (const std::string& name : names) data.cell_columns.try_emplace(name, fields_of(position(name), own));
 }
 
 CellTimes CellTable::join(RawData& data) const {
   if (by_position_) return join_by_position(data);
   const NameColumn names = name_column(data.cells);
   if (names.matches == 0) {
+    const std::vector<int> own = rows_of(data.cells);
+    const auto stray = std::ranges::find(own, -1);
+    if (is_aggregation() && stray != own.end()) {
+      throw InputError(fmt::format("{} has {}, so each barcode must end in one of -1 to -{}; {} does not",
+                                   source(), count_of(rows(), "sample"), rows(),
+                                   cite(data.cells[stray - own.begin()])));
+    }
+    if (is_aggregation()) {
+      data.warnings.insert(data.warnings.end(), table_.warnings.begin(), table_.warnings.end());
+      const std::vector<std::string> times = fields_of(time_column_, own);
+      return {times.begin(), times.end()};
+    }
     throw InputError(fmt::format(
-        "no cell of the data ({}) is in {} ({}); cells are joined by name, unless you say <<by_position>>",
-        cite_some(data.cells), source(), examples()));
+        "no cell of the data ({}) is in {} ({}); cells are joined by name, unless you say <<by_position>>{}",
+        cite_some(data.cells), source(), examples(),
+        stray == own.end() && rows() < own.size() ? ". If the suffix -N of a barcode stands for row N, add "
+                                                    "the times to Cell Ranger's aggregation.csv and give that"
+                                                  : ""));
   }
   std::unordered_map<std::string, std::size_t> cells;
   for (std::size_t cell = 0; cell < data.cells.size(); ++cell) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +16,7 @@ namespace tvnet {
 using CellTimes = std::vector<std::optional<std::string>>;
 
 /// A table with a row per cell. Its names are in whichever column has the most of the matrix's names.
+/// Cell Ranger's aggregation.csv serves too: its row N is about the barcodes that end in -N.
 class CellTable {
  public:
   /// Throws InputError if the file has no column called `time`. A table that is joined `by_position` needs
@@ -37,6 +39,9 @@ class CellTable {
   [[nodiscard]] std::vector<std::string> column(const std::string& name,
                                                 std::span<const std::string> cells) const;
 
+  /// Adds its `columns_to_check` to those of the data, which must have been joined.
+  void add_columns_to_check(RawData& data) const;
+
   /// Warns of cells on one side only. Throws InputError if no cell is on both, or if a repeated name makes
   /// the join ambiguous.
   [[nodiscard]] CellTimes join(RawData& data) const;
@@ -51,6 +56,12 @@ class CellTable {
 
   [[nodiscard]] NameColumn name_column(std::span<const std::string> names) const;
   [[nodiscard]] CellTimes join_by_position(RawData& data) const;
+  [[nodiscard]] bool is_aggregation() const;
+  /// The row of each cell, or -1. `again` is told of each later row about a cell, with its first.
+  [[nodiscard]] std::vector<int> rows_of(
+      std::span<const std::string> cells,
+      const std::function<void(const std::string& cell, int first, int row)>& again = {}) const;
+  [[nodiscard]] std::vector<std::string> fields_of(std::size_t column, std::span<const int> rows) const;
 
   TextTable table_;
   bool by_position_;

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <unordered_set>
 #include <utility>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
+#include "analysis/checks/checks.hpp"
 #include "experiments/io/cell_covariates.hpp"
 #include "experiments/io/lineages.hpp"
 #include "experiments/io/names.hpp"
@@ -36,6 +38,31 @@ Key content_key(const Dataset& data) {
                     std::string_view(reinterpret_cast<const char*>(entries.data()), entries.size_bytes()));
   }
   return key;
+}
+
+/// What the checks of meaning are shown. `raw` is sorted by time, but its columns and `times` are not.
+CheckedData data_to_check(const RawData& raw, const CellTimes& times, const Grouping& grouping,
+                          std::span<const Covariate> covariates, const InputOptions& options) {
+  CheckedData checked{.entries = [&raw](int gene) { return std::span(raw.values[gene]); },
+                      .genes = raw.genes,
+                      .groups = grouping.groups,
+                      .rows = grouping.sorted_cells(),
+                      .covariates = covariates,
+                      .cells = raw.cells,
+                      .time_name = options.time};
+  for (const auto& [name, labels] : raw.cell_columns) {
+    if (fold_case(name) == fold_case(options.time)) continue;
+    checked.columns.push_back({name, labels,
+                               name == options.branch || std::ranges::count(options.covariates, name) > 0,
+                               std::ranges::count(raw.categories, name) > 0});
+  }
+  std::unordered_set<std::string_view> seen;
+  for (std::size_t cell = 0; cell < times.size() && options.order.empty() && raw.time_order.empty(); ++cell) {
+    if (!times[cell] || grouping.group_of_cell[cell] < 0) continue;
+    if (const std::string_view time = trim_blanks(*times[cell]); seen.insert(time).second)
+      checked.times.emplace_back(time);
+  }
+  return checked;
 }
 
 /// A transposed matrix leaves its old rows in the middle of the heap, where the allocator would keep them.
@@ -77,8 +104,14 @@ Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& 
                     : raw.times ? CellTimes(raw.times->begin(), raw.times->end())
                                 : CellTimes(raw.cells.size(), "1");
   for (const std::string& name : lineages.columns()) gather_column(raw, cells, options, name);
-  gather_covariates(raw, cells, options, times);
-  if (options.missing == "drop-cells") drop_incomplete_cells(raw, times);
+  gather_covariates(raw, cells, options);
+  if (cells != nullptr) cells->add_columns_to_check(raw);
+  keep_gene_expression(raw, options);
+  mark_missing_codes(raw, times, options);
+  if (options.missing == "drop-cells") {
+    drop_cells_without_covariates(raw, options, times);
+    drop_incomplete_cells(raw, times);
+  }
   Grouping grouping = lineages.group(times, raw);
   Dataset data;
   data.covariates = covariates_by_group(raw, times, grouping, options);
@@ -88,7 +121,8 @@ Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& 
 
   context.check();
   data.dropped_genes = resolve_missing(raw, options);
-  context.check();
+  const std::vector<std::string> doubts =
+      check_meaning(data_to_check(raw, times, grouping, data.covariates, options), context);
   transform_values(raw, options);
   context.check();
   data.constant_genes = remove_constant_genes(raw);
@@ -106,6 +140,7 @@ Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& 
   data.branches = std::move(grouping.branches);
   data.other_names = std::move(raw.other_names);
   data.warnings = std::move(raw.warnings);
+  data.warnings.insert(data.warnings.end(), doubts.begin(), doubts.end());
   context.check();
   data.key = content_key(data);
   release_freed_memory();

@@ -10,6 +10,7 @@
 
 #include "experiments/io/edge_columns.hpp"
 #include "experiments/io/edge_names.hpp"
+#include "experiments/io/edge_sets.hpp"
 #include "experiments/io/edge_sif.hpp"
 #include "experiments/io/edge_values.hpp"
 #include "experiments/io/edge_words.hpp"
@@ -107,6 +108,7 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
   if (options.value_column.empty() && !options.needs_values) {
     if (std::optional<EdgeTable> table = read_sif(path)) return std::move(*table);
   }
+  refuse_gene_sets(path, options.expected_genes);
   DelimitedReader reader(path, {}, names_both_genes);
   const std::string& source = reader.source();
   const FirstEdgeRows first = read_first_edge_rows(reader);
@@ -133,14 +135,17 @@ EdgeTable read_edge_table(const std::filesystem::path& path, const EdgeTableOpti
     if (row[columns.from].empty() || row[columns.to].empty()) {
       refuse_line(source, line, "a gene's name is empty; each row needs two");
     }
-    ListedEdge edge{.from = gene_index(row[columns.from]), .to = gene_index(row[columns.to]), .line = line};
+    ListedEdge edge{.from = gene_index(row[columns.from]), .line = line};
     if (columns.time) edge.time = time_index(row[*columns.time]);
     if (values.position) edge.score = read_edge_value(row, values, numbers, source, line);
     for (const std::size_t column : values.possible_labels) {
       if (edge.score != 0 && (parse_number(row[column]) == 0.0 || parse_truth_word(row[column]) == 0.0))
         denying.insert(column);
     }
-    table.edges.push_back(edge);
+    for (const std::string_view target : genes_in_field(row[columns.to], options.expected_genes)) {
+      edge.to = gene_index(target);
+      table.edges.push_back(edge);
+    }
   };
   for (std::size_t i = columns.has_header ? 1 : 0; i < first.rows.size(); ++i)
     add(RowFields(first.rows[i].begin(), first.rows[i].end()), first.lines[i]);

@@ -42,7 +42,8 @@ struct EdgeTableOptions {
   /// The values say which rows are edges: a column of labels comes first, with FALSE as 0, and p-values and
   /// ranks are not read.
   bool is_reference = false;
-  /// The genes that the caller knows, if any, by which to find their columns.
+  /// The genes that the caller knows, if any, by which to find their columns and to tell a list of targets
+  /// from a name.
   GeneTest expected_genes{};
   /// What the caller's data call their times. Such a column serves where none is called time.
   std::string time_column{};

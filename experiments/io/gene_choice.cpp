@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <span>
 #include <utility>
 
@@ -16,17 +15,6 @@
 
 namespace tvnet {
 namespace {
-
-std::vector<std::string> listed_genes(const std::vector<std::string>& given) {
-  std::error_code error;
-  const bool is_file = given.size() == 1 && !std::filesystem::is_directory(given[0], error) &&
-                       std::filesystem::exists(given[0], error);
-  if (given.size() == 1 && !is_file) {
-    throw InputError(fmt::format(
-        "<<genes>> {} is no file, and as a list it has one gene where a network needs two", cite(given[0])));
-  }
-  return is_file ? read_gene_list(given[0]) : given;
-}
 
 /// Leaves the chosen genes, which ascend, in the matrix.
 void set_aside_others(Dataset& data, std::span<const int> chosen) {

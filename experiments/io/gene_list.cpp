@@ -54,4 +54,15 @@ std::vector<std::string> read_gene_list(const std::filesystem::path& path) {
   return genes;
 }
 
+std::vector<std::string> listed_genes(const std::vector<std::string>& given) {
+  std::error_code error;
+  const bool is_file = given.size() == 1 && !std::filesystem::is_directory(given[0], error) &&
+                       std::filesystem::exists(given[0], error);
+  if (given.size() == 1 && !is_file) {
+    throw InputError(fmt::format(
+        "<<genes>> {} is no file, and as a list it has one gene where a network needs two", cite(given[0])));
+  }
+  return is_file ? read_gene_list(given[0]) : given;
+}
+
 }  // namespace tvnet

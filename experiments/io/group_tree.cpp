@@ -12,6 +12,7 @@
 #include "experiments/io/text/delimited_reader.hpp"
 #include "experiments/io/text/fields.hpp"
 #include "experiments/io/text/line_reader.hpp"
+#include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
 #include "experiments/io/time_labels.hpp"
 #include "model/base/error.hpp"
@@ -20,19 +21,35 @@
 namespace tvnet {
 namespace {
 
-constexpr std::string_view parent_names = "parent from source";
-constexpr std::string_view child_names = "child to target";
+constexpr std::string_view parent_names = "parent parents from source ancestor";
+constexpr std::string_view child_names = "child children to target descendant";
+/// Beside a parent, these head its child too.
+constexpr std::string_view node_names = "node name label id type celltype group";
+constexpr std::string_view tree_forms =
+    "write parent>child for each step, or a table whose header names the columns parent and child";
+
+bool is_newick(std::string_view text) {
+  text = trim_blanks(text);
+  return text.starts_with('(') && text.find('>') == std::string_view::npos &&
+         (text.starts_with("((") || (text.ends_with(';') && text.find(';') + 1 == text.size()) ||
+          text == "(");
+}
+
+[[noreturn]] void refuse_newick() {
+  throw InputError(fmt::format("<<tree>> is in Newick's format, which is not read; {}", tree_forms));
+}
 
 /// A file holds steps if it has a ">" before any header. Below a header, that is part of a label or a note.
 bool holds_steps(const std::filesystem::path& path, const std::string& encoding) {
   LineReader reader(path, encoding);
   while (const auto line = reader.next()) {
     if (line->find('>') != std::string_view::npos) return true;
+    if (is_newick(*line) || line->starts_with("#NEXUS")) refuse_newick();
     const std::vector<std::string> words = words_of(*line);
     const auto has = [&](std::string_view names) {
       return std::ranges::any_of(words, [&](const std::string& word) { return is_one_of(word, names); });
     };
-    if (has(parent_names) && has(child_names)) break;
+    if (has(parent_names) && (has(child_names) || has(node_names))) break;
   }
   return false;
 }
@@ -54,17 +71,22 @@ class TreeSteps {
           std::ranges::find_if(row, [&](std::string_view field) { return is_one_of(field, names); }) -
           row.begin());
     };
+    const auto child_column = [&](const RowFields& row) {
+      return column(row, column(row, child_names) < row.size() ? child_names : node_names);
+    };
     const auto is_header = [&](const RowFields& row) {
-      return std::max(column(row, parent_names), column(row, child_names)) < row.size();
+      return std::max(column(row, parent_names), child_column(row)) < row.size();
     };
     DelimitedReader reader(path, encoding, is_header);
     const bool named = is_header(reader.row());
     const std::size_t parent = named ? column(reader.row(), parent_names) : 0;
-    const std::size_t child = named ? column(reader.row(), child_names) : 1;
+    const std::size_t child = named ? child_column(reader.row()) : 1;
     for (bool more = !named || reader.next(); more; more = reader.next()) {
       const RowFields& row = reader.row();
       const std::string text = fmt::format("{}", fmt::join(row, ","));
       if (!named && row.size() != 2) refuse_step(text);
+      // A root may have a row of its own. "None" may well be a treatment.
+      if (named && means_missing(row[parent]) && fold_case(row[parent]) != "none") continue;
       add_chain({std::string(row[parent]), std::string(row[child])}, text);
     }
   }
@@ -83,7 +105,8 @@ class TreeSteps {
 
  private:
   [[noreturn]] static void refuse_step(const std::string& text) {
-    throw InputError(fmt::format("<<tree>> has {}, which is no step such as stem>neuron", cite(text)));
+    throw InputError(
+        fmt::format("<<tree>> has {}, which is no step such as stem>neuron; {}", cite(text), tree_forms));
   }
 
   static std::vector<std::string> pieces(const std::string& text, char separator) {
@@ -110,8 +133,10 @@ class TreeSteps {
       const int parent = position_of(chain[i - 1]);
       const int child = position_of(chain[i]);
       if (const int known = std::exchange(parents_[child], parent); known >= 0 && known != parent) {
-        throw InputError(fmt::format("<<tree>> gives {} two parents, {} and {}", cite(chain[i]),
-                                     cite(labels_[known]), cite(chain[i - 1])));
+        throw InputError(
+            fmt::format("<<tree>> gives {} two parents, {} and {}; the parent comes first, unless a header "
+                        "says parent and child",
+                        cite(chain[i]), cite(labels_[known]), cite(chain[i - 1])));
       }
     }
   }
@@ -134,6 +159,7 @@ class TreeSteps {
 GroupTree read_group_tree(const std::string& text, const std::string& encoding) {
   TreeSteps steps;
   if (std::error_code ignored; !std::filesystem::exists(text, ignored)) {
+    if (is_newick(text)) refuse_newick();
     if (text.find('>') == std::string::npos) {
       throw InputError(
           fmt::format("<<tree>> is {}, which is neither a file nor steps such as 'stem>neuron,stem>glia' (a "

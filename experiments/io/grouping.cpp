@@ -114,9 +114,13 @@ std::vector<CellGroup> in_given_order(CellsByLabel cells, const std::vector<std:
       throw InputError(fmt::format("{} has {} twice", flag, cite(given)));
     auto members = cells.extract(label);
     if (!members) {
-      throw InputError(fmt::format("{} has {}, but no cell has that label in column {} (it has {}){}", flag,
-                                   cite(given), cite(options.time), cite_some(present, 12),
-                                   did_you_mean(label, present)));
+      const bool may_be_header =
+          order.empty() && !options.tree.empty() && options.tree.find('>') == std::string::npos;
+      throw InputError(
+          fmt::format("{} has {}, but no cell has that label in column {} (it has {}){}{}", flag, cite(given),
+                      cite(options.time), cite_some(present, 12),
+                      may_be_header ? "; if it is a header, name the columns parent and child" : "",
+                      did_you_mean(label, present)));
     }
     order.push_back(label);
     groups.push_back({label, static_cast<double>(order.size()), std::move(members.mapped())});
@@ -187,6 +191,13 @@ std::vector<CellGroup> in_bins(const std::vector<CellGroup>& points, std::size_t
 }
 
 }  // namespace
+
+std::vector<int> Grouping::sorted_cells() const {
+  std::vector<int> cells = first_numbers(static_cast<int>(group_of_cell.size()));
+  std::erase_if(cells, [&](int cell) { return group_of_cell[cell] < 0; });
+  std::ranges::stable_sort(cells, {}, [&](int cell) { return group_of_cell[cell]; });
+  return cells;
+}
 
 std::vector<int> unless_a_chain(std::vector<int> parents) {
   for (int t = 0; t < std::ssize(parents); ++t) {

@@ -18,6 +18,9 @@ struct Grouping {
   bool times_are_ranks = false;
   /// On a tree, the name of the branch that leads to each group. Otherwise empty.
   std::vector<std::string> branches{};
+
+  /// The positions in the file of the cells in use, sorted by group.
+  [[nodiscard]] std::vector<int> sorted_cells() const;
 };
 
 /// As `TimeGroups::parents` has them: none if each group follows the one before it.

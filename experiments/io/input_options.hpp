@@ -47,6 +47,7 @@ struct InputOptions {
   std::string first_column{};
   bool no_header = false;
   bool by_position = false;
+  std::vector<std::string> missing_code{};
 };
 
 inline OptionList options_of(InputOptions& to) {
@@ -102,6 +103,8 @@ inline OptionList options_of(InputOptions& to) {
        &to.missing,
        "What missing values lead to",
        {.words = {"refuse", "zero", "drop-genes", "drop-cells"}}},
+      {"missing_code", &to.missing_code,
+       "Numbers that stand for a missing value, time or covariate, such as -999"},
       {"encoding", &to.encoding, "Code page of text that is not Unicode (default windows-1252)", file}};
 }
 

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
-#include "experiments/io/text/column_names.hpp"
+#include "experiments/io/gene_list.hpp"
+#include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
 #include "model/base/error.hpp"
 #include "model/base/suggest.hpp"
@@ -32,51 +34,16 @@ std::vector<std::string> make_unique_names(std::vector<std::string>& names) {
   return renamed;
 }
 
-/// What Excel makes of MARCH1, SEPT2 and their like: 1-Mar, 2-Sep.
-bool looks_like_date(std::string_view name) {
-  const std::size_t dash = name.find_first_not_of("0123456789");
-  return (dash == 1 || dash == 2) && name[dash] == '-' && is_one_of(name.substr(dash), "mar sep oct dec");
-}
-
-bool names_annotation(std::string_view name) {
-  const std::string folded = fold_case(name);
-  const auto starts = [&](std::string_view start) { return folded.starts_with(start); };
-  const auto numbers = [&](std::string_view start) {
-    return starts(start) && is_digits(folded.substr(start.size() + (folded[start.size()] == '_' ? 1 : 0)));
-  };
-  return is_one_of(name, column_names::annotations) || folded.find("_snn_res") != std::string::npos ||
-         std::ranges::any_of(column_names::annotation_starts, starts) ||
-         std::ranges::any_of(column_names::numbered_annotations, numbers);
-}
-
-/// Whether the values are 0, 1, 2, ... or 1, 2, 3, ..., in too many cells for chance.
-bool counts_cells(const std::vector<MatrixEntry>& gene, std::size_t cells) {
-  constexpr std::size_t fewest_cells = 10;
-  const int first = gene.size() == cells ? 1 : 0;
-  return cells >= fewest_cells && gene.size() + 1 >= cells &&
-         std::ranges::all_of(gene, [&](const MatrixEntry& entry) {
-           return entry.value == static_cast<float>(entry.index + first);
-         });
-}
-
 }  // namespace
 
 void check_names(RawData& data) {
   std::vector<std::string> unnamed;
-  std::vector<std::string> dates;
-  std::vector<std::string> annotations;
   for (std::size_t gene = 0; gene < data.genes.size(); ++gene) {
     std::string& name = data.genes[gene];
     if (name.empty()) unnamed.push_back(name = fmt::format("gene{}", gene + 1));
-    if (looks_like_date(name)) dates.push_back(name);
-    if (names_annotation(name) || counts_cells(data.values[gene], data.cells.size()))
-      annotations.push_back(name);
   }
   warn_of(data.warnings, "Named", unnamed, "gene", "that had no name");
   warn_of(data.warnings, "Renamed", make_unique_names(data.genes), "gene", "whose name was repeated");
-  warn_of(data.warnings, "Found", dates, "gene name", "that a spreadsheet seems to have turned into a date");
-  warn_of(data.warnings, "Read", annotations, "gene", "that may not be one (if so, list it in <<ignore>>)",
-          30);
 
   std::unordered_set<std::string_view> seen;
   std::vector<std::string> repeated;
@@ -97,6 +64,25 @@ void remove_ignored_genes(RawData& data, const std::vector<std::string>& ignored
       marked[gene] = marked[gene] || data.genes[gene] == name;
   }
   remove_genes(data, marked);
+}
+
+bool is_gene_type(const std::string& type) {
+  std::string letters = fold_case(type);
+  std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });
+  return letters == "gex" || letters == "geneexpression";
+}
+
+void keep_gene_expression(RawData& data, const InputOptions& options) {
+  const std::vector<std::string> types = std::exchange(data.gene_types, {});
+  if (types.size() != data.genes.size() || std::ranges::none_of(types, is_gene_type)) return;
+  const std::vector<std::string> listed = listed_genes(options.genes);
+  const std::unordered_set<std::string_view> wanted(listed.begin(), listed.end());
+  std::vector<bool> others(types.size());
+  for (std::size_t gene = 0; gene < types.size(); ++gene)
+    others[gene] =
+        !is_gene_type(types[gene]) && !means_missing(types[gene]) && !wanted.contains(data.genes[gene]);
+  warn_of(data.warnings, "Left out", remove_genes(data, others), "feature",
+          "of another type than Gene Expression");
 }
 
 }  // namespace tvnet

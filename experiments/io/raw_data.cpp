@@ -25,26 +25,19 @@ SparseRows transposed(SparseRows rows, std::size_t columns) {
 }
 
 std::vector<std::string> remove_genes(RawData& data, const std::vector<bool>& marked) {
-  SparseRows values;
-  std::vector<std::string> kept;
-  std::vector<std::string> removed;
-  std::vector<std::string> ids;
-  for (std::size_t gene = 0; gene < marked.size(); ++gene) {
-    (marked[gene] ? removed : kept).push_back(std::move(data.genes[gene]));
-    if (!marked[gene]) values.push_back(std::move(data.values[gene]));
-    if (!marked[gene] && !data.gene_ids.empty()) ids.push_back(std::move(data.gene_ids[gene]));
-  }
-  data.gene_ids = std::move(ids);
-  if (data.gene_marks) {
-    std::vector<std::string> marks;
-    for (std::size_t gene = 0; gene < marked.size(); ++gene) {
-      if (!marked[gene]) marks.push_back(std::move((*data.gene_marks)[gene]));
-    }
-    data.gene_marks = std::move(marks);
-  }
-  data.values = std::move(values);
-  data.genes = std::move(kept);
-  return removed;
+  const auto take_marked = [&]<typename Item>(std::vector<Item>& items) {
+    std::vector<Item> kept;
+    std::vector<Item> taken;
+    for (std::size_t gene = 0; gene < items.size(); ++gene)
+      (marked[gene] ? taken : kept).push_back(std::move(items[gene]));
+    items = std::move(kept);
+    return taken;
+  };
+  take_marked(data.values);
+  take_marked(data.gene_ids);
+  take_marked(data.gene_types);
+  if (data.gene_marks) take_marked(*data.gene_marks);
+  return take_marked(data.genes);
 }
 
 }  // namespace tvnet

@@ -25,7 +25,7 @@ struct RawData {
   /// Empty, or an identifier beside each gene's name.
   std::vector<std::string> gene_ids;
   OtherNames other_names;
-  /// By name, a text for each cell: those of the covariates that the file has as columns.
+  /// By name, a text for each cell: the covariates that the file has as columns, and its `columns_to_check`.
   std::map<std::string, std::vector<std::string>> cell_columns{};
   /// Those of them that the data declare to be categories, whatever their labels look like.
   std::vector<std::string> categories{};
@@ -33,6 +33,8 @@ struct RawData {
   std::vector<std::string> column_names{};
   /// A text for each gene, from the column that `genes_column` names.
   std::optional<std::vector<std::string>> gene_marks{};
+  /// Empty, or a type for each gene, such as "Gene Expression".
+  std::vector<std::string> gene_types{};
 };
 
 /// Frees each row as it is used. Every index must be below `columns`.

@@ -7,6 +7,7 @@
 #include <limits>
 #include <numeric>
 
+#include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
@@ -81,6 +82,25 @@ void warn_of_scale(RawData& data, const ValueSummary& summary, const InputOption
 
 }  // namespace
 
+void mark_missing_codes(RawData& data, CellTimes& times, const InputOptions& options) {
+  for (const std::string& text : options.missing_code) {
+    const double code = parse_number(text).value_or(0);
+    if (code == 0 || !is_number(text))
+      throw InputError(fmt::format("<<missing_code>> has {}, but must be numbers other than 0", cite(text)));
+    const auto mark = [&](std::string& field) {
+      if (parse_number(trim_blanks(field)) == code) field = "NA";
+    };
+    for (auto& time : times) {
+      if (time) mark(*time);
+    }
+    for (auto& [name, fields] : data.cell_columns) std::ranges::for_each(fields, mark);
+    for (auto& gene : data.values) {
+      for (MatrixEntry& entry : gene)
+        entry.value = entry.value == static_cast<float>(code) ? NAN : entry.value;
+    }
+  }
+}
+
 void drop_incomplete_cells(RawData& data, CellTimes& times) {
   std::vector<std::string> dropped;
   for (const auto& gene : data.values) {
@@ -91,7 +111,14 @@ void drop_incomplete_cells(RawData& data, CellTimes& times) {
     }
   }
   if (std::ranges::none_of(times, [](const auto& time) { return time.has_value(); })) {
-    throw InputError("<<missing drop-cells>> leaves no cell; try <<missing drop-genes>> or <<missing zero>>");
+    const auto lacking = [](const auto& gene) { return std::ranges::count_if(gene, is_unusable); };
+    const auto worst = std::ranges::max_element(data.values, {}, lacking);
+    throw InputError(
+        fmt::format("<<missing drop-cells>> leaves no cell; try <<missing drop-genes>> or <<missing zero>>{}",
+                    worst == data.values.end()
+                        ? ""
+                        : fmt::format(". Gene {} alone is missing in {}",
+                                      cite(data.genes[worst - data.values.begin()]), lacking(*worst))));
   }
   warn_of(data.warnings, "Left out", dropped, "cell", "with missing or infinite values");
 }
@@ -129,12 +156,16 @@ std::vector<std::string> resolve_missing(RawData& data, const InputOptions& opti
   std::vector<bool> incomplete(data.genes.size());
   std::size_t count = 0;
   std::string first;
+  std::vector<bool> lacking(data.cells.size());
   for (std::size_t gene = 0; gene < data.values.size(); ++gene) {
     const auto entry = std::ranges::find_if(data.values[gene], is_unusable);
     if (entry == data.values[gene].end()) continue;
     if (count == 0) first = place_of(data, gene, *entry);
     incomplete[gene] = true;
-    count += std::erase_if(data.values[gene], is_unusable);
+    count += std::erase_if(data.values[gene], [&](const MatrixEntry& own) {
+      if (is_unusable(own)) lacking[own.index] = true;
+      return is_unusable(own);
+    });
   }
   if (count == 0) return {};
   const std::string found =
@@ -149,7 +180,21 @@ std::vector<std::string> resolve_missing(RawData& data, const InputOptions& opti
         options.data, found));
   }
   std::vector<std::string> dropped = remove_genes(data, incomplete);
+  std::vector<std::string> cells;
+  for (std::size_t cell = 0; cell < lacking.size(); ++cell) {
+    if (lacking[cell]) cells.push_back(data.cells[cell]);
+  }
+  const bool few_cells = 2 * cells.size() <= lacking.size();
+  const std::string cause =
+      fmt::format("the missing values are in {} ({}); try <<missing {}>>", count_of(cells.size(), "cell"),
+                  cite_some(cells), few_cells ? "drop-cells" : "zero");
+  if (data.genes.size() < 2) {
+    throw InputError(fmt::format("<<missing drop-genes>> dropped every gene{} of {}, as {}",
+                                 data.genes.empty() ? "" : " but one", options.data, cause));
+  }
   warn_of(data.warnings, "Left out", dropped, "gene", "with missing or infinite values");
+  if (few_cells && dropped.size() > data.genes.size())
+    data.warnings.push_back(fmt::format("That is most of the genes, though {}.", cause));
   return dropped;
 }
 

@@ -9,6 +9,9 @@
 
 namespace tvnet {
 
+/// Makes each value, time and field about a cell missing that is one of `options.missing_code`.
+void mark_missing_codes(RawData& data, CellTimes& times, const InputOptions& options);
+
 /// Takes the time away from each cell that has a missing or infinite value.
 void drop_incomplete_cells(RawData& data, CellTimes& times);
 

@@ -103,6 +103,23 @@ def test_python_gives_the_command_lines_tables(course, folder, case):
         assert_same(result.draws["NA"], written["draws/4_NA"])
 
 
+def test_both_packages_give_the_command_lines_doubts(course, folder):
+    manifest = json.loads((folder / "defaults" / "manifest.json").read_text())
+    doubt = manifest["warnings"][0].split(" To take")[0]
+    assert 'differ by column "batch"' in doubt
+    with pytest.warns(UserWarning, match=re.escape(doubt)):
+        tvnet.infer(course, "day", **QUICK)
+    said = subprocess.run(
+        ["Rscript", "-e", "counts <- as.matrix(read.csv('counts.csv', row.names = 1, na.strings = ''));"
+         "x <- tvnet::infer(counts, 'day', cells = read.csv('cells.csv', row.names = 1), controls = FALSE)"],
+        cwd=folder, capture_output=True, text=True, check=True).stderr
+    assert doubt in said
+
+    typed = course.copy()
+    typed.var["feature_types"] = ["Gene Expression"] * 20 + ["Peaks"] * 10
+    assert tvnet.infer(typed, "day", **QUICK).edges.equals(tvnet.infer(course[:, :20], "day", **QUICK).edges)
+
+
 def test_r_gives_the_command_lines_tables(folder):
     script = ["counts <- as.matrix(read.csv('counts.csv', row.names = 1, na.strings = ''))",
               "cells <- read.csv('cells.csv', row.names = 1)", "cells$well <- factor(cells$well)"]

@@ -7,7 +7,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 MODEL = [f"model/{part}" for part in ("base", "kernels", "data", "priors", "sampler", "methods")]
-NUMBERS = ["analysis/tables", "analysis/scoring", "analysis/diagnostics", "analysis/network"]
+NUMBERS = [f"analysis/{part}" for part in ("tables", "scoring", "diagnostics", "network", "checks")]
 IN_MEMORY = [*MODEL, "sim", *NUMBERS]
 ENGINE = [f"experiments/engine/{part}" for part in ("records", "files", "store", "runner", "drawing")]
 JOBS = [f"experiments/jobs/{part}" for part in ("fit/records",

@@ -55,10 +55,15 @@ def test_the_planted_network_is_found_at_its_times(tvnet, fit):
     assert edges[frozenset("AB"), TIMES[-1]] < 0
 
 
+def named_graph(folder):
+    graph = networkx.read_graphml(folder / "network.graphml")
+    return networkx.relabel_nodes(graph, dict(graph.nodes("name")))
+
+
 def test_every_export_holds_the_same_network_and_names(tvnet, fit, tmp_path):
     tvnet("network", fit, "--threshold", 0.03, "--out", tmp_path)
     edges = written_edges(tmp_path)
-    graph = networkx.read_graphml(tmp_path / "network.graphml")
+    graph = named_graph(tmp_path)
     assert not graph.is_directed() and set(AWKWARD) <= set(graph)
     assert weights((a, b, edge["time"], edge["weight"]) for a, b, edge in graph.edges(data=True)) == edges
     other = igraph.Graph.Read_GraphML(str(tmp_path / "network.graphml"))
@@ -96,7 +101,7 @@ def test_score_reads_our_files_back_with_their_names(tvnet, fit, tmp_path):
 ])
 def test_a_part_of_the_network_can_be_chosen(tvnet, fit, tmp_path, flags, genes):
     tvnet("network", fit, "--threshold", 0.2, "--out", tmp_path, *flags)
-    assert set(networkx.read_graphml(tmp_path / "network.graphml")) == set(genes)
+    assert set(named_graph(tmp_path)) == set(genes)
     assert set(written_edges(tmp_path)) == {edge for edge in symmetrised(fit, 0.2) if edge[0] <= set(genes)}
 
 

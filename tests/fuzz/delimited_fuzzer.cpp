@@ -32,6 +32,7 @@ void fuzz_matrix(FuzzInput& input, bool with_cells) {
   if (extra == 5) options.ignore = {"A"};
   if (extra == 6) options.encoding = "cp932";
   if (extra == 7) options.covariates = {"B"};
+  if (input.choose(2) == 1) options.missing_code = {"-9", "1"};
   check_dataset(load_dataset(options));
 }
 

@@ -114,6 +114,7 @@ void fuzz_hdf5(FuzzInput& input) {
   options.gene_names = std::array{"", "id", "name", "g"}[input.choose(4)];
   if (input.choose(4) == 3) options.covariates = {"n"};
   options.normalize = options.log1p = input.choose(4) == 3;
+  if (input.choose(2) == 1) options.genes_column = "g";
   check_dataset(load_dataset(options));
 }
 

@@ -35,6 +35,10 @@ void fuzz_folder(FuzzInput& input) {
   options.log1p = input.choose(2) == 1;
   options.gene_names = std::array{"", "id", "genome"}[input.choose(3)];
   options.genes_in = std::array{"", "rows", "columns"}[input.choose(3)];
+  if (counter == 0 && input.choose(2) == 1) {
+    options.time = "day";
+    options.cells = input.next_file("aggregation.csv");
+  }
   check_dataset(load_dataset(options));
 }
 

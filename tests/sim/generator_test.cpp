@@ -38,6 +38,9 @@ TEST_CASE("targets are all nodes, the first of each type, or an even spread") {
   const ScenarioShape typed{8, {}, {"a", "b", "c", "d"}, {2, 2, 2, 2}};
   CHECK(choose_targets(typed, "all") == std::vector{0, 1, 2, 3, 4, 5, 6, 7});
   CHECK(choose_targets(typed, "per-type") == std::vector{0, 2, 4, 6});
+  const ScenarioShape large{1'000'000, typed.groups};
+  CHECK(choose_targets(large, "all").back() == 999'999);
+  CHECK(choose_targets(large, 10'000.0).back() == 999'900);
   CHECK(choose_targets(typed, 3.0) == std::vector{0, 2, 5});
   CHECK_THROWS_AS(choose_targets(typed, 9.0), InputError);
   CHECK_THROWS_AS(choose_targets(typed, "some"), InputError);

@@ -10,9 +10,11 @@
 #include <variant>
 #include <vector>
 
+#include "analysis/checks/checks.hpp"
 #include "experiments/interfaces/cpp/caller_data.hpp"
 #include "experiments/jobs/fit/records/compute.hpp"
 #include "experiments/jobs/fit/records/results.hpp"
+#include "model/base/message.hpp"
 #include "model/data/variable_genes.hpp"
 #include "model/data/views.hpp"
 #include "model/methods/pipeline.hpp"
@@ -131,6 +133,8 @@ struct CallerProblem {
         sorted(data, context),
         input(pipeline_input(sorted, spec, run, context)),
         genes(keep_variable_genes(input, sorted, run, names)) {
+    for (const std::string& warning : check_meaning(sorted.view(), context))
+      notes.push_back(spelled(warning, Spelling::keys));
     LambdaTable table{"lambdas"};
     for (const auto& [predictor, target, lambda] : run.lambdas) {
       check_genes({predictor, target}, static_cast<int>(data.genes.size()), "in lambdas,");

@@ -23,9 +23,9 @@ struct Request {
   GivenMatrix matrix{};
   /// "options": those of the job.
   /// "names": "genes" and "cells"; "times" for the order of a time that has one; "categories" for the columns
-  /// that are declared to be so; "marks" for `genes_column`. For a score, all "genes" and "times" that the
-  /// reference covers. "cells": the columns that the options name. "lambda_table", "edges" and "reference":
-  /// the tables that the command line reads from files.
+  /// that are declared to be so; "marks" for `genes_column`; the "types" of the genes. For a score, all
+  /// "genes" and "times" that the reference covers. "cells": the columns that the options name, and others to
+  /// check. "lambda_table", "edges" and "reference": the tables that the command line reads from files.
   std::map<std::string, GivenByName> parts{};
 };
 

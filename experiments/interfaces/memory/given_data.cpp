@@ -64,6 +64,7 @@ Dataset given_dataset(Request& request, const InputOptions& options, const std::
   raw.time_order = texts_of(names, "times");
   raw.categories = texts_of(names, "categories");
   if (names.contains("marks")) raw.gene_marks = text_column(names, "marks", raw.genes.size());
+  if (names.contains("types")) raw.gene_types = text_column(names, "types", raw.genes.size());
   raw.column_names = names_in_part(cells);
   for (const std::string& name : raw.column_names)
     raw.cell_columns[name] = text_column(cells, name, raw.cells.size());

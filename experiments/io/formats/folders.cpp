@@ -10,6 +10,7 @@
 #include <string_view>
 #include <utility>
 
+#include "experiments/io/formats/unread_formats.hpp"
 #include "experiments/io/text/line_reader.hpp"
 #include "experiments/io/text/words.hpp"
 #include "model/base/error.hpp"
@@ -112,6 +113,7 @@ std::filesystem::path only_list(const std::filesystem::path& matrix, const std::
 std::filesystem::path matrix_in(const std::filesystem::path& folder, int depth) {
   std::error_code error;
   if (!std::filesystem::is_directory(folder, error)) return folder;
+  refuse_zarr(folder);
   const std::vector<std::string> all = data_in_folder(folder);
   std::vector<std::string> found;
   std::ranges::copy_if(all, std::back_inserter(found), is_matrix_market);
@@ -135,6 +137,16 @@ std::filesystem::path matrix_in(const std::filesystem::path& folder, int depth) 
       "table with a "
       "column \"sample\" that names each and a column of times",
       folder.string(), cite_some(found)));
+}
+
+/// The aggregation.csv that Cell Ranger's aggr leaves above a matrix; empty if there is none.
+std::filesystem::path aggregation_of(const std::filesystem::path& matrix) {
+  std::error_code error;
+  std::filesystem::path folder = matrix.parent_path();
+  if (!is_matrix_market(matrix) && matrix.extension() != ".h5") return {};
+  if (is_matrix_market(matrix)) folder = folder.parent_path();
+  if (folder.filename() == "count") folder = folder.parent_path();
+  return std::filesystem::exists(folder / "aggregation.csv", error) ? folder / "aggregation.csv" : "";
 }
 
 bool header_has(const std::filesystem::path& list, const InputOptions& options) {
@@ -222,6 +234,7 @@ InputOptions resolve_folder(InputOptions options) {
   if (wants_times && is_matrix_market(options.data) && std::filesystem::exists(options.data, error)) {
     if (const auto cells = lists_beside(options).cells; header_has(cells, options)) options.cells = cells;
   }
+  if (wants_times && options.cells.empty()) options.cells = aggregation_of(options.data);
   return options;
 }
 

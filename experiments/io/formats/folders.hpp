@@ -14,7 +14,8 @@ bool is_matrix_market(const std::filesystem::path& path);
 std::vector<std::string> data_in_folder(const std::filesystem::path& folder);
 
 /// Names the files inside a folder of BEELINE or of a counter: `data` becomes the matrix. `cells`, if it is
-/// empty, becomes BEELINE's PseudoTime.csv, or a matrix's list of cells if that has the time column.
+/// empty, becomes BEELINE's PseudoTime.csv, a matrix's list of cells if that has the time column, or Cell
+/// Ranger's aggregation.csv.
 InputOptions resolve_folder(InputOptions options);
 
 /// The lists that go with a Matrix Market file.

@@ -4,6 +4,7 @@
 
 #include "experiments/io/formats/folders.hpp"
 #include "experiments/io/formats/hdf5_node.hpp"
+#include "experiments/io/formats/unread_formats.hpp"
 #include "experiments/io/names.hpp"
 #include "experiments/io/text/words.hpp"
 #include "model/base/error.hpp"
@@ -22,6 +23,7 @@ void refuse_flag(std::string_view flag, const std::string& value, const std::str
 RawData read_raw_data(const InputOptions& options, const CellTable* cells) {
   const std::string& source = options.data;
   const bool hdf5 = is_hdf5(source);
+  if (hdf5) refuse_unread_hdf5(Hdf5Node::open(source));
   if (!hdf5) refuse_flag("<<layer>>", options.layer, source, "not an HDF5 file");
   if (!hdf5 && !is_matrix_market(source)) return read_text_matrix(options, cells);
 

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/checks/checks.hpp"
 #include "experiments/io/formats/formats.hpp"
 #include "experiments/io/formats/hdf5_matrix.hpp"
+#include "experiments/io/names.hpp"
 #include "experiments/io/text/column_names.hpp"
 #include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
+#include "model/base/error.hpp"
 #include "model/base/suggest.hpp"
 
 namespace tvnet {
@@ -164,6 +167,46 @@ bool may_name_genes(const std::string& column) {
   return is_one_of(column, column_names::genes) || std::ranges::any_of(words_of(column), is_hint);
 }
 
+/// A column of the layer's genes. One that only `var` has is joined to the genes of `raw`, which are more;
+/// `others` stands in for those that `var` lacks.
+Texts gene_column(const Hdf5Node& file, const AnnDataFrame& own, const std::string& name, Texts others,
+                  bool is_raw) {
+  if (is_raw && !find_name(own.columns(), name) && file.has("var")) {
+    const AnnDataFrame var(file, file["var"], "var");
+    if (find_name(var.columns(), name)) {
+      const Texts genes = var.index();
+      const Texts fields = var.column(name, genes.size());
+      const std::vector<int> rows = positions_among(own.index(), genes);
+      if (std::ranges::count(rows, -1) == std::ssize(rows))
+        file.refuse(fmt::format(
+            "has {} in var but not in raw/var, and their genes have other names; copy it there", cite(name)));
+      for (std::size_t gene = 0; gene < rows.size(); ++gene) {
+        if (rows[gene] >= 0) others[gene] = fields[rows[gene]];
+      }
+      return others;
+    }
+  }
+  return own.column(name, others.size());
+}
+
+/// Seurat's converters leave the names of `raw` in a column, and number its index.
+void warn_of_numbered_genes(RawData& data, const AnnDataFrame& var) {
+  const auto column = std::ranges::find_if(var.columns(), may_name_genes);
+  if (column == var.columns().end() || !counts_rows(data.genes)) return;
+  data.warnings.push_back(
+      fmt::format("The genes are only numbered; <<gene_names>> {} may give their names.", *column));
+}
+
+/// Reads what no option asks for, and so must not stop a run.
+template <typename Read>
+void read_if_sound(const Read& read) {
+  try {
+    read();
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 /// The index and the columns of names of `var`, and then those of the other one that `raw` has.
 std::vector<GeneNaming> namings_in_h5ad(const InputOptions& options) {
   const Hdf5Node file = Hdf5Node::open(options.data);
@@ -194,7 +237,8 @@ RawData read_h5ad(const InputOptions& options) {
   const AnnDataLayer layer = find_layer(file, options.layer);
   check_matrix_size(layer.matrix);
   const AnnDataFrame obs(file, file["obs"], "obs of " + options.data);
-  const AnnDataFrame var(file, layer.genes, "var of " + options.data);
+  const bool is_raw = layer.genes.place() != options.data + ": /var";
+  const AnnDataFrame var(file, layer.genes, (is_raw ? "raw/var of " : "var of ") + options.data);
   RawData data;
   data.cells = obs.index();
   data.genes = var.index();
@@ -203,18 +247,33 @@ RawData read_h5ad(const InputOptions& options) {
     if (has_ids || !options.gene_names.empty())
       data.gene_ids = has_ids ? var.column("gene_ids", data.genes.size()) : data.genes;
   }
-  if (!options.gene_names.empty()) data.genes = var.column(options.gene_names, data.genes.size());
+  if (options.gene_names.empty()) warn_of_numbered_genes(data, var);
+  if (!options.gene_names.empty())
+    data.genes = gene_column(file, var, options.gene_names, data.genes, is_raw);
   if (options.cells.empty() && !options.time.empty())
     data.times = obs.column(options.time, data.cells.size());
   if (data.times) data.time_order = obs.order(options.time);
   data.other_names = [options] { return namings_in_h5ad(options); };
   data.column_names = obs.columns();
-  for (const std::string& name : options.covariates) {
-    if (!find_name(obs.columns(), name)) continue;
-    data.cell_columns[name] = obs.column(name, data.cells.size());
+  const auto add_column = [&](const std::string& name) {
+    if (data.cell_columns.contains(name) || !find_name(obs.columns(), name)) return;
+    data.cell_columns.emplace(name, obs.column(name, data.cells.size()));
     if (obs.is_category(name)) data.categories.push_back(name);
+  };
+  std::ranges::for_each(options.covariates, add_column);
+  read_if_sound([&] {
+    std::ranges::for_each(
+        columns_to_check(obs.columns(), [&](const std::string& name) { return obs.is_category(name); }),
+        add_column);
+  });
+  for (const char* name : {"modality", "feature_type", "feature_types"}) {
+    read_if_sound([&] {
+      Texts types = gene_column(file, var, name, Texts(data.genes.size()), is_raw);
+      if (std::ranges::any_of(types, is_gene_type)) data.gene_types = std::move(types);
+    });
   }
-  if (!options.genes_column.empty()) data.gene_marks = var.column(options.genes_column, data.genes.size());
+  if (!options.genes_column.empty())
+    data.gene_marks = gene_column(file, var, options.genes_column, Texts(data.genes.size()), is_raw);
   data.values = read_gene_rows(layer.matrix, data.genes.size(), data.cells.size());
   return data;
 }

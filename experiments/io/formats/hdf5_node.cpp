@@ -128,6 +128,18 @@ std::string why_unopened() {
       H5_VERS_MAJOR, H5_VERS_MINOR);
 }
 
+/// As registered with The HDF Group, and with a comma to follow. Empty for others.
+std::string compression_name(H5Z_filter_t filter) {
+  constexpr std::pair<H5Z_filter_t, const char*> names[] = {{307, "bzip2"},   {32001, "Blosc"},
+                                                            {32004, "LZ4"},   {32008, "Bitshuffle"},
+                                                            {32013, "ZFP"},   {32015, "Zstandard (zstd)"},
+                                                            {32026, "Blosc2"}};
+  for (const auto& [number, name] : names) {
+    if (number == filter) return fmt::format("{}, ", name);
+  }
+  return {};
+}
+
 std::string why_unreadable(hid_t array) {
   const Hdf5Id properties(H5Dget_create_plist(array));
   for (int position = 0; position < H5Pget_nfilters(properties); ++position) {
@@ -135,7 +147,10 @@ std::string why_unreadable(hid_t array) {
         H5Pget_filter2(properties, position, nullptr, nullptr, nullptr, 0, nullptr, nullptr);
     if (H5Zfilter_avail(filter) <= 0) {
       return fmt::format(
-          "is compressed with HDF5 filter {}, which is not installed; save it with gzip or lzf", filter);
+          "is compressed with {}HDF5 filter {}, which is not installed; save it with gzip or lzf, as in "
+          "Python: "
+          "import hdf5plugin, anndata; anndata.read_h5ad(FILE).write_h5ad('data.h5ad', compression='gzip')",
+          compression_name(filter), filter);
     }
   }
   return "cannot be read: it is damaged, or holds another type of value than it should";

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <new>
 #include <optional>
 #include <string>
@@ -19,7 +20,14 @@ namespace tvnet {
 namespace {
 
 Dataset read_dataset(const LineagePlan& lineages) {
-  const InputOptions& given = lineages.options();
+  InputOptions given = lineages.options();
+  // The samples that Cell Ranger has aggregated are one matrix already.
+  const std::filesystem::path folder = given.data;
+  std::error_code error;
+  if (given.cells.empty() && std::filesystem::exists(folder / "aggregation.csv", error) &&
+      (std::filesystem::exists(folder / "count", error) ||
+       std::filesystem::exists(folder / "filtered_feature_bc_matrix", error)))
+    given.cells = std::exchange(given.samples, {});
   const InputOptions options = given.samples.empty() ? resolve_folder(given) : given;
   std::optional<CellTable> cells;
   if (!options.cells.empty())

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include "analysis/checks/checks.hpp"
 #include "experiments/io/formats/folders.hpp"
 #include "experiments/io/formats/formats.hpp"
 #include "experiments/io/formats/sample_sheet.hpp"
@@ -100,7 +101,10 @@ RawData read_sample(const SampleSheet& sheet, std::size_t row, const InputOption
   }
   RawData sample = read_raw_data(options, nullptr);
   if (time_in_sheet) sample.times.emplace(sample.cells.size(), table.rows[row][table.column(given.time)]);
-  for (const std::string& name : given.covariates) {
+  std::vector<std::string> names = columns_to_check(table.header, [](const std::string&) { return true; });
+  std::erase_if(names, [&](const std::string& name) { return std::ranges::count(table.header, name) > 1; });
+  names.insert(names.end(), given.covariates.begin(), given.covariates.end());
+  for (const std::string& name : names) {
     if (table.find_column(name))
       sample.cell_columns[name].assign(sample.cells.size(), table.rows[row][table.column(name)]);
   }

@@ -7,6 +7,7 @@
 #include "experiments/io/formats/hdf5_matrix.hpp"
 #include "experiments/io/formats/matrix_market.hpp"
 #include "experiments/io/formats/name_list.hpp"
+#include "experiments/io/names.hpp"
 #include "experiments/io/text/words.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
@@ -20,16 +21,6 @@ bool wants_identifiers(const InputOptions& options) {
         fmt::format("<<gene_names>> {}: 10x data has \"name\" and \"id\"", cite(options.gene_names)));
   }
   return options.gene_names == "id";
-}
-
-/// Antibodies, guides and peaks share the matrix with the genes.
-void keep_gene_expression(RawData& data, const std::vector<std::string>& types) {
-  const auto is_other = [](const std::string& type) { return type != "Gene Expression"; };
-  if (types.size() != data.genes.size() || std::ranges::all_of(types, is_other)) return;
-  std::vector<bool> others(types.size());
-  std::transform(types.begin(), types.end(), others.begin(), is_other);
-  warn_of(data.warnings, "Left out", remove_genes(data, others), "feature",
-          "of another type than Gene Expression");
 }
 
 /// So that a gene that is asked for by its other name gets the flag that finds it.
@@ -101,7 +92,8 @@ RawData read_tenx_mtx(const InputOptions& options) {
   name_genes(data, chosen.value_or(symbols), genes.identifiers(), !chosen && wants_identifiers(options));
   data.cells = cells.names();
   data.values = matrix.read(in_rows);
-  keep_gene_expression(data, genes.types());
+  data.gene_types = genes.types();
+  keep_gene_expression(data, options);
   return data;
 }
 
@@ -119,9 +111,8 @@ RawData read_tenx_h5(const InputOptions& options) {
   data.cells = group["barcodes"].texts();
   data.values =
       transposed(read_compressed_rows(group, data.cells.size(), data.genes.size()), data.genes.size());
-  if (group.has("features") && group["features"].has("feature_type")) {
-    keep_gene_expression(data, group["features"]["feature_type"].texts());
-  }
+  if (recent) data.gene_types = read("feature_type", false);
+  keep_gene_expression(data, options);
   return data;
 }
 

@@ -202,7 +202,10 @@ class GridReader {
       has_number = has_number || position > 0;
     }
     if (has_new_text && !has_number) {
-      text_rows_.emplace_back(row[0]);
+      const std::string& name = text_rows_.emplace_back(row[0]);
+      constexpr std::size_t most_kept = 20;
+      if (text_rows_.size() <= most_kept && !is_covariate(name))
+        covariate_rows_.try_emplace(name, row.begin(), row.end());
     } else {
       keep_row(row);
     }
@@ -330,7 +333,8 @@ class GridReader {
         refuse_text(position);
       if (column.text_row) {
         without_numbers.push_back(header_[position]);
-        grid_.other_names.push_back({"<<gene_names>> " + header_[position], std::move(column.fields)});
+        column.fields.resize(lines_.size());
+        grid_.text_columns.emplace_back(header_[position], std::move(column.fields));
         continue;
       }
       positions[position] = static_cast<std::int32_t>(grid_.columns.size());

@@ -4,10 +4,10 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "experiments/io/input_options.hpp"
-#include "experiments/io/other_names.hpp"
 #include "model/data/matrix.hpp"
 
 namespace tvnet {
@@ -26,13 +26,13 @@ struct TextGrid {
   std::optional<std::vector<std::string>> row_times;
   /// A time for each column, if there is a time row.
   std::optional<std::vector<std::string>> column_times;
-  /// What the rows would be called with each other column of text as --gene-names.
-  std::vector<GeneNaming> other_names;
+  /// The other columns of text, with their headers.
+  std::vector<std::pair<std::string, std::vector<std::string>>> text_columns;
   /// False if the first row held values, so that the columns are numbered.
   bool has_header = true;
   /// The header of the time column; empty if there is none.
   std::string time_header;
-  /// The same for the covariates, by name.
+  /// The same for the covariates, by name. Those of the columns include the first rows of text.
   std::map<std::string, std::vector<std::string>> row_covariates;
   std::map<std::string, std::vector<std::string>> column_covariates;
   std::vector<std::string> warnings;

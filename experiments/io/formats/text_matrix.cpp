@@ -8,6 +8,8 @@
 #include "experiments/io/formats/formats.hpp"
 #include "experiments/io/formats/name_list.hpp"
 #include "experiments/io/formats/text_grid.hpp"
+#include "experiments/io/formats/unread_formats.hpp"
+#include "experiments/io/names.hpp"
 #include "experiments/io/text/column_names.hpp"
 #include "experiments/io/text/number.hpp"
 #include "experiments/io/text/words.hpp"
@@ -138,6 +140,7 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
   if (!options.gene_names_file.empty())
     genes.emplace(options.gene_names_file, options.encoding, Listed::genes);
   TextGrid grid = read_text_grid(options);
+  refuse_long_table(grid, options.data);
   const bool wants_times = cells == nullptr && !options.time.empty();
   if (wants_times && !grid.row_times && !grid.column_times) refuse_absent_time(grid, options);
   const bool in_rows = genes_are_rows(grid, options, cells, genes ? &*genes : nullptr);
@@ -149,6 +152,15 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
   data.warnings = std::move(grid.warnings);
   data.cell_columns = std::move(in_rows ? grid.column_covariates : grid.row_covariates);
   data.column_names = in_rows ? data.genes : grid.header;
+  std::vector<GeneNaming> namings;
+  for (auto& [name, fields] : grid.text_columns) {
+    if (in_rows && std::ranges::any_of(fields, is_gene_type)) data.gene_types = fields;
+    if (in_rows) {
+      namings.push_back({"<<gene_names>> " + name, std::move(fields)});
+    } else {
+      data.cell_columns.try_emplace(name, std::move(fields));
+    }
+  }
   // Replicates under one time are no fault.
   if (in_rows && wants_times && data.cells == grid.column_times) {
     for (std::size_t cell = 0; cell < data.cells.size(); ++cell) data.cells[cell] = std::to_string(cell + 1);
@@ -160,7 +172,7 @@ RawData read_text_matrix(const InputOptions& options, const CellTable* cells) {
     data.warnings.push_back(fmt::format("{} has no {} of gene names, so the genes are numbered.",
                                         options.data, in_rows ? "column" : "row"));
   } else if (in_rows) {
-    data.other_names = [names = std::move(grid.other_names)] { return names; };
+    data.other_names = [names = std::move(namings)] { return names; };
   }
   if (wants_times) data.times = std::move(in_rows ? grid.column_times : grid.row_times);
   if (wants_times && !data.times) {

@@ -27,21 +27,5 @@ inline constexpr std::string_view edge_values[] = {
 /// Numbers beside an edge that do not grow with its strength.
 inline constexpr std::string_view edge_labels =
     "type sign mor regulation p pval pvalue padj q qval qvalue fdr rank pmid pmids";
-/// Numbers that often sit beside the genes, and are not genes.
-inline constexpr std::string_view annotations =
-    "time hours pseudotime batch cluster replicate ngenes ncounts ncountrna nfeaturerna totalcounts "
-    "percentmt percentmito length start end total sum mean seuratclusters leiden louvain umap1 umap2 "
-    "tsne1 tsne2 sscore g2mscore dptpseudotime pseudotime1 pseudotime2 ngenesbycounts pctcountsmt nofeature "
-    "ambiguous toolowaqual notaligned alignmentnotunique x index level0 row rownames rownumber id origident "
-    "numi ngene ccdifference phase ident state partition sizefactor sizefactors numgenesexpressed "
-    "totalmrnas detected doubletscore predicteddoublet latenttime velocitypseudotime day days timepoint age "
-    "stage rep sample donor plate lane branch lineage clusters cellweight";
-/// The same, by how their names start. Those of the second list go on with a number: PC_1, curve2.
-inline constexpr std::string_view annotation_starts[] = {
-    "unnamed:",   "...",          "ncount_",          "nfeature_", "percent.", "percent_",
-    "pct_counts", "total_counts", "log1p_",           "subsets_",  "sling",    "pseudotime",
-    "leiden",     "louvain",      "prediction.score", "pann_"};
-inline constexpr std::string_view numbered_annotations[] = {
-    "pc_", "pca_", "umap", "tsne", "x_umap", "x_pca", "x.", "lineage", "curve", "harmony", "dc_"};
 
 }  // namespace tvnet::column_names

@@ -30,30 +30,11 @@ std::string_view trim_blanks(std::string_view text) {
   return {first, static_cast<std::size_t>(last - first)};
 }
 
-bool is_one_of(std::string_view name, std::string_view words) {
-  std::string word = fold_case(name);
-  std::erase_if(word, [](char c) { return std::string_view(" _-.#()").find(c) != std::string_view::npos; });
-  return !word.empty() && fmt::format(" {} ", words).find(fmt::format(" {} ", word)) != std::string::npos;
-}
-
 void warn_of(std::vector<std::string>& warnings, std::string_view verb, std::span<const std::string> names,
              std::string_view noun, std::string_view rest, std::size_t shown) {
   if (names.empty()) return;
   warnings.push_back(
       fmt::format("{} {} {}: {}.", verb, count_of(names.size(), noun), rest, cite_some(names, shown)));
-}
-
-std::vector<std::string> words_of(std::string_view text) {
-  std::vector<std::string> words(1);
-  for (const char c : fold_case(text)) {
-    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80) {
-      words.back() += c;
-    } else if (!words.back().empty()) {
-      words.emplace_back();
-    }
-  }
-  if (words.back().empty()) words.pop_back();
-  return words;
 }
 
 bool counts_rows(std::span<const std::string> fields) {
@@ -65,10 +46,6 @@ bool counts_rows(std::span<const std::string> fields) {
 bool all_differ(std::span<const std::string> fields) {
   std::unordered_set<std::string_view> seen;
   return std::ranges::all_of(fields, [&](const std::string& field) { return seen.insert(field).second; });
-}
-
-bool is_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 }  // namespace tvnet

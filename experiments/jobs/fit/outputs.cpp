@@ -6,6 +6,7 @@
 #include <iterator>
 #include <nlohmann/json.hpp>
 
+#include "analysis/checks/checks.hpp"
 #include "analysis/network/controls.hpp"
 #include "analysis/report/fit/inference_report.hpp"
 #include "experiments/engine/records/shard.hpp"
@@ -56,7 +57,9 @@ void judge_edges(const FitResults& results, FitOutputs& outputs) {
   }
 }
 
-void add_fit_warnings(FitOutputs& outputs) {
+void add_fit_warnings(const FitPlan& plan, FitOutputs& outputs) {
+  const std::vector<std::string> doubts = plan.doubts();
+  outputs.remarks.warnings.insert(outputs.remarks.warnings.begin(), doubts.begin(), doubts.end());
   if (!outputs.failures.empty()) {
     outputs.remarks.warnings.push_back(
         fmt::format("Targets that failed: {}, listed in manifest.json. The first is {}: {}",
@@ -124,7 +127,7 @@ FitOutputs fit_outputs(const FitResults& results, const TableSink& sink, int thr
   FitOutputs outputs;
   side_by_side(threads,
                {[&] { tabulate_fit(results, sink, outputs); }, [&] { judge_edges(results, outputs); }});
-  add_fit_warnings(outputs);
+  add_fit_warnings(results.plan(), outputs);
   add_fit_notes(results, outputs);
   outputs.report.stability = stability_facts(outputs, results.plan().threshold);
   return outputs;
@@ -150,6 +153,7 @@ std::string report_page(const FitResults& results, FitOutputs& outputs, std::str
   report.findings = spelled(outputs.remarks.findings, spelling);
   report.warnings = spelled(outputs.remarks.warnings, spelling);
   report.notes = spelled(plan.notes, spelling);
+  std::erase_if(report.notes, is_about_meaning);
   std::ranges::move(spelled(outputs.remarks.notes, spelling), std::back_inserter(report.notes));
   return fit_report_html(report);
 }

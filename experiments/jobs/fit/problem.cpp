@@ -212,6 +212,7 @@ nlohmann::ordered_json FitProblem::settings(const OptionList& options) const {
     if (method.is_default(key)) json.erase(key);
   }
   if (input.lambdas.empty()) json.erase("lambda_direction");
+  if (json["missing_code"].empty()) json.erase("missing_code");
   // The first changes no result, and a manifest lists the targets by themselves.
   for (const char* key : {"threads", "targets", "targets_file"}) json.erase(key);
   return json;

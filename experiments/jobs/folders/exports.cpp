@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "analysis/tables/table.hpp"
 #include "experiments/engine/files/csv.hpp"
 #include "experiments/engine/files/files.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {
@@ -35,10 +37,41 @@ std::vector<std::string> escaped_for_xml(std::vector<std::string> texts) {
   return texts;
 }
 
+/// The text with "_" for each character that XML does not allow in a token: of others than ASCII, all but the
+/// letters.
+std::string as_xml_token(std::string_view text) {
+  std::string token;
+  for (std::size_t first = 0, last = 0; first < text.size(); first = last) {
+    for (last = first + 1; last < text.size() && continues_character(text[last]);) ++last;
+    // UTF-8 sorts as its code points do.
+    const std::string_view c = text.substr(first, last - first);
+    const auto in = [&](std::string_view low, std::string_view high) { return c >= low && c <= high; };
+    const bool allowed = in("0", ":") || in("A", "Z") || in("a", "z") || in("-", ".") || c == "\u00B7" ||
+                         (in("\u00C0", "\u1FFF") && c != "\u00D7" && c != "\u00F7" && c != "\u037E") ||
+                         in("\u3041", "\u30FA") || in("\u30FC", "\u30FE") || in("\u4E00", "\u9FA5") ||
+                         in("\uAC00", "\uD7A3");
+    token += allowed ? c : "_";
+  }
+  return token;
+}
+
+/// A node's id is its name if that is a token. Other ids come near it, and differ from all names.
+std::vector<std::string> node_ids(std::vector<std::string> names) {
+  std::set<std::string> taken(names.begin(), names.end());
+  for (std::string& name : names) {
+    const std::string token = as_xml_token(name);
+    if (token == name) continue;
+    name = token;
+    for (int number = 2; !taken.insert(name).second; ++number) name = fmt::format("{}_{}", token, number);
+  }
+  return names;
+}
+
 }  // namespace
 
 void write_graphml(const std::filesystem::path& path, const NetworkResult& result) {
   const std::vector<std::string> names = escaped_for_xml(result.network.genes);
+  const std::vector<std::string> ids = node_ids(result.network.genes);
   const std::vector<std::string> times = escaped_for_xml(result.network.times);
   AtomicFile file(path);
   file.write(
@@ -48,8 +81,8 @@ void write_graphml(const std::filesystem::path& path, const NetworkResult& resul
   for (std::size_t gene = 0; gene < names.size(); ++gene) {
     if (!result.genes[gene]) continue;
     file.write(
-        fmt::format("<node id=\"{0}\"><data key=\"name\">{0}</data><data key=\"fitted\">{1}</data></node>\n",
-                    names[gene], result.network.fitted[gene] ? "true" : "false"));
+        fmt::format("<node id=\"{}\"><data key=\"name\">{}</data><data key=\"fitted\">{}</data></node>\n",
+                    ids[gene], names[gene], result.network.fitted[gene] ? "true" : "false"));
   }
   const Table& edges = result.tables.front().second;
   for (std::size_t row = 0; row < row_count(edges); ++row) {
@@ -58,7 +91,7 @@ void write_graphml(const std::filesystem::path& path, const NetworkResult& resul
     };
     file.write(fmt::format(
         R"(<edge source="{}" target="{}"><data key="time">{}</data><data key="time_index">{}</data>)",
-        names[position("gene1")], names[position("gene2")], times[position("time")], position("time") + 1));
+        ids[position("gene1")], ids[position("gene2")], times[position("time")], position("time") + 1));
     for (const char* name : {"weight", "probability", "fdr"}) {
       if (const Column* column = find_column(edges, name))
         file.write(fmt::format(R"(<data key="{}">{}</data>)", name,

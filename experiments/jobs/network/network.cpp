@@ -75,9 +75,9 @@ GeneSet select_part(Network& network, const std::vector<int>& requested, double 
   return part;
 }
 
-std::vector<std::string> missing_fit_warnings(const Network& network, const std::vector<int>& requested,
-                                              double threshold) {
-  std::vector<std::string> warnings;
+std::vector<std::string> fit_warnings(const Network& network, const FitPlan& plan, double threshold) {
+  const std::vector<int>& requested = plan.requested;
+  std::vector<std::string> warnings = plan.doubts();
   const auto done = std::ranges::count_if(requested, [&](int gene) { return network.fitted[gene]; });
   if (done < std::ssize(requested)) {
     warnings.push_back(
@@ -142,8 +142,7 @@ NetworkResult network_at_threshold(const FitResults& results, NetworkOptions opt
                                          threshold, std::ranges::count(result.genes, true),
                                          links_above(network.links, threshold).size(), edges),
                              caveat};
-  std::vector<std::string>& warnings = result.remarks.warnings =
-      missing_fit_warnings(network, plan.requested, threshold);
+  std::vector<std::string>& warnings = result.remarks.warnings = fit_warnings(network, plan, threshold);
   const bool has_regulators =
       !plan.regulators.empty() || !nlohmann::ordered_json::parse(plan.settings)["regulators"].is_null();
   if (has_regulators && rule == Symmetrize::min) {
@@ -186,8 +185,8 @@ NetworkResult network_at_rate(const FitResults& results, const NetworkOptions& o
            time_names(plan)};
   result.tables = called_tables(results, inference, listed);
 
-  Remarks& remarks = result.remarks = {.findings = inference.findings(),
-                                       .warnings = missing_fit_warnings(result.network, plan.requested, 0)};
+  Remarks& remarks =
+      result.remarks = {.findings = inference.findings(), .warnings = fit_warnings(result.network, plan, 0)};
   std::ranges::move(inference.warnings(), std::back_inserter(remarks.warnings));
   if (!whole) {
     remarks.findings.push_back(

@@ -242,7 +242,7 @@ void Repetition::add_data_facts(RepetitionResult& result) const {
   if (data_.known.is_static) result.add(static_truth_mark, 1);
   if (number_ == 1 && scenario_ < previewed_scenarios)
     result.preview = pack_preview(make_preview(drawn, scenario));
-  if (scenario.is_command()) result.warnings = data_.known.warnings;
+  result.warnings = scenario.is_command() ? data_.known.warnings : data_.known.doubts;
   if (!drawn.dropout_omega || !std::isinf(*drawn.dropout_omega)) return;
   if (const double share = scenario.settings.real("dropout_share"); drawn.dropout_rate > share + 0.01) {
     result.warnings.push_back(fmt::format(

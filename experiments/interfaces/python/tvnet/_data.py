@@ -1,6 +1,7 @@
 """An AnnData, a DataFrame or an array as the core takes it. Nothing sparse is made dense."""
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -136,8 +137,17 @@ def column_names(value: Any) -> list[str]:
     return list(value) if isinstance(value, (list, tuple)) and all(isinstance(v, str) for v in value) else []
 
 
-def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any]) -> dict[str, pd.Series]:
-    """The columns that the options name or hold. Each such option is left with the names."""
+def label_columns(frame: pd.DataFrame, skipped: Collection[Any]) -> dict[str, pd.Series]:
+    """The first columns that may tell samples apart, for the checks of meaning."""
+    kinds = ("categorical", "string", "integer")
+    found = ((str(name), values) for name, values in frame.items() if name not in skipped and
+             pd.api.types.infer_dtype(values) in kinds and 1 < values.nunique() <= min(len(values) / 2, 1000))
+    return dict(islice(found, 20))
+
+
+def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any],
+                 skipped: Collection[Any]) -> dict[str, pd.Series]:
+    """The columns that the options name or hold, and labels. Each such option is left with the names."""
     if cells is not None and not isinstance(cells, pd.DataFrame):
         raise TypeError(f"`cells` must be a DataFrame, not {type(cells).__name__}")
     extra = pd.DataFrame() if cells is None else by_cell(cells, obs.index, "cells")
@@ -157,7 +167,7 @@ def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any]) -> dict
             own = {argument: by_cell(value, obs.index, argument)}
         options[argument] = list(own)
         columns.update(own)
-    return columns
+    return {**label_columns(obs, skipped), **label_columns(extra, skipped), **columns}
 
 
 def names_of(index: pd.Index, stem: str) -> list[str]:
@@ -179,6 +189,7 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
     """Takes what concerns Python's objects out of the options."""
     request = Request()
     layer = options.pop("layer")
+    skipped = set(column_names(options.get("ignore")))
     if is_anndata(data):
         expression = from_anndata(data, layer)
     elif layer is not None:
@@ -188,11 +199,12 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
         if ignored := column_names(options.get("ignore")):
             options["ignore"] = [name for name in ignored if name not in data]
         expression = from_frame(data, wanted + ignored, request.warnings)
+        skipped.update(expression.var.index)
     else:
         expression = from_array(data)
     put_matrix(request, expression.matrix)
 
-    columns = cell_columns(expression.obs, options.pop("cells"), options)
+    columns = cell_columns(expression.obs, options.pop("cells"), options, skipped)
     request.parts["cells"] = {name: column(values) for name, values in columns.items()}
     names = request.parts["names"] = {"genes": gene_names(expression.var, options.pop("gene_names", None)),
                                       "cells": names_of(expression.obs.index, "cell")}
@@ -201,6 +213,9 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
     for time in options["time"] or []:
         if getattr(columns[time].dtype, "ordered", False):
             names["times"] = column(columns[time].cat.categories)
+    for name in ("modality", "feature_type", "feature_types"):
+        if list(expression.var).count(name) == 1:
+            names["types"] = column(expression.var[name])
     if (marks := options.get("genes_column")) is not None:
         names["marks"] = column(named_column(expression.var, marks, "genes_column", "var"))
     if (lambdas := options.pop("lambda_table", None)) is not None:

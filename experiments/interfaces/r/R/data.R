@@ -118,6 +118,16 @@ cell_columns <- function(value, argument, obs, cells, count) {
   lapply(value, by_cell, cells, count, argument)
 }
 
+# The first columns that may tell samples apart, for the checks of meaning.
+label_columns <- function(obs, count) {
+  holds_labels <- function(values) {
+    (is.factor(values) || is.character(values) || is.integer(values)) && length(values) == count &&
+      length(unique(values)) %in% 2:min(count / 2, 1000)
+  }
+  found <- Filter(holds_labels, obs)
+  found[seq_len(min(length(found), 20))]
+}
+
 gene_names_of <- function(given, own, count, var) {
   if (is.null(given)) return(if (is.null(own)) sprintf("gene%d", seq_len(count)) else own)
   if (length(given) == 1) return(named_column(var, given, "gene_names", "the genes' table"))
@@ -128,6 +138,7 @@ gene_names_of <- function(given, own, count, var) {
 # Runs infer or fit.
 call_with_data <- function(command, data, options, progress) {
   source <- expression_of(data, options)
+  ignored <- options[["ignore"]]
   if (is.data.frame(data)) options[["ignore"]] <- setdiff(options[["ignore"]], names(data))
   matrix <- source$matrix
   sides <- if (source$by_gene) c(cells = 1, genes = 2) else c(cells = 2, genes = 1)
@@ -141,7 +152,7 @@ call_with_data <- function(command, data, options, progress) {
   genes <- gene_names_of(options[["gene_names"]], dimnames(matrix)[[sides["genes"]]], dim(matrix)[sides["genes"]],
                          source$var)
   labels <- list(genes = genes, cells = if (is.null(cells)) sprintf("cell%d", seq_len(count)) else cells)
-  columns <- list()
+  columns <- label_columns(as.list(obs)[setdiff(names(obs), c(ignored, genes, ""))], count)
   for (argument in c("time", "branch", "covariates")) {
     if (length(options[[argument]]) == 0) next
     own <- cell_columns(options[[argument]], argument, obs, cells, count)
@@ -150,6 +161,7 @@ call_with_data <- function(command, data, options, progress) {
     columns[names(own)] <- own
   }
   labels$categories <- as.character(names(Filter(is.factor, columns)))
+  for (name in intersect(c("Type", "feature_types"), names(source$var))) labels$types <- source$var[[name]]
   if (!is.null(options[["genes_column"]])) {
     labels$marks <- named_column(source$var, options[["genes_column"]], "genes_column", "the genes' table")
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include "analysis/checks/checks.hpp"
 #include "analysis/network/inference.hpp"
 #include "experiments/engine/records/blob.hpp"
 #include "model/base/error.hpp"
@@ -67,6 +68,12 @@ Key FitPlan::module_controls_key() const {
 
 Key FitPlan::shown_cells_key() const {
   return revised(posterior_key.with("cells to show"), revisions.shown_cells);
+}
+
+std::vector<std::string> FitPlan::doubts() const {
+  std::vector<std::string> found = notes;
+  std::erase_if(found, [](const std::string& note) { return !is_about_meaning(note); });
+  return found;
 }
 
 Key FitPlan::fingerprint() const {

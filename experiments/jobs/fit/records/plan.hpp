@@ -53,6 +53,8 @@ struct FitPlan {
   std::string settings;
   std::vector<std::string> notes;
 
+  /// The notes that come from the checks of meaning. Every output warns of them again.
+  [[nodiscard]] std::vector<std::string> doubts() const;
   [[nodiscard]] bool is_requested(int gene) const;
   [[nodiscard]] Rows rows_of(int gene) const { return is_requested(gene) ? rows : Rows::strongest; }
   [[nodiscard]] std::vector<Control> controls() const;

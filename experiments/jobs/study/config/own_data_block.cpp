@@ -51,7 +51,7 @@ std::vector<Parameter> with_stage_keys(std::vector<Parameter> keys, const Sectio
 }
 
 void allow_own_keys(const Section& block, std::vector<std::string> names, std::vector<Parameter> keys) {
-  names.insert(names.end(), {"generator", "label", "order", "ignore", "targets"});
+  names.insert(names.end(), {"generator", "label", "order", "ignore", "missing_code", "targets"});
   std::ranges::move(stage_parameters(), std::back_inserter(keys));
   block.allow(std::move(names), keys);
 }
@@ -104,7 +104,8 @@ std::vector<Parameter> file_parameters() {
 }
 
 void add_list_fields(const InputOptions& input, FieldList& fields) {
-  for (const auto& [key, list] : {std::pair{"order", &input.order}, {"ignore", &input.ignore}}) {
+  for (const auto& [key, list] :
+       {std::pair{"order", &input.order}, {"ignore", &input.ignore}, {"missing_code", &input.missing_code}}) {
     if (!list->empty()) fields.push_back({key, fmt::format("{}", fmt::join(*list, " "))});
   }
 }

@@ -37,6 +37,12 @@ struct CountData {
 
 const Options short_chains{{"burn_in", 10}, {"draws", 40}, {"screen", 3}};
 
+TEST_CASE_FIXTURE(CountData, "the checks of meaning are among the notes") {
+  CHECK(v2::fit(data, short_chains).notes.empty());
+  by_sample[1] = -999;
+  CHECK(v2::fit(data, short_chains).notes.at(0).starts_with("Check the data. The value -999"));
+}
+
 TEST_CASE_FIXTURE(CountData, "dense and sparse views give the same sparse network, on any threads") {
   const v2::Network dense = v2::fit(data, short_chains, {.intervals = true});
   CHECK(dense.targets.size() == genes * 3);

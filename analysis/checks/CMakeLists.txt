@@ -1,0 +1,1 @@
+tvnet_library(checks tvnet_model)
