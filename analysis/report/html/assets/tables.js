@@ -51,7 +51,7 @@ function fitSheet(sheet, table, headings) {
   }
   // A header stays in view only while its table does not scroll sideways.
   const observer = new ResizeObserver(() => requestAnimationFrame(() =>
-    sheet.classList.toggle("fits", table.offsetWidth <= sheet.clientWidth)));
+    sheet.dataset.fits = table.offsetWidth <= sheet.clientWidth));
   for (const element of [sheet, table]) observer.observe(element);
 }
 
