@@ -121,15 +121,20 @@ Dependence measure_dependence(const Survey& survey, const std::vector<GroupRun>&
   std::vector<double> partials;
   std::vector<double> steps;
   Eigen::ArrayXd before;
+  constexpr int enough_searched = 5000;
+  int searched = 0;
   Rng rng(Key().with("checks"));
   for (const GroupRun& run : runs) {
     Eigen::MatrixXf scores = survey.scores.block(run.start, 0, run.cells, genes);
-    own.add(scores);
     const Eigen::ArrayXd z = partial_scores(scores, run);
     partials.insert(partials.end(), z.begin(), z.end());
     for (Eigen::Index pair = 0; pair < before.size(); ++pair)
       steps.push_back((z[pair] - before[pair]) / std::sqrt(2.0));
     before = z;
+    // Further groups would add little, and are most of the cost where genes are few.
+    if (searched >= enough_searched) continue;
+    searched += run.cells;
+    own.add(scores);
     for (auto gene : scores.colwise()) rng.shuffle(std::span(gene.data(), run.cells));
     shuffled.add(scores);
   }

@@ -1,6 +1,7 @@
 #include "analysis/checks/survey.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -35,9 +36,22 @@ void rank_roughly(Eigen::Ref<Eigen::VectorXf> values) {
   std::vector<float> marks(count);
   for (Eigen::Index i = 0; i < count; ++i) marks[i] = values[i * values.size() / count];
   std::ranges::sort(marks);
+  std::vector<float> distinct;
+  std::vector<float> ranks;
+  for (auto first = marks.begin(), last = first; first != marks.end(); first = last) {
+    last = std::upper_bound(first, marks.end(), *first);
+    distinct.push_back(*first);
+    ranks.push_back(static_cast<float>((first - marks.begin()) + (last - marks.begin())) /
+                    static_cast<float>(count));
+  }
+  ranks.push_back(2);
+  distinct.resize(std::bit_ceil(ranks.size()), INFINITY);
+  // A binary search without branches, as this is most of the cost where genes are few.
   for (float& value : values) {
-    const auto [first, last] = std::equal_range(marks.begin(), marks.end(), value);
-    value = static_cast<float>((first - marks.begin()) + (last - marks.begin())) / static_cast<float>(count);
+    std::size_t below = 0;
+    for (std::size_t step = distinct.size() / 2; step > 0; step /= 2)
+      below += step * static_cast<std::size_t>(distinct[below + step - 1] < value);
+    value = ranks[below];
   }
   values.array() -= static_cast<float>(values.cast<double>().mean());
 }
