@@ -36,7 +36,7 @@ void describe_noise(const Settings& settings, Description& text) {
 void describe_counts(const Settings& settings, Description& text) {
   const bool counts = settings.flag("counts");
   const bool by_total = settings.is_default("zero_share");
-  text.idle_unless(counts, {"library_sd", "count_transform", "dispersion", "zero_share"});
+  text.idle_unless(counts, {"library_sd", "count_transform", "dispersion", "zero_share", "other_counts"});
   text.idle_unless(counts && (by_total || settings.text("count_transform") == "normalized"),
                    {"library_size"});
   if (!counts) return;

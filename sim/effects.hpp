@@ -10,6 +10,8 @@
 namespace tvnet {
 
 inline constexpr std::string_view batch_covariate = "batch";
+/// With `other_counts`.
+inline constexpr std::string_view total_covariate = "total";
 
 /// The keys tail_df, spread_sd, level_sd, trend_sd, shift_sd, batches, batch_sd, hidden_factors and
 /// factor_sd.

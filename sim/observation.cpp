@@ -5,9 +5,11 @@
 #include <iterator>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "model/base/random.hpp"
 #include "sim/dropout.hpp"
+#include "sim/effects.hpp"
 
 namespace tvnet {
 namespace {
@@ -39,23 +41,33 @@ double scale_for_zeros(std::span<const double> means, double dispersion, double 
   return std::exp(high);
 }
 
-void draw_counts(Eigen::MatrixXd& values, const Settings& settings, const Key& key) {
+/// Returns the cells' depths.
+std::vector<double> draw_counts(Eigen::MatrixXd& values, const Settings& settings, const Key& key) {
+  std::vector<double> depths;
   Rng rng(key);
   const double library_sd = settings.real("library_sd");
   const double dispersion = settings.real("dispersion");
   const double largest = values.maxCoeff();
   for (double& value : entries(values)) value = std::exp(value - largest);
   if (const std::optional<double> share = settings.number("zero_share")) {
-    for (auto cell : values.rowwise()) cell *= draw_depth(library_sd, rng);
+    for (auto cell : values.rowwise()) cell *= depths.emplace_back(draw_depth(library_sd, rng));
     const double scale = scale_for_zeros(entries(values), dispersion, *share, Rng(key.with("sample")));
     for (double& value : entries(values)) value = draw_count(scale * value, dispersion, rng);
-    return;
+    return depths;
   }
   const double scale = settings.real("library_size") * static_cast<double>(values.rows()) / values.sum();
   for (auto cell : values.rowwise()) {
-    const double depth = draw_depth(library_sd, rng);
+    const double depth = depths.emplace_back(draw_depth(library_sd, rng));
     for (double& value : cell) value = draw_count(depth * scale * value, dispersion, rng);
   }
+  return depths;
+}
+
+/// The nodes' own counts, and those of other genes, which follow the depth alone.
+Covariate draw_totals(const Eigen::MatrixXd& counts, std::vector<double> depths, double others, Rng rng) {
+  for (int cell = 0; cell < counts.rows(); ++cell)
+    depths[cell] = std::max(counts.row(cell).sum() + draw_count(others * depths[cell], 0, rng), 1.0);
+  return {.name = std::string(total_covariate), .values = std::move(depths), .is_total = true};
 }
 
 void scale_cells_to(double total, Eigen::MatrixXd& counts) {
@@ -104,6 +116,14 @@ std::vector<Parameter> observation_parameters() {
        {},
        "with counts: the share of zeros, which then sets the depth",
        true},
+      {"other_counts",
+       real,
+       {},
+       1,
+       1e9,
+       {},
+       "with counts: a cell's mean count of genes that are left out, which gives it a total",
+       true},
   };
   std::vector<Parameter> parameters = dropout_parameters();
   std::ranges::copy(of_counts, std::back_inserter(parameters));
@@ -115,7 +135,12 @@ void observe(Simulation& simulation, const Settings& settings, const Key& key) {
   const bool counts = settings.flag("counts");
   const double library_size = settings.real("library_size");
   const std::string& transform = settings.text("count_transform");
-  if (counts) draw_counts(values, settings, key.with("counts"));
+  if (counts) {
+    std::vector<double> depths = draw_counts(values, settings, key.with("counts"));
+    if (const std::optional<double> others = settings.number("other_counts"))
+      simulation.covariates.push_back(
+          draw_totals(values, std::move(depths), *others, Rng(key.with("totals"))));
+  }
   drop_out(simulation, settings, Rng(key.with("dropout")));
   if (!counts || transform == "none") return;
   if (transform == "normalized") scale_cells_to(library_size, values);

@@ -66,7 +66,8 @@ std::vector<Parameter> stage_parameters() {
 }
 
 void check_stage(const Settings& settings) {
-  for (const char* key : {"library_size", "library_sd", "count_transform", "dispersion", "zero_share"}) {
+  for (const char* key :
+       {"library_size", "library_sd", "count_transform", "dispersion", "zero_share", "other_counts"}) {
     if (!settings.flag("counts") && !settings.is_default(key))
       throw InputError(fmt::format("{} is set, but applies only with counts = true", key));
   }

@@ -28,6 +28,8 @@ struct EdgeCall {
   /// NaN if the estimate has no intervals.
   float lower = 0;
   float upper = 0;
+  /// The probability with hidden factors taken out, where a control has found it.
+  float given_factors = 0;
 };
 
 /// Surest first. Empty if the estimate has no probabilities.

@@ -6,24 +6,28 @@
 #include <map>
 #include <utility>
 
-#include "analysis/network/calls.hpp"
-#include "model/data/regression.hpp"
+#include "analysis/network/listed_pairs.hpp"
+#include "model/data/group_correlations.hpp"
 
 namespace tvnet {
 namespace {
 
-ResampledData control_data(const PipelineInput& input, Control control) {
-  if (control == Control::shuffled) return {input.data, input.streams.key.with("order of the cells")};
+std::unique_ptr<const ResampledData> control_data(const PipelineInput& input, Control control,
+                                                  Context& context) {
+  if (control == Control::given_factors) return nullptr;
+  if (control == Control::shuffled)
+    return std::make_unique<ResampledData>(input.data, input.streams.key.with("order of the cells"), context);
   const auto halves = random_halves(input.data.groups, input.streams.key.with("halves of the cells"));
-  return {input.data, halves[control == Control::first_half ? 0 : 1]};
+  return std::make_unique<ResampledData>(input.data, halves[control == Control::first_half ? 0 : 1], context);
 }
 
-Pipeline control_pipeline(const MethodSpec& spec, PipelineInput input, const DataView& data,
-                          Control control) {
+Pipeline control_pipeline(MethodSpec spec, PipelineInput input, const ResampledData* data, Control control,
+                          const Context& context) {
   // The user has had the notes on preparing these data already.
-  Context silent({.threads = input.context == nullptr ? 1 : input.context->threads()});
+  Context silent = context.without_notes();
   input.context = &silent;
-  input.data = data;
+  if (data != nullptr) input.data = data->view();
+  if (control == Control::given_factors) spec.settings.set("remove_factors", std::string("auto"));
   input.streams.key = input.streams.key.with("control", control_name(control));
   return {spec, std::move(input)};
 }
@@ -57,37 +61,26 @@ std::map<GenePair, bool> confirmations(const HalfEstimate& half, double fdr) {
 }  // namespace
 
 std::string_view control_name(Control control) {
-  constexpr std::array<std::string_view, 3> names{"shuffled", "first half", "second half"};
+  constexpr std::array<std::string_view, 4> names{"shuffled", "first half", "second half", "given factors"};
   return names[static_cast<std::size_t>(control)];
 }
 
 bool can_be_halved(const TimeGroups& groups) { return std::ranges::max(groups.sizes) >= 8; }
 
-ControlPipeline::ControlPipeline(const MethodSpec& spec, const PipelineInput& input, Control control)
-    : data_(control_data(input, control)), pipeline_(control_pipeline(spec, input, data_.view(), control)) {}
+ControlPipeline::ControlPipeline(MethodSpec spec, const PipelineInput& input, Control control,
+                                 Context& context)
+    : data_(control_data(input, control, context)),
+      pipeline_(control_pipeline(std::move(spec), input, data_.get(), control, context)) {}
 
 std::vector<float> ControlPipeline::correlation_scores(const TargetEstimate& row) const {
   if (row.predictors.empty()) return {};
-  const PreparedData& data = pipeline_.input().data;
-  const Regression sums = data.regressions().build(row.target, row.predictors);
-  const int times = sums.time_points();
-  std::vector<float> scores(row.predictors.size() * times);
-  for (int t = 0; t < times; ++t) {
-    const double n = sums.groups.sizes[t];
-    const double degrees = n - 3 - data.spent_degrees()[t];
-    if (degrees < 1) continue;
-    // What rounding leaves of a constant gene's squares is no variance.
-    const auto centred = [n](double squares, double sum) {
-      const double left = squares - sum * sum / n;
-      return left > 1e-9 * squares ? left : 0;
-    };
-    const double yy = centred(sums.yy[t], sums.y_sum[t]);
-    for (int j = 0; j < sums.predictors(); ++j) {
-      const double xx = centred(sums.gram[t](j, j), sums.x_sum(j, t));
-      if (xx * yy <= 0) continue;
-      const double r = (sums.xy(j, t) - sums.x_sum(j, t) * sums.y_sum[t] / n) / std::sqrt(xx * yy);
-      scores[j * times + t] =
-          static_cast<float>(std::atanh(std::clamp(r, -0.9999, 0.9999)) * std::sqrt(degrees));
+  const GroupCorrelations data =
+      pipeline_.input().data.correlations(row.target, row.predictors, Spreads::own);
+  std::vector<float> scores;
+  for (int j = 0; j < data.predictors(); ++j) {
+    for (int t = 0; t < data.times(); ++t) {
+      const double root = std::sqrt(std::max(data.degrees[t] - 1, 0.0));
+      scores.push_back(static_cast<float>(std::atanh(std::clamp(data.xy(j, t), -0.9999, 0.9999)) * root));
     }
   }
   return scores;
@@ -108,6 +101,27 @@ Controls count_controls(const ControlEstimates& estimates, double fdr) {
   agreement.called_in_both =
       std::ranges::count_if(called[0], [&](const auto& pair) { return called[1].contains(pair.first); });
   return controls;
+}
+
+Survivors count_survivors(const Estimate& given, double fdr, std::span<EdgeCall> edges,
+                          std::span<const ChangeCall> changes) {
+  const std::set<GenePair> pairs = called_pairs(edges);
+  if (given.rows.empty()) {
+    for (EdgeCall& edge : edges) edge.given_factors = edge.probability;
+    return {std::ssize(pairs), std::ssize(changes)};
+  }
+  const std::vector<const TargetEstimate*> by_node = given.rows_by_node();
+  for (EdgeCall& edge : edges) {
+    edge.given_factors = pair_means(PairEstimate(given, by_node, edge.gene1, edge.gene2),
+                                    &TargetEstimate::probability)[edge.time];
+  }
+  std::set<GenePair> changing;
+  for (const ChangeCall& change : call_changes(given, fdr)) changing.emplace(change.gene1, change.gene2);
+  return {std::ranges::count_if(called_pairs(call_edges(given, fdr)),
+                                [&](const GenePair& pair) { return pairs.contains(pair); }),
+          std::ranges::count_if(changes, [&](const ChangeCall& change) {
+            return changing.contains({change.gene1, change.gene2});
+          })};
 }
 
 }  // namespace tvnet

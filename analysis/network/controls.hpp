@@ -2,22 +2,25 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
+#include "analysis/network/calls.hpp"
 #include "analysis/network/modules.hpp"
 #include "model/data/resampled_data.hpp"
 #include "model/methods/pipeline.hpp"
 
 /// Controls run the whole pipeline again, learning included, on other versions of the user's own data. What
-/// is called on shuffled data is false. What one half of the samples calls should show in the other.
+/// is called on shuffled data is false. What one half of the samples calls should show in the other. What
+/// is no longer called once hidden factors are taken out may only share a factor.
 namespace tvnet {
 
-enum class Control : std::uint8_t { shuffled, first_half, second_half };
+enum class Control : std::uint8_t { shuffled, first_half, second_half, given_factors };
 
-/// For keys and progress: "shuffled", "first half", "second half".
+/// For keys and progress: "shuffled", "first half", "second half", "given factors".
 std::string_view control_name(Control control);
 
 /// Up to this many genes, controls run unless they are turned off.
@@ -29,7 +32,7 @@ bool can_be_halved(const TimeGroups& groups);
 /// A pipeline with the data of one control. What `input` points to must outlive it.
 class ControlPipeline {
  public:
-  ControlPipeline(const MethodSpec& spec, const PipelineInput& input, Control control);
+  ControlPipeline(MethodSpec spec, const PipelineInput& input, Control control, Context& context);
 
   [[nodiscard]] Pipeline& pipeline() { return pipeline_; }
   /// Laid out as a column of the row: how far each pair is correlated at each time in these data, after their
@@ -37,7 +40,8 @@ class ControlPipeline {
   [[nodiscard]] std::vector<float> correlation_scores(const TargetEstimate& row) const;
 
  private:
-  ResampledData data_;
+  /// Null where the data are the user's own.
+  std::unique_ptr<const ResampledData> data_;
   Pipeline pipeline_;
 };
 
@@ -52,6 +56,8 @@ struct ControlEstimates {
   /// None if the groups are too small to halve.
   std::vector<HalfEstimate> halves{};
   std::optional<ModuleControls> modules{};
+  /// It has no rows if there is no factor to take out.
+  std::optional<Estimate> given_factors{};
 };
 
 struct HalfAgreement {
@@ -63,13 +69,25 @@ struct HalfAgreement {
   std::int64_t called_in_both = 0;
 };
 
+/// Of the pairs and changes that are called, those that are also called with hidden factors taken out.
+struct Survivors {
+  std::int64_t pairs = 0;
+  std::int64_t changes = 0;
+};
+
 struct Controls {
   std::int64_t shuffled_pairs = 0;
   std::int64_t shuffled_changes = 0;
   std::optional<HalfAgreement> halves{};
   std::optional<ModuleControls> modules{};
+  std::optional<Survivors> given_factors{};
 };
 
+/// Without the survivors.
 Controls count_controls(const ControlEstimates& estimates, double fdr);
+
+/// Also sets each edge's `given_factors`. `given` is ControlEstimates::given_factors.
+Survivors count_survivors(const Estimate& given, double fdr, std::span<EdgeCall> edges,
+                          std::span<const ChangeCall> changes);
 
 }  // namespace tvnet

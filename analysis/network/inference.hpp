@@ -1,11 +1,13 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "analysis/network/calls.hpp"
 #include "analysis/network/controls.hpp"
+#include "analysis/network/data_facts.hpp"
 #include "analysis/network/gene_summaries.hpp"
 #include "analysis/network/modules.hpp"
 #include "model/methods/estimate.hpp"
@@ -22,9 +24,13 @@ struct Inference {
   std::optional<Modules> modules{};
   /// Gene after gene, each at every time.
   std::vector<GeneSummary> genes{};
+  /// Empty where the values were taken as measured.
+  std::optional<GeneFacts> measured{};
+  /// Empty if none were looked for. They were taken out of the edges, unless a control found them.
+  std::optional<FactorFacts> factors{};
 
-  /// The pairs, the changes, the controls and the modules, a sentence each.
-  [[nodiscard]] std::vector<std::string> findings() const;
+  /// The pairs, the changes, the factors, the controls, the modules and how the genes are measured.
+  [[nodiscard]] std::vector<std::string> findings(std::span<const std::string> gene_names) const;
   /// Says so if the controls speak against the edges.
   [[nodiscard]] std::vector<std::string> warnings() const;
 };
@@ -34,6 +40,8 @@ struct InferenceEstimates {
   Estimate estimate{};
   std::optional<ControlEstimates> controls{};
   std::optional<Modules> modules{};
+  std::optional<GeneFacts> measured{};
+  std::optional<FactorFacts> factors{};
 
   /// Throws as `check_fdr`.
   [[nodiscard]] Inference at(double fdr) const;

@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "analysis/network/communities.hpp"
+#include "model/data/measurement.hpp"
 #include "model/data/resampled_data.hpp"
 #include "model/data/views.hpp"
 
@@ -39,12 +40,8 @@ double weakest_edge(int genes, double degrees) {
   return std::max(0.05, std::tanh(z / std::sqrt(degrees - 2)));
 }
 
-Screener partner_screener(const CellSample& cells) {
-  return {cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::windows}};
-}
-
-std::vector<WeightedEdge> coexpression_edges(const CellSample& cells, double weakest, Context& context) {
-  const Screener screener = partner_screener(cells);
+std::vector<WeightedEdge> coexpression_edges(const CellSample& cells, const Screener& screener,
+                                             double weakest, Context& context) {
   const std::vector<int> genes = first_numbers(cells.genes);
   const std::int64_t size = screener.block_size();
   std::vector<std::vector<WeightedEdge>> blocks((cells.genes + size - 1) / size);
@@ -161,6 +158,36 @@ std::vector<float> correlations_over_time(const CellSample& cells, const ModuleG
   return correlations;
 }
 
+/// The pairs' summed correlations over their summed attenuations, so that a pair counts by how well it is
+/// measured.
+std::vector<float> true_correlations_over_time(const CellSample& cells, const ModuleGenes& genes,
+                                               std::span<const float> weights,
+                                               std::span<const float> attenuations) {
+  std::vector<float> correlations;
+  for (int t = 0; t < cells.groups.count(); ++t) {
+    const int size = cells.groups.sizes[t];
+    Eigen::VectorXd sum = Eigen::VectorXd::Zero(size);
+    double squares = 0;
+    double before = 0;
+    double pairs = 0;
+    for (const std::size_t gene : genes) {
+      const std::size_t place = gene * cells.groups.count() + t;
+      const Eigen::VectorXd own =
+          weights[place] *
+          sampled_gene(cells, static_cast<int>(gene)).segment(cells.groups.start(t), size).cast<double>();
+      sum += own;
+      squares += own.squaredNorm();
+      pairs += 2 * before * attenuations[place];
+      before += attenuations[place];
+    }
+    correlations.push_back(
+        size < 3 || pairs == 0
+            ? std::numeric_limits<float>::quiet_NaN()
+            : static_cast<float>(std::clamp((sum.squaredNorm() - squares) / (size - 1) / pairs, -1.0, 1.0)));
+  }
+  return correlations;
+}
+
 }  // namespace
 
 std::vector<int> Modules::sizes() const {
@@ -172,13 +199,24 @@ std::vector<int> Modules::sizes() const {
 }
 
 ModuleFinder::ModuleFinder(const PreparedData& data, const Key& key, Context& context)
-    : key_(key.with("modules")), context_(context), order_(first_numbers(data.genes())) {
+    : key_(key.with("modules")),
+      search_key_(data.measurement() == nullptr ? key_ : Key().with("modules")),
+      context_(context),
+      order_(first_numbers(data.genes())) {
   DataView view = data.view();
   if (!view.names.empty())
     std::ranges::sort(order_, {}, [&](int gene) { return std::string_view(view.names[gene]); });
   view.values = view_of_genes(view.values, order_);
-  cells_ =
-      sample_cells(view, std::clamp(50'000'000 / data.genes(), 2000, 10'000), key_.with("cells"), context);
+  cells_ = sample_cells(view, std::clamp(50'000'000 / data.genes(), 2000, 10'000), search_key_.with("cells"),
+                        context);
+  if (const Measurement* measurement = data.measurement()) {
+    for (const int gene : order_) {
+      for (int t = 0; t < view.groups.count(); ++t) {
+        weights_.push_back(measurement->weight(gene, t));
+        attenuations_.push_back(measurement->attenuation(gene, t));
+      }
+    }
+  }
   const std::vector<int>& spent = data.spent_degrees();
   freedom_ -= std::accumulate(spent.begin(), spent.end(), 0) / std::max(degrees_within(view.groups), 1.0);
 }
@@ -187,14 +225,21 @@ Modules ModuleFinder::modules_in(const CellSample& cells) const {
   Modules modules{std::vector<int>(cells.genes)};
   const double degrees = freedom_ * degrees_within(cells.groups);
   if (degrees < 4) return modules;
-  std::vector<WeightedEdge> edges = coexpression_edges(cells, weakest_edge(cells.genes, degrees), context_);
-  std::vector<int> labels = find_communities(cells.genes, edges, key_);
+  std::vector<WeightedEdge> edges =
+      coexpression_edges(cells, partner_screener(cells), weakest_edge(cells.genes, degrees), context_);
+  std::vector<int> labels = find_communities(cells.genes, edges, search_key_);
   join_alike(labels, edges, cells);
   for (const ModuleGenes& genes : module_cores(labels, std::move(edges))) {
-    modules.correlations.push_back(correlations_over_time(cells, genes));
+    modules.correlations.push_back(weights_.empty()
+                                       ? correlations_over_time(cells, genes)
+                                       : true_correlations_over_time(cells, genes, weights_, attenuations_));
     for (const int gene : genes) modules.of_gene[order_[gene]] = modules.count();
   }
   return modules;
+}
+
+Screener ModuleFinder::partner_screener(const CellSample& cells) const {
+  return {cells.view(), {.keep = partners_per_gene, .score = ScreeningScore::windows, .weights = weights_}};
 }
 
 Screener ModuleFinder::screener() const { return partner_screener(cells_); }

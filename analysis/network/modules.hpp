@@ -22,7 +22,8 @@ namespace tvnet {
 struct Modules {
   /// Each gene's module, from 1 in order of size, and 0 for none.
   std::vector<int> of_gene{};
-  /// For each module, the mean correlation of its genes at each time.
+  /// For each module, the mean correlation of its genes at each time. With a Measurement it is that of their
+  /// true levels, and NaN where fewer than two of them are seen.
   std::vector<std::vector<float>> correlations{};
 
   [[nodiscard]] int count() const { return static_cast<int>(correlations.size()); }
@@ -44,7 +45,7 @@ struct ModuleControls {
 /// Works on a sample of 10,000 cells, or of down to 2,000 where that would take more than 200 MB.
 class ModuleFinder {
  public:
-  /// The context must outlive it.
+  /// The context must outlive it. With a Measurement, only the controls use the key.
   ModuleFinder(const PreparedData& data, const Key& key, Context& context);
 
   [[nodiscard]] Modules modules() const;
@@ -54,13 +55,19 @@ class ModuleFinder {
 
  private:
   [[nodiscard]] Modules modules_in(const CellSample& cells) const;
+  [[nodiscard]] Screener partner_screener(const CellSample& cells) const;
   [[nodiscard]] Modules modules_of_half(const std::vector<int>& cells) const;
 
+  /// Of the controls, and of the search itself.
   Key key_;
+  Key search_key_;
   Context& context_;
   /// The genes by name. The sample has them in this order, so that the order in a file does not matter.
   std::vector<int> order_;
   CellSample cells_;
+  /// Gene after gene in that order, for each time, as in Measurement. Empty without one.
+  std::vector<float> weights_;
+  std::vector<float> attenuations_;
   /// The share of the degrees of freedom that covariates left.
   double freedom_ = 1;
 };

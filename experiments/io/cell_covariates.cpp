@@ -63,6 +63,18 @@ Covariate parse_covariate(const std::string& name, const std::vector<std::string
   return covariate;
 }
 
+Covariate parse_totals(const std::string& name, const std::vector<std::string>& fields) {
+  Covariate totals{.name = name, .values = {}, .is_total = true};
+  for (const std::string& field : fields) {
+    if (!is_number(field) || totals.values.emplace_back(parse_number(field).value_or(0)) <= 0) {
+      throw InputError(
+          fmt::format("<<total>> names {}, which holds {}, but a cell's total count must be a number above 0",
+                      cite(name), cite(field)));
+    }
+  }
+  return totals;
+}
+
 /// Binning has shown that the labels are times on one scale.
 std::vector<double> exact_times(std::vector<std::string> labels) {
   std::vector<double> times;
@@ -144,7 +156,9 @@ std::vector<Covariate> covariates_by_group(RawData& data, const CellTimes& times
                       cite(name), count_of(lacking.size(), "cell"), cite_some(lacking)));
     }
     covariates.push_back(
-        parse_covariate(name, fields, std::ranges::count(data.categories, name) > 0, data.warnings));
+        name == options.total
+            ? parse_totals(name, fields)
+            : parse_covariate(name, fields, std::ranges::count(data.categories, name) > 0, data.warnings));
   }
   if (options.detrend == true) {
     for (std::size_t i = 0; i < cells.size(); ++i) fields[i] = times[cells[i]].value_or("");

@@ -163,7 +163,10 @@ std::string describe(const Dataset& data) {
     text += fmt::format("Not in use: {}.\n", count_of(data.unused_genes.size(), "other gene"));
   for (const Covariate& covariate : data.covariates) {
     text += fmt::format("Taken out within each time group: {} {}.\n",
-                        covariate.categorical ? "the levels of" : "the slope on", cite(covariate.name));
+                        covariate.categorical ? "the levels of"
+                        : covariate.is_total  ? "the depth given by"
+                                              : "the slope on",
+                        cite(covariate.name));
   }
   for (const std::string& warning : data.warnings) text += fmt::format("warning: {}\n", warning);
   text.pop_back();

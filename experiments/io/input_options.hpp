@@ -35,6 +35,8 @@ struct InputOptions {
   /// No option: a transform will follow, so nothing need be said of the values' scale.
   bool will_transform = false;
   std::vector<std::string> covariates{};
+  /// The one of the covariates that holds each cell's total count.
+  std::string total{};
   /// No option: a covariate that the data lack is only warned of.
   bool covariates_may_lack = false;
   /// Adds each cell's exact time to the covariates. It needs `bins`.
@@ -74,6 +76,8 @@ inline OptionList options_of(InputOptions& to) {
       {"normalize", &to.normalize, "Scale each cell to the median library size"},
       {"log1p", &to.log1p, "Replace each value x by log(1 + x), after <<normalize>>"},
       {"covariates", &to.covariates, "Columns of numbers or categories to take out, such as batch,donor"},
+      {"total", &to.total,
+       "Column with each cell's total count, for genes that were cut from a larger matrix"},
       {"detrend", &to.detrend,
        "Take out the trend within each bin (default with a transform, covariates or the switching prior)"},
       {"genes", &to.genes, "The only genes to use: a file that lists them, or A,B,C"},

@@ -43,6 +43,10 @@ class Context {
     if (stopping_.load(std::memory_order_relaxed)) throw Cancelled();
   }
   [[nodiscard]] int threads() const { return options_.threads; }
+  /// With the same threads, and stopped in the same way, but shown to no one.
+  [[nodiscard]] Context without_notes() const {
+    return Context({.threads = options_.threads, .cancelled = options_.cancelled});
+  }
 
  private:
   Options options_;

@@ -121,6 +121,8 @@ struct GroupFit {
   double mean = 0;
   /// As GroupDesign::take_out returns it. Empty if nothing is left of the gene.
   Eigen::VectorXd fit;
+  /// The share of its sum of squares.
+  double left = 1;
 };
 
 GroupFit fit_group(const GroupDesign& design, std::span<const float> values) {
@@ -130,7 +132,7 @@ GroupFit fit_group(const GroupDesign& design, std::span<const float> values) {
   const double before = (rest.array() - mean).square().sum();
   Eigen::VectorXd fit = design.take_out(rest);
   if (rest.squaredNorm() <= negligible_share * before) return {mean, {}};
-  return {mean, std::move(fit)};
+  return {mean, std::move(fit), rest.squaredNorm() / before};
 }
 
 /// `values` are those of the group's samples from its `first` on.
@@ -183,6 +185,12 @@ Projected project_out(const MatrixView& values, const TimeGroups& groups,
     for (const GroupDesign& design : designs)
       fits[gene].push_back(fit_group(design, all.subspan(design.start, design.size())));
   });
+  for (const std::vector<GroupFit>& gene : fits) {
+    for (int t = 0; t < groups.count(); ++t) {
+      const double freedom = std::max(groups.sizes[t] - 1 - projected.spent_degrees[t], 1);
+      projected.left.push_back(static_cast<float>(gene[t].left * std::max(groups.sizes[t] - 1, 1) / freedom));
+    }
+  }
   projected.values = rewritten_view(values, [designs = std::move(designs), fits = std::move(fits)](
                                                 int gene, int first, std::span<float> out) {
     for (std::size_t t = 0; t < designs.size(); ++t) {
@@ -219,7 +227,9 @@ Strata::Strata(const TimeGroups& groups, std::span<const Covariate> covariates) 
 }
 
 Key hashed_into(const Key& key, const Covariate& covariate) {
-  return key.with(covariate.categorical ? "categories" : "numbers",
+  return key.with(covariate.is_total      ? "totals"
+                  : covariate.categorical ? "categories"
+                                          : "numbers",
                   std::string_view(reinterpret_cast<const char*>(covariate.values.data()),
                                    std::span(covariate.values).size_bytes()));
 }

@@ -18,6 +18,8 @@ struct Projected {
   std::vector<int> spent_degrees;
   /// The covariates that explain nothing beyond the time groups and the others.
   std::vector<std::string> redundant;
+  /// Gene after gene, for each time group: the share of its variance that is left. Empty without covariates.
+  std::vector<float> left{};
 };
 
 /// Each gene's least-squares residuals on an intercept and the covariates, within each time group, plus its

@@ -49,6 +49,8 @@ struct Covariate {
   std::vector<double> values;
   /// The values only tell levels apart.
   bool categorical = false;
+  /// The values are each cell's total count, above 0, which stands for its depth.
+  bool is_total = false;
 };
 
 /// The input of every method. Samples are sorted by time group.
@@ -61,7 +63,7 @@ struct DataView {
   std::span<const Covariate> covariates{};
   /// Where `values` holds a choice of genes: all that were measured, for a transform to judge depth by.
   MatrixView all_genes{};
-  /// Seeds what a transform draws at random.
+  /// Seeds the noise that a transform adds for a method that takes values as measured.
   Key noise{};
 };
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 #include "model/base/random.hpp"
 #include "model/data/views.hpp"
@@ -113,8 +114,7 @@ CountFit::CountFit(std::span<const float> counts, const Strata& strata, std::spa
   dispersion = squares > 0 ? std::max(excess / squares, 0.0) : 0;
 }
 
-std::vector<double> draw_depths(const MatrixView& counts, const Strata& strata, const Key& key,
-                                Context& context) {
+DepthPosterior depth_posterior(const MatrixView& counts, const Strata& strata, Context& context) {
   if (counts.genes() < least_genes_for_depth) return {};
   std::vector<double> depths(counts.samples(), 1.0);
   std::vector<CountFit> fits(counts.genes());
@@ -144,14 +144,19 @@ std::vector<double> draw_depths(const MatrixView& counts, const Strata& strata, 
     });
     std::ranges::transform(shapes, rates, depths.begin(), std::divides());
   }
+  return {std::move(shapes), std::move(rates), variance};
+}
+
+std::vector<double> DepthPosterior::draw(const Key& key) const {
   constexpr double least_depth = 1e-3;
+  std::vector<double> depths(shapes.size());
   for (std::size_t cell = 0; cell < depths.size(); ++cell)
     depths[cell] = std::max(Rng(key.with("cell", cell)).gamma(shapes[cell]) / rates[cell], least_depth);
   return depths;
 }
 
-std::vector<double> draw_shared_level(const MatrixView& values, const Strata& strata, const Key& key,
-                                      Context& context) {
+std::vector<double> shared_level(const MatrixView& values, const Strata& strata,
+                                 const std::optional<Key>& key, Context& context) {
   const double genes = values.genes();
   if (genes < least_genes_for_depth) return {};
   std::vector<double> level(values.samples());
@@ -171,10 +176,11 @@ std::vector<double> draw_shared_level(const MatrixView& values, const Strata& st
     shared = (total * genes - std::accumulate(variances.begin(), variances.end(), 0.0) / genes) / (genes - 1);
   }
   if (shared <= 0) return {};
+  if (!key) return level;
   // Projected on the mean plus noise of variance v, two genes keep a covariance of shared - total^2 / (total
   // + v).
   const double spread = std::sqrt(std::max(total * (total / shared - 1), 0.0));
-  Rng rng(key);
+  Rng rng(*key);
   for (double& value : level) value += spread * rng.normal();
   return level;
 }

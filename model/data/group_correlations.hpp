@@ -22,6 +22,8 @@ struct GroupCorrelations {
   std::vector<double> yy;
   /// 0 for a group that says nothing: it is too small, or the target does not vary in it.
   std::vector<double> degrees;
+  /// False once the predictors no longer have a variance of about 1.
+  bool standardized = true;
 
   [[nodiscard]] int predictors() const { return static_cast<int>(xy.rows()); }
   [[nodiscard]] int times() const { return static_cast<int>(xy.cols()); }

@@ -101,20 +101,24 @@ void GroupProducts::prepare(Context& context) {
 }
 
 Screened GroupProducts::screen_one(int target, std::span<const int> candidates,
-                                   std::span<const TimeWindow> windows, int keep) const {
+                                   std::span<const TimeWindow> windows,
+                                   const ScreeningOptions& options) const {
   const TimeGroups& groups = data_.groups;
   const auto degrees = static_cast<float>(groups.samples() - groups.count());
   AlignedVector<float> tiles((groups.sizes.size() + 1) * tile_size);
   AlignedVector<float> scores(tile_size);
-  Shortlist shortlist(keep);
+  Shortlist shortlist(options.keep);
+  const auto weight = [&](std::size_t gene, int t) {
+    return options.weights.empty() ? 1 : options.weights[gene * groups.count() + t];
+  };
   while (!candidates.empty()) {
     const std::span<const int> genes = candidates.first(std::min<std::size_t>(tile_size, candidates.size()));
     candidates = candidates.subspan(genes.size());
     for (int t = 0; t < groups.count(); ++t) {
-      const float share = static_cast<float>(groups.sizes[t] - 1) / degrees;
+      const float share = weight(target, t) * static_cast<float>(groups.sizes[t] - 1) / degrees;
       const auto column = correlations_[t].col(target);
       for (std::size_t i = 0; i < genes.size(); ++i)
-        tiles[static_cast<std::size_t>(t) * tile_size + i] = share * column[genes[i]];
+        tiles[static_cast<std::size_t>(t) * tile_size + i] = share * weight(genes[i], t) * column[genes[i]];
     }
     score_windows(groups, windows, tiles, scores);
     for (std::size_t i = 0; i < genes.size(); ++i) {
@@ -132,7 +136,7 @@ std::vector<Screened> GroupProducts::screen(std::span<const int> targets, const 
   const std::vector<TimeWindow> windows = time_windows(data_.groups);
   std::vector<Screened> screened(targets.size());
   context.for_each(std::ssize(targets), "", [&](std::int64_t i) {
-    screened[i] = screen_one(targets[i], candidates, windows, options.keep);
+    screened[i] = screen_one(targets[i], candidates, windows, options);
   });
   return screened;
 }

@@ -32,7 +32,8 @@ class GroupProducts {
   void find_moments(int gene);
   void add_samples(int t, int first, int count, Context& context);
   [[nodiscard]] Screened screen_one(int target, std::span<const int> candidates,
-                                    std::span<const TimeWindow> windows, int keep) const;
+                                    std::span<const TimeWindow> windows,
+                                    const ScreeningOptions& options) const;
 
   DataView data_;
   bool standardize_;

@@ -73,20 +73,54 @@ struct GeneDilution {
   std::vector<Dilution> strata;
 };
 
+std::vector<PowerSums> power_sums(std::span<const float> values, const Strata& strata) {
+  std::vector<PowerSums> sums(strata.count());
+  for (std::size_t i = 0; i < values.size();) {
+    const int s = strata.of_sample[i];
+    PowerSums own = sums[s];
+    for (; i < values.size() && strata.of_sample[i] == s; ++i) own.add(values[i]);
+    sums[s] = own;
+  }
+  return sums;
+}
+
+MatrixView diluted_view(const MatrixView& scores, std::vector<GeneDilution> genes, const Strata& strata) {
+  return rewritten_view(scores, [genes = std::move(genes), of_sample = strata.of_sample](
+                                    int gene, int first, std::span<float> out) {
+    const GeneDilution& own = genes[gene];
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      const Dilution& dilution = own.strata[of_sample[first + i]];
+      out[i] = (out[i] - dilution.centre) * dilution.factor;
+      if (dilution.noise > 0) out[i] += dilution.noise * hashed_normal(own.seed, first + i);
+    }
+  });
+}
+
 }  // namespace
+
+DilutedScores diluted_scores(const MatrixView& scores, const TimeGroups& groups, const Strata& strata,
+                             const std::vector<bool>& silent, Context& context) {
+  std::vector<GeneDilution> genes(scores.genes(), {0, std::vector<Dilution>(strata.count())});
+  std::vector<float> variances(genes.size() * strata.count());
+  for_each_gene(scores, context, [&](std::size_t gene, std::span<float> values) {
+    const std::vector<PowerSums> sums = power_sums(values, strata);
+    for (int s = 0; s < strata.count(); ++s) {
+      const int t = strata.group[s];
+      if (silent[gene * groups.count() + t]) continue;
+      Dilution& own = genes[gene].strata[s] = dilution_of(sums[s], strata.sizes[s], groups.sizes[t]);
+      const float noise = std::exchange(own.noise, 0.F);
+      variances[gene * strata.count() + s] = 1 - noise * noise;
+    }
+  });
+  return {diluted_view(scores, std::move(genes), strata), std::move(variances)};
+}
 
 MatrixView jittered_scores(const MatrixView& scores, const DataView& data, const Strata& strata,
                            Context& context) {
   const TimeGroups& groups = data.groups;
   std::vector<GeneDilution> genes(scores.genes());
   for_each_gene(scores, context, [&](int gene, std::span<float> values) {
-    std::vector<PowerSums> sums(strata.count());
-    for (std::size_t i = 0; i < values.size();) {
-      const int s = strata.of_sample[i];
-      PowerSums own = sums[s];
-      for (; i < values.size() && strata.of_sample[i] == s; ++i) own.add(values[i]);
-      sums[s] = own;
-    }
+    const std::vector<PowerSums> sums = power_sums(values, strata);
     data.values.read(gene, 0, values);
     std::vector<bool> constant(groups.count());
     for (int t = 0; t < groups.count(); ++t)
@@ -100,15 +134,7 @@ MatrixView jittered_scores(const MatrixView& scores, const DataView& data, const
       if (!constant[t]) genes[gene].strata[s] = dilution_of(sums[s], strata.sizes[s], groups.sizes[t]);
     }
   });
-  return rewritten_view(scores, [genes = std::move(genes), of_sample = strata.of_sample](
-                                    int gene, int first, std::span<float> out) {
-    const GeneDilution& own = genes[gene];
-    for (std::size_t i = 0; i < out.size(); ++i) {
-      const Dilution& dilution = own.strata[of_sample[first + i]];
-      out[i] = (out[i] - dilution.centre) * dilution.factor;
-      if (dilution.noise > 0) out[i] += dilution.noise * hashed_normal(own.seed, first + i);
-    }
-  });
+  return diluted_view(scores, std::move(genes), strata);
 }
 
 }  // namespace tvnet

@@ -12,6 +12,7 @@
 #include "model/base/error.hpp"
 #include "model/base/revision.hpp"
 #include "model/data/group_products.hpp"
+#include "model/data/measurement.hpp"
 #include "model/data/regression.hpp"
 
 namespace tvnet {
@@ -39,9 +40,10 @@ void refuse_huge_values(const DataView& data) {
   }
 }
 
-Transformed transformed_by(const Settings& settings, DataView data, Context* context) {
+Transformed transformed_by(const Settings& settings, DataView data, Context* context, bool true_levels) {
   Context silent;
-  return transform_data(std::move(data), settings.text("transform"), context != nullptr ? *context : silent);
+  return transform_data(std::move(data), settings.text("transform"), context != nullptr ? *context : silent,
+                        {true_levels, settings.value("remove_factors")});
 }
 
 }  // namespace
@@ -67,7 +69,12 @@ const std::vector<Parameter>& data_parameters() {
         .type = boolean,
         .fallback = true,
         .help = "scale each gene to mean 0 and variance 1"},
-       transform_parameter()});
+       transform_parameter(),
+       factors_parameter(),
+       {.key = "as_measured",
+        .type = boolean,
+        .fallback = false,
+        .help = "switching: edges between the values as measured, with no correction for counting noise"}});
   return parameters;
 }
 
@@ -90,15 +97,19 @@ int predictors_per_target(const Settings& settings, const ScreeningRule& rule, i
 }
 
 PreparedData::PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
-                           std::vector<int> regulators, Context* context)
+                           std::vector<int> regulators, Context* context, bool true_levels)
     : standardized_(settings.flag("standardize")),
       screened_(!settings.is_default("screen") || !regulators.empty()),
       screening_{predictors_per_target(settings, rule, data.values.genes(),
                                        static_cast<int>(regulators.size()), data.groups),
                  screening_score(settings, rule)},
-      transformed_(transformed_by(settings, std::move(data), context)),
+      transformed_(transformed_by(settings, std::move(data), context, true_levels)),
       builder_(view(), standardized_) {
   if (!regulators.empty()) screening_.regulators = std::move(regulators);
+  if (measurement() != nullptr) {
+    const auto weights = measurement()->weight.transpose().reshaped();
+    screening_.weights.assign(weights.begin(), weights.end());
+  }
   if (!standardized_) refuse_huge_values(view());
   if (!screened_) {
     builder_.share_products();
@@ -128,6 +139,16 @@ std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context
     std::ranges::move(screener.screen(block), screened.begin() + i * size);
   });
   return screened;
+}
+
+GroupCorrelations PreparedData::correlations(int target, std::span<const int> predictors,
+                                             Spreads spreads) const {
+  GroupCorrelations data = group_correlations(builder_.build(target, predictors), spent_degrees(), spreads);
+  if (measurement() == nullptr) return data;
+  std::vector<int> genes(predictors.begin(), predictors.end());
+  genes.push_back(target);
+  measurement()->restore(data, genes);
+  return data;
 }
 
 PreparedData PreparedData::random_half(const Key& key) const {

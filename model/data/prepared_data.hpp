@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,8 +13,11 @@
 
 namespace tvnet {
 
+struct GroupCorrelations;
+enum class Spreads : std::uint8_t;
+
 /// The keys that say what is done to the data before any method sees them: screen, screen_score,
-/// standardize and transform.
+/// standardize, transform, remove_factors and as_measured.
 const std::vector<Parameter>& data_parameters();
 
 /// What "auto" stands for in those keys. A method may have its own.
@@ -32,9 +36,10 @@ int predictors_per_target(const Settings& settings, const ScreeningRule& rule, i
 class PreparedData {
  public:
   /// `regulators` are the only genes that may be predictors, ascending, or none for all. The context, if
-  /// any, lends threads and is told which transform was chosen. Throws InputError.
+  /// any, lends threads and is told which transform was chosen. `true_levels` is for a method that can use a
+  /// Measurement. Throws InputError.
   PreparedData(DataView data, const Settings& settings, const ScreeningRule& rule,
-               std::vector<int> regulators, Context* context = nullptr);
+               std::vector<int> regulators, Context* context = nullptr, bool true_levels = false);
 
   /// Transformed and rid of covariates, but not standardised.
   [[nodiscard]] const DataView& view() const { return transformed_.data; }
@@ -48,6 +53,14 @@ class PreparedData {
   [[nodiscard]] const ScreeningOptions& screening() const { return screening_; }
   /// Per time group of `regressions`: the degrees of freedom that covariates took beside the intercept.
   [[nodiscard]] const std::vector<int>& spent_degrees() const { return transformed_.spent_degrees; }
+
+  /// Null if the values are to be taken as measured.
+  [[nodiscard]] const Measurement* measurement() const { return transformed_.measurement.get(); }
+  /// Those that were taken out. Null unless they were looked for.
+  [[nodiscard]] const HiddenFactors* factors() const { return transformed_.factors.get(); }
+  /// The target's regression within each time group, with the corrections of Measurement::restore.
+  [[nodiscard]] GroupCorrelations correlations(int target, std::span<const int> predictors,
+                                               Spreads spreads) const;
 
   /// One result per target.
   [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, Context& context) const;

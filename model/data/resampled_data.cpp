@@ -7,8 +7,21 @@
 #include <utility>
 
 #include "model/base/random.hpp"
+#include "model/data/views.hpp"
 
 namespace tvnet {
+namespace {
+
+ExpressionMatrix sparse_copy(const MatrixView& values, Context& context) {
+  SparseRows rows(values.genes());
+  for_each_gene(values, context, [&](int gene, std::span<float> dense) {
+    rows[gene].reserve(dense.size() - std::ranges::count(dense, 0.0F));
+    for (std::size_t i = 0; i < dense.size(); ++i) add_entry(rows[gene], i, dense[i]);
+  });
+  return {std::move(rows), values.samples()};
+}
+
+}  // namespace
 
 MatrixView shuffled_view(MatrixView values, TimeGroups groups, const Key& key,
                          std::span<const std::string> names) {
@@ -54,22 +67,30 @@ std::array<std::vector<int>, 2> random_halves(const TimeGroups& groups, const Ke
   return halves;
 }
 
-ResampledData::ResampledData(const DataView& data, const Key& shuffle) : view_(data) {
-  hold(shuffled_view(data.values, data.groups, shuffle, data.names));
+ResampledData::ResampledData(const DataView& data, const Key& shuffle, Context& context)
+    : view_(data),
+      matrix_(sparse_copy(shuffled_view(data.values, data.groups, shuffle, data.names), context)),
+      covariates_(data.covariates.begin(), data.covariates.end()) {
+  view_.values = matrix_.view();
   // Shuffled genes no longer follow their cells' depth, so taking the true depth out would tie them together.
+  std::erase_if(covariates_, [](const Covariate& covariate) { return covariate.is_total; });
+  view_.covariates = covariates_;
   if (data.all_genes.genes() == 0) return;
-  std::vector<float> values(data.all_genes.samples());
-  for (int gene = 0; gene < data.all_genes.genes(); ++gene) {
-    data.all_genes.read(gene, 0, values);
-    const std::string_view bytes(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float));
-    hashes_.push_back(Key().with("values", bytes).hex());
-  }
-  view_.all_genes = shuffled_view(data.all_genes, data.groups, shuffle, hashes_);
+  // In place of names, so that the order of the genes does not matter.
+  std::vector<std::string> hashes(data.all_genes.genes());
+  for_each_gene(data.all_genes, context, [&](int gene, std::span<float> values) {
+    const std::string_view bytes(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+    hashes[gene] = Key().with("values", bytes).hex();
+  });
+  all_genes_ = sparse_copy(shuffled_view(data.all_genes, data.groups, shuffle, hashes), context);
+  view_.all_genes = all_genes_.view();
 }
 
-ResampledData::ResampledData(const DataView& data, const std::vector<int>& samples)
-    : view_(data), covariates_(data.covariates.begin(), data.covariates.end()) {
-  hold(subset_view(data.values, samples));
+ResampledData::ResampledData(const DataView& data, const std::vector<int>& samples, Context& context)
+    : view_(data),
+      matrix_(sparse_copy(subset_view(data.values, samples), context)),
+      covariates_(data.covariates.begin(), data.covariates.end()) {
+  view_.values = matrix_.view();
   if (data.all_genes.genes() > 0) view_.all_genes = subset_view(data.all_genes, samples);
   const auto before = [&](int t) { return std::ranges::lower_bound(samples, data.groups.start(t)); };
   for (int t = 0; t < data.groups.count(); ++t)
@@ -79,18 +100,6 @@ ResampledData::ResampledData(const DataView& data, const std::vector<int>& sampl
     covariate.values.resize(samples.size());
   }
   view_.covariates = covariates_;
-}
-
-void ResampledData::hold(const MatrixView& values) {
-  SparseRows rows(values.genes());
-  std::vector<float> dense(values.samples());
-  for (int gene = 0; gene < values.genes(); ++gene) {
-    values.read(gene, 0, dense);
-    rows[gene].reserve(dense.size() - std::ranges::count(dense, 0.0F));
-    for (std::size_t i = 0; i < dense.size(); ++i) add_entry(rows[gene], i, dense[i]);
-  }
-  matrix_ = ExpressionMatrix(std::move(rows), values.samples());
-  view_.values = matrix_.view();
 }
 
 }  // namespace tvnet

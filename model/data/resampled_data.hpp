@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "model/base/context.hpp"
 #include "model/base/key.hpp"
 #include "model/data/matrix.hpp"
 
@@ -26,10 +27,10 @@ std::array<std::vector<int>, 2> random_halves(const TimeGroups& groups, const Ke
 /// view points to must outlive it.
 class ResampledData {
  public:
-  /// As `shuffled_view`. Covariates stay with their samples.
-  ResampledData(const DataView& data, const Key& shuffle);
+  /// As `shuffled_view`. Covariates stay with their samples, but for totals.
+  ResampledData(const DataView& data, const Key& shuffle, Context& context);
   /// Only these samples, which ascend, with their covariates.
-  ResampledData(const DataView& data, const std::vector<int>& samples);
+  ResampledData(const DataView& data, const std::vector<int>& samples, Context& context);
   ResampledData(const ResampledData&) = delete;
   ResampledData& operator=(const ResampledData&) = delete;
   ~ResampledData() = default;
@@ -37,13 +38,10 @@ class ResampledData {
   [[nodiscard]] const DataView& view() const { return view_; }
 
  private:
-  void hold(const MatrixView& values);
-
   DataView view_;
   ExpressionMatrix matrix_;
+  ExpressionMatrix all_genes_;
   std::vector<Covariate> covariates_;
-  /// In place of names for `all_genes`, so that their order does not matter.
-  std::vector<std::string> hashes_;
 };
 
 }  // namespace tvnet

@@ -44,4 +44,14 @@ MatrixView depth_adjusted_scores(const MatrixView& scores, const Strata& strata,
 MatrixView jittered_scores(const MatrixView& scores, const DataView& data, const Strata& strata,
                            Context& context);
 
+/// The same without the noise, so that a diluted gene has a variance below 1.
+struct DilutedScores {
+  MatrixView scores;
+  /// Gene after gene, for each stratum.
+  std::vector<float> variances;
+};
+/// The gene at `gene * T + t` of `silent` is 0 in time group t.
+DilutedScores diluted_scores(const MatrixView& scores, const TimeGroups& groups, const Strata& strata,
+                             const std::vector<bool>& silent, Context& context);
+
 }  // namespace tvnet

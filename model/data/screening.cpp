@@ -28,6 +28,9 @@ Screener::Screener(DataView data, const ScreeningOptions& options)
     : data_(std::move(data)), samples_(data_.groups.samples()), keep_(options.keep) {
   segment_sizes_ = options.score == ScreeningScore::pooled ? std::vector{samples_} : data_.groups.sizes;
   std::erase(segment_sizes_, 0);
+  for (std::size_t i = 0; i < options.weights.size() && options.score != ScreeningScore::pooled; ++i) {
+    if (data_.groups.sizes[i % data_.groups.count()] > 0) weights_.push_back(options.weights[i]);
+  }
   if (options.score == ScreeningScore::windows) windows_ = time_windows(data_.groups);
 
   std::vector<bool> allowed(data_.values.genes(), !options.regulators);
@@ -40,7 +43,7 @@ Screener::Screener(DataView data, const ScreeningOptions& options)
     data_.values.read(gene, 0, values);
     if (is_constant_column(values)) continue;
     candidates_.push_back(gene);
-    append_scalings(values, scalings_);
+    append_scalings(gene, values, scalings_);
   }
 }
 
@@ -50,9 +53,12 @@ int Screener::block_size() const {
   return strip_targets * std::clamp(most_values / strip_targets / std::max(samples_, 1), 1, most_strips);
 }
 
-void Screener::append_scalings(std::span<const float> values, std::vector<Scaling>& scalings) const {
+void Screener::append_scalings(int gene, std::span<const float> values,
+                               std::vector<Scaling>& scalings) const {
   const auto degrees = static_cast<double>(samples_ - std::ssize(segment_sizes_));
+  std::size_t place = gene * segment_sizes_.size();
   for (const int size : segment_sizes_) {
+    const float weight = weights_.empty() ? 1 : weights_[place++];
     const std::span<const float> segment = values.first(size);
     values = values.subspan(size);
     const auto column = Eigen::Map<const Eigen::ArrayXf>(segment.data(), size).cast<double>();
@@ -62,7 +68,7 @@ void Screener::append_scalings(std::span<const float> values, std::vector<Scalin
     const auto factor = static_cast<float>(std::pow((size - 1) / degrees, windows_.empty() ? 0.25 : 0.5) /
                                            std::sqrt((column - mean).square().sum()));
     const bool usable = !is_constant_column(segment) && std::isfinite(factor);
-    scalings.push_back({static_cast<float>(mean), usable ? factor : 0});
+    scalings.push_back({static_cast<float>(mean), usable ? weight * factor : 0});
   }
 }
 
@@ -79,7 +85,7 @@ void Screener::pack_target(int target, float* lane) const {
   AlignedVector<float> values(samples_);
   std::vector<Scaling> scalings;
   data_.values.read(target, 0, values);
-  append_scalings(values, scalings);
+  append_scalings(target, values, scalings);
   apply_scalings(scalings.data(), values);
   for (std::size_t i = 0; i < values.size(); ++i) lane[i * strip_targets] = values[i];
 }

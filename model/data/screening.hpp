@@ -33,6 +33,9 @@ struct ScreeningOptions {
   ScreeningScore score = ScreeningScore::pooled;
   /// The genes that may be predictors. All of them when not set.
   std::optional<std::vector<int>> regulators{};
+  /// Gene after gene, for each time group: what its correlations there are multiplied by. Empty for 1. The
+  /// score `pooled` has no use for them.
+  std::vector<float> weights{};
 };
 
 /// n / ln n to the nearest whole number, and 300 at most.
@@ -65,7 +68,7 @@ class Screener {
     float factor = 0;
   };
 
-  void append_scalings(std::span<const float> values, std::vector<Scaling>& scalings) const;
+  void append_scalings(int gene, std::span<const float> values, std::vector<Scaling>& scalings) const;
   void apply_scalings(const Scaling* scalings, std::span<float> values) const;
   void pack_target(int target, float* lane) const;
   void score_tile(const float* panel, const float* strip, std::span<float> squares) const;
@@ -75,6 +78,8 @@ class Screener {
   int samples_;
   int keep_;
   std::vector<int> segment_sizes_;
+  /// As in the options, but for the segments.
+  std::vector<float> weights_;
   /// Empty for the other scores.
   std::vector<TimeWindow> windows_;
   std::vector<int> candidates_;

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -12,7 +13,9 @@
 #include "model/data/count_scale.hpp"
 #include "model/data/covariates.hpp"
 #include "model/data/depth.hpp"
-#include "model/data/scores.hpp"
+#include "model/data/hidden_factors.hpp"
+#include "model/data/measurement.hpp"
+#include "model/data/scoring.hpp"
 #include "model/data/views.hpp"
 
 namespace tvnet {
@@ -22,10 +25,6 @@ namespace {
 constexpr int least_cells_to_transform = 3;
 /// Values with more zeros than this, and none below, are taken to depend on depth.
 constexpr double least_zero_share = 0.05;
-
-const MatrixView& measured_genes(const DataView& data) {
-  return data.all_genes.genes() > 0 ? data.all_genes : data.values;
-}
 
 /// Whether the genes are close to normal about their time groups' means, with one spread at all times.
 bool looks_normal(const DataView& data, Context& context) {
@@ -55,64 +54,19 @@ bool looks_normal(const DataView& data, Context& context) {
          kurtosis.mean() < 0.3 + error * of_mean && kurtosis.maxCoeff() < 1 + 8 * error;
 }
 
-/// Scores, and what must yet be projected out of them.
-struct Scored {
-  MatrixView scores;
-  std::vector<Covariate> depth;
-
-  void add_level(const MatrixView& values, const DataView& data, const Strata& strata, Context& context) {
-    std::vector<double> level = draw_shared_level(values, strata, data.noise.with("level"), context);
-    if (!level.empty()) depth.push_back({"", std::move(level)});
-  }
-};
-
-Scored score_counts(const DataView& data, const CountScale& scale, const Strata& strata, Context& context) {
-  if (scale.has_negative())
-    throw InputError("transform is \"counts\", but some values are negative; use \"ranks\" or \"auto\"");
-  std::vector<double> depths =
-      draw_depths(scale.counts(measured_genes(data)), strata, data.noise.with("depth"), context);
-  const bool has_depth = !depths.empty();
-  depths.resize(data.values.samples(), 1);
-  const auto scores_of = [&](const MatrixView& values) {
-    return count_scores(scale.counts(values), strata, depths, context);
-  };
-  Scored scored{scores_of(data.values), {}};
-  if (!has_depth) return scored;
-  // These take out what the negative binomial gets wrong: how a gene depends on depth, and the depth itself.
-  Covariate& logarithm = scored.depth.emplace_back(Covariate{"", depths});
-  for (double& value : logarithm.values) value = std::log(value);
-  scored.add_level(data.all_genes.genes() > 0 ? scores_of(data.all_genes) : scored.scores, data, strata,
-                   context);
-  return scored;
-}
-
-Scored score_ranks(const DataView& data, bool has_depth, const Strata& strata, Context& context) {
-  Scored scored{rank_scores(data.values, strata, context), {}};
-  if (!has_depth) return scored;
-  scored.add_level(data.all_genes.genes() > 0 ? rank_scores(data.all_genes, strata, context) : scored.scores,
-                   data, strata, context);
-  // Once normalised, a deep cell has more genes seen but lower values in them, so one level is not enough.
-  // But two together leave pairs a correlation of about -1 / genes, which must not show in so many cells.
-  const MatrixView seen = rewritten_view(measured_genes(data), [](int, int, std::span<float> values) {
-    for (float& value : values) value = value != 0 ? 1 : 0;
-  });
-  if (seen.genes() >= 2 * std::sqrt(seen.samples())) scored.add_level(seen, data, strata, context);
-  if (!scored.depth.empty())
-    scored.scores = depth_adjusted_scores(scored.scores, strata, scored.depth.back().values, context);
-  return scored;
-}
-
-std::string depth_sentence(const Scored& scored, int genes) {
-  if (!scored.depth.empty())
-    return fmt::format(" Each cell's depth, judged by {} genes, is taken out.", genes);
+std::string depth_sentence(const DataView& data, bool found) {
+  const int genes = measured_genes(data).genes();
+  if (find_total(data) != nullptr) return " Each cell's depth, judged by its total, is taken out.";
+  if (found) return fmt::format(" Each cell's depth, judged by {} genes, is taken out.", genes);
   if (genes >= least_genes_for_depth) return " The cells show no difference in depth.";
-  return fmt::format(" {} genes are too few to show depth: if it varies, give its logarithm as a covariate.",
-                     genes);
+  return fmt::format(
+      " {} genes are too few to show depth: if it varies, give each cell's total with <<total>>.", genes);
 }
 
-/// Replaces the values by their scores, unless "auto" finds no need. Adds to `covariates`.
+/// Replaces the values by their scores, unless "auto" finds no need. Adds to `covariates`, and fills the
+/// measurement if there is one.
 std::string apply_transform(DataView& data, std::string_view wanted, std::vector<Covariate>& covariates,
-                            Context& context) {
+                            Measurement* measurement, Context& context) {
   const bool automatic = wanted == "auto";
   if (std::ranges::max(data.groups.sizes) < least_cells_to_transform) {
     if (!automatic) {
@@ -129,10 +83,11 @@ std::string apply_transform(DataView& data, std::string_view wanted, std::vector
     context.note("Transform: none, as the values look normal within each time.");
     return "none";
   }
-  const Strata strata(data.groups, data.covariates);
-  const Scored scored =
-      counts ? score_counts(data, scale, strata, context) : score_ranks(data, has_depth, strata, context);
-  data.values = jittered_scores(scored.scores, data, strata, context);
+  if (counts && scale.has_negative())
+    throw InputError("transform is \"counts\", but some values are negative; use \"ranks\" or \"auto\"");
+  const Scored scored = counts ? score_counts(data, scale, measurement, context)
+                               : score_ranks(data, has_depth, measurement, context);
+  data.values = scored.scores;
   std::ranges::copy(scored.depth, std::back_inserter(covariates));
 
   std::string name = counts ? "counts" : "ranks";
@@ -143,7 +98,7 @@ std::string apply_transform(DataView& data, std::string_view wanted, std::vector
   } else if (counts && !scale.has_counts()) {
     note += ", although the values are not whole numbers";
   }
-  context.note(note + "." + (has_depth ? depth_sentence(scored, measured_genes(data).genes()) : ""));
+  context.note(note + "." + (has_depth ? depth_sentence(data, !scored.depth.empty()) : ""));
   return name;
 }
 
@@ -168,8 +123,59 @@ void check_freedom(const TimeGroups& groups, const Projected& projected, Context
                   exhausted, groups.count()));
 }
 
-Key request_key(std::string_view transform, std::span<const Covariate> covariates) {
+/// What is projected out is no counting noise, so the noise is a larger share of what is `left`. `lost` is
+/// the share of a gene's own variation that went with it.
+void lower_fidelity(Measurement& measurement, std::span<const float> left, const Eigen::ArrayXXf& lost) {
+  if (left.empty()) return;
+  constexpr float least_share = 0.2F;
+  const Eigen::Map<const Eigen::ArrayXXf> shares(left.data(), lost.cols(), lost.rows());
+  const Eigen::ArrayXXf before = measurement.fidelity.square();
+  measurement.fidelity =
+      (1 - (1 - before) * (1 - lost) / shares.transpose()).max(least_share * before).sqrt();
+}
+
+/// Factors act on the logarithm of a rate, so the scores of counts also follow their products with each other
+/// and with depth. A time group takes those out if it has 10 cells for each.
+void add_products(std::vector<Covariate>& factors, std::span<const double> depth, const TimeGroups& groups) {
+  constexpr int most_multiplied = 6;
+  const int count = std::min(static_cast<int>(factors.size()), most_multiplied);
+  const int columns = count * (count + 5) / 2;
+  for (int i = 0; i < count; ++i) {
+    for (int j = depth.empty() ? 0 : -1; j <= i; ++j) {
+      std::vector<double> product = factors[i].values;
+      for (int t = 0, cell = 0; t < groups.count(); ++t) {
+        for (const int end = cell + groups.sizes[t]; cell < end; ++cell)
+          product[cell] *= groups.sizes[t] < 10 * columns ? 0 : j < 0 ? depth[cell] : factors[j].values[cell];
+      }
+      factors.push_back({"", std::move(product)});
+    }
+  }
+}
+
+void take_out_factors(Transformed& result, Measurement& measurement, std::span<const double> log_depths,
+                      std::optional<int> count, Context& context) {
+  const TimeGroups& groups = result.data.groups;
+  result.factors =
+      std::make_shared<HiddenFactors>(find_hidden_factors(result.data, measurement, count, context));
+  if (result.factors->count() == 0) return;
+  std::vector<Covariate> scores;
+  for (const auto& column : result.factors->scores.colwise())
+    scores.push_back({"", {column.begin(), column.end()}});
+  if (result.transform == "counts") add_products(scores, log_depths, groups);
+  Projected projected = project_out(result.data.values, groups, scores, context);
+  for (int t = 0; t < groups.count(); ++t)
+    result.spent_degrees[t] = projected.spent_degrees[t] += result.spent_degrees[t];
+  check_freedom(groups, projected, context);
+  result.data.values = cached_view(projected.values, context);
+  measurement.factor_directions = result.factors->directions;
+  lower_fidelity(measurement, projected.left,
+                 measurement.factor_directions.rowwise().squaredNorm().replicate(1, groups.count()));
+}
+
+Key request_key(std::string_view transform, std::span<const Covariate> covariates,
+                const std::string& factors) {
   Key key = transform == "none" ? Key() : Key().with("transform", transform);
+  if (factors != "none") key = key.with("remove_factors", factors);
   for (const Covariate& covariate : covariates) key = hashed_into(key, covariate);
   return key;
 }
@@ -186,18 +192,51 @@ const Parameter& transform_parameter() {
   return transform;
 }
 
-Transformed transform_data(DataView data, std::string_view transform, Context& context) {
+const Parameter& factors_parameter() {
+  static const Parameter factors{
+      .key = "remove_factors",
+      .type = ParameterType::integer,
+      .fallback = std::string("none"),
+      .min = 0,
+      .max = max_hidden_factors,
+      .words = {"auto", "none"},
+      .help = "hidden factors to take out, such as the cell cycle or an unnamed batch",
+      .listed_if_set = true};
+  return factors;
+}
+
+Transformed transform_data(DataView data, std::string_view transform, Context& context,
+                           const TransformOptions& options) {
   check_covariates(data.covariates, data.values.samples());
-  const Key key = request_key(transform, data.covariates);
+  const std::string factors = to_text(options.remove_factors);
+  const Key key = request_key(transform, data.covariates, factors);
   std::vector<Covariate> covariates(data.covariates.begin(), data.covariates.end());
+  for (Covariate& covariate : covariates) {
+    if (covariate.is_total)
+      std::ranges::transform(covariate.values, covariate.values.begin(),
+                             [](double total) { return std::log(total); });
+  }
+  const auto measurement = std::make_shared<Measurement>(data.values.genes(), data.groups.count());
+  Measurement* wanted = options.true_levels ? measurement.get() : nullptr;
   const std::string done =
-      transform == "none" ? "none" : apply_transform(data, transform, covariates, context);
+      transform == "none" ? "none" : apply_transform(data, transform, covariates, wanted, context);
+  if (wanted != nullptr && done == "none") find_silent_genes(data, false, *wanted, context);
   Projected projected = project_out(data.values, data.groups, covariates, context);
   check_freedom(data.groups, projected, context);
   if (done != "none" || !covariates.empty()) data.values = cached_view(projected.values, context);
+  lower_fidelity(*measurement, projected.left, measurement->depth_direction.square());
   data.covariates = {};
   data.all_genes = {};
-  return {std::move(data), done, std::move(projected.spent_degrees), key};
+
+  Transformed result{std::move(data), done, std::move(projected.spent_degrees), key};
+  const auto depth =
+      std::ranges::find_if(covariates, [](const Covariate& own) { return own.is_total || own.name.empty(); });
+  if (factors != "none" && factors != "0")
+    take_out_factors(result, *measurement,
+                     depth == covariates.end() ? std::span<const double>() : depth->values,
+                     factors == "auto" ? std::nullopt : std::optional(std::stoi(factors)), context);
+  if (options.true_levels) result.measurement = measurement;
+  return result;
 }
 
 }  // namespace tvnet

@@ -198,13 +198,13 @@ inline float smooth_path(const SlabRows& slab, PathNode* nodes, int times, Level
   for (int t = 0; t < times; ++t) {
     smooth_node(slab, nodes[t].parent < 0 ? nullptr : &nodes[nodes[t].parent].posterior, nodes[t], drawn);
     const PathNode& later = nodes[times - 1 - t];
-    if (later.parent >= 0) pass_steadiness(slab, later, nodes[later.parent].steady);
+    if (later.parent >= 0 && later.counted) pass_steadiness(slab, later, nodes[later.parent].steady);
   }
   float unchanged = 1;
   for (int t = times - 1; t >= 0; --t) {
     PathNode& node = nodes[t];
     node.on /= node.on + node.posterior.off;
-    if (node.parent >= 0) continue;
+    if (node.parent >= 0 && node.counted) continue;
     Floats sum = all(0);
     for (int sign = 0; sign < 2; ++sign) {
       for (int k = 0; k < slab_levels; k += lanes)

@@ -52,6 +52,8 @@ struct PathNode {
   /// What the data say: the log likelihood of a value b is -precision (b - estimate)^2 / 2. It may be flat.
   float estimate = 0;
   float precision = 0;
+  /// Whether a change in the step to this time counts towards what `smooth` returns.
+  bool counted = true;
 
   // Left by `filter`. L is scaled so that L(off) + S+ + S- is 1.
   StateRows likelihood;

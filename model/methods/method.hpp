@@ -93,6 +93,8 @@ struct MethodTraits {
   bool selects = false;
   /// Its weights are no coefficients, but it can give those in their place, and keep its scores.
   bool coefficients_if_asked = false;
+  /// It corrects for how the values were measured, so the transform adds no noise to them.
+  bool true_levels = false;
 };
 
 /// The size of a problem, known before any data are read.

@@ -87,6 +87,12 @@ Description MethodSpec::description() const {
       text.say(
           "Screening by correlation kept at most the default number of predictors for each target (`screen = "
           "auto`).");
+    if (settings.number("remove_factors"))
+      text.say("The strongest hidden factors, {remove_factors} in number, were estimated and taken out.");
+    if (to_text(settings.value("remove_factors")) == "auto")
+      text.say(
+          "Hidden factors that acted on many nodes were estimated and taken out (`remove_factors = auto`).");
+    text.idle_unless(traits().probabilities, {"as_measured"});
     text.tells({"screen"});
     text.idle_unless(!settings.is_default("screen"), {"screen_score"});
   }

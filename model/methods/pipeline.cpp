@@ -11,7 +11,7 @@ MethodInput prepared_input(const MethodSpec& spec, PipelineInput input) {
                   static_cast<int>(input.regulators.size()), input.data.groups, input.held_whole);
   if (spec.kind->samples && spec.settings.text("lambda_direction") == "two-way") input.lambdas.make_two_way();
   return {PreparedData(std::move(input.data), spec.settings, spec.traits().screening,
-                       std::move(input.regulators), input.context),
+                       std::move(input.regulators), input.context, spec.traits().true_levels),
           spec.settings,
           std::move(input.targets),
           std::move(input.lambdas),

@@ -49,7 +49,8 @@ def inferred(tvnet, tmp_path_factory):
 def test_planted_edges_and_changes_are_called(inferred):
     _, out, _ = inferred
     edges = pd.read_csv(out / "edges.csv")
-    assert list(edges) == ["gene1", "gene2", "time", "weight", "probability", "fdr", "q05", "q95"]
+    assert list(edges) == ["gene1", "gene2", "time", "weight", "probability", "fdr", "q05", "q95",
+                           "probability_given_factors"]
     true = {(*pair, t): sign for pair, path in PATHS.items() for t, sign in enumerate(path) if sign}
     sure = edges[edges.probability > 0.99]
     assert {(e.gene1, e.gene2, e.time): np.sign(e.weight) for e in sure.itertuples()} == true
@@ -76,8 +77,8 @@ def test_the_controls_lead_the_summary_and_the_report(inferred):
     assert controls["shuffled_pairs"] <= 1
     assert min(controls["half_confirmed"]) >= len(PATHS) <= controls["called_in_both_halves"]
     lead = printed.split("\n\n")[0].splitlines()
-    assert [line.split(":")[0] for line in lead[2:]] == ["Control by shuffling", "Control by halves",
-                                                         "Modules"]
+    assert [line.split(":")[0] for line in lead[2:]] == ["Control for hidden factors", "Control by shuffling",
+                                                         "Control by halves", "Modules"]
     assert f"{len(pairs(pd.read_csv(out / 'edges.csv')))} pairs" in lead[0]
     report = (out / "report.html").read_text()
     assert report.index("Control by halves") < report.index("<h2")
@@ -112,7 +113,9 @@ def test_network_calls_again_as_infer_would(tvnet, inferred, tmp_path):
 def test_controls_can_be_added_later_and_nothing_is_computed_twice(tvnet, inferred, tmp_path):
     command, out, _ = inferred
     assert "No controls were run" in tvnet(*command, "--no-controls", "--out", tmp_path).stdout
-    assert "controls" not in manifest(tmp_path) and tables(tmp_path) == tables(out)
+    assert "controls" not in manifest(tmp_path)
+    assert tables(tmp_path) | {"edges.csv": None} == tables(out) | {"edges.csv": None}
+    assert pd.read_csv(tmp_path / "edges.csv").equals(pd.read_csv(out / "edges.csv").iloc[:, :-1])
     for _ in range(2):
         tvnet(*command, "--threads", 2, "--out", tmp_path)
         assert sum(computed(tmp_path)) == 4 * 20
@@ -199,7 +202,7 @@ def test_a_rate_takes_no_threshold_and_no_other_rule(tvnet, inferred, flags):
     assert "--threshold" in tvnet("network", inferred[1], *flags, status=2).stderr
 
 
-@pytest.mark.parametrize("name, runs", [("fit", 1), ("infer", 4)])
+@pytest.mark.parametrize("name, runs", [("fit", 1), ("infer", 5)])
 def test_a_dry_run_gives_the_size_and_writes_nothing(tvnet, inferred, tmp_path, name, runs):
     printed = tvnet(name, *inferred[0][1:], "--draws", 50, "--dry-run", "--shard", "1/2",
                     "--out", tmp_path / "out").stdout

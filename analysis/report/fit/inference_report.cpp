@@ -10,6 +10,7 @@
 #include <functional>
 #include <span>
 
+#include "analysis/report/fit/factor_section.hpp"
 #include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/script_json.hpp"
 #include "model/base/text.hpp"
@@ -153,6 +154,7 @@ InferenceReport inference_report(const ShownInference& shown, const std::optiona
   const std::vector<std::vector<std::string>> members = module_members(shown);
   InferenceReport report{.network = called_data(shown, {.max_links = 20'000, .with_intervals = true})};
   report.data["correlations"] = json_array(inference.modules.value_or(Modules()).correlations, rounded_path);
+  report.data["factors"] = factor_histograms(inference);
   if (cells) report.data["cells"] = reported_cells(*cells, report.network.genes, shown.genes.size());
   if (!inference.edges.empty()) report.findings.push_back(edges_in_words(shown));
   if (!inference.changes.empty()) {
@@ -171,6 +173,7 @@ InferenceReport inference_report(const ShownInference& shown, const std::optiona
     report.findings.push_back(modules_in_words(members));
     report.sections.push_back({"Modules", modules_markup(members), {"modules.csv", "genes.csv"}});
   }
+  report.sections.push_back(factor_section(shown));
   return report;
 }
 

@@ -189,7 +189,7 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     problem.input.want_intervals = true;
     Pipeline pipeline(spec, problem.input);
     FitPlan plan = plan_fit(pipeline, Key());
-    plan_inference(plan, fdr, controls);
+    plan_inference(plan, pipeline, fdr, controls);
     MemoryRecords records;
     compute_fit(
         plan, pipeline, problem.input, records,
@@ -216,7 +216,7 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     std::ranges::stable_sort(result.genes, {}, [](const auto& row) { return row.gene; });
     if (inference.controls) result.controls = public_controls(*inference.controls);
     result.chosen = {estimates.estimate.chosen.begin(), estimates.estimate.chosen.end()};
-    result.findings = inference.findings();
+    result.findings = inference.findings(plan.genes);
     for (std::string& warning : inference.warnings()) result.notes.push_back(std::move(warning));
     return result;
   });

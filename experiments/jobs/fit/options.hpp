@@ -37,9 +37,16 @@ struct RegressionOptions {
   [[nodiscard]] std::int64_t seed_or_default() const { return seed.value_or(1); }
 };
 
+/// The option that sets the key `remove_factors`. A study cannot call it so, since generators have that key.
+inline const std::string factors_option = "hidden_factors";
+
 /// With the method's `parameters`, where `defaults` replace their own.
 inline OptionList options_of(RegressionOptions& to, std::span<const Parameter> parameters,
                              const Values& defaults) {
+  OptionList of_method = parameter_options(parameters, defaults, to.method);
+  for (Option& option : of_method) {
+    if (option.name() == factors_parameter().key) option.parameter.key = factors_option;
+  }
   return options_of(to.input) +
          OptionList{{"targets", &to.targets, "Genes to regress on the others, such as MYOG,MYH3"},
                     {"targets_file",
@@ -56,7 +63,7 @@ inline OptionList options_of(RegressionOptions& to, std::span<const Parameter> p
                      {.of_files = true}},
                     {"seed", &to.seed, "Seed of all random numbers (default 1)"},
                     threads_option(to.threads)} +
-         parameter_options(parameters, defaults, to.method);
+         of_method;
 }
 
 /// See docs/fit.md and docs/infer.md.
@@ -86,7 +93,8 @@ inline OptionList options_of(FitOptions& to) {
            OptionList{
                {"fdr", &to.fdr, "The share of called edges that may be false; 1 lists every candidate"},
                {"controls", &to.controls,
-                "Also run on shuffled data and on two halves of the cells (default up to 2000 genes)"},
+                "Also run on shuffled data, on two halves, and without hidden factors (default up to 2000 "
+                "genes)"},
                rows};
   }
   // A fit keeps both directions of each pair, and `network` combines them.

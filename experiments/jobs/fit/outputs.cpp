@@ -47,7 +47,8 @@ void judge_edges(const FitResults& results, FitOutputs& outputs) {
   if (plan.has_probabilities) {
     if (!results.records().shard().whole() || results.fitted().empty()) return;
     const NetworkCalls& calls = *outputs.network.emplace(make_network(results, {})).calls;
-    outputs.remarks = {.findings = calls.inference.findings(), .warnings = calls.inference.warnings()};
+    outputs.remarks = {.findings = calls.inference.findings(plan.genes),
+                       .warnings = calls.inference.warnings()};
     outputs.report.called = inference_report(calls.shown, results.shown_cells());
   } else if (const std::optional<ControlEstimates> controls = results.controls()) {
     const bool both_ways = plan.requested.size() == plan.genes.size() && plan.regulators.empty();

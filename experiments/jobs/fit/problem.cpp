@@ -34,7 +34,15 @@ InputOptions input_for_method(InputOptions input, const MethodSpec& spec) {
   input.will_transform = spec.settings.text("transform") != "none";
   if (input.bins && !input.detrend)
     input.detrend = input.will_transform || !input.covariates.empty() || spec.traits().probabilities;
+  // Every reader knows how to find a covariate.
+  if (!input.total.empty() && std::ranges::count(input.covariates, input.total) == 0)
+    input.covariates.push_back(input.total);
   return input;
+}
+
+Values with_method_keys(Values values) {
+  if (const auto factors = values.extract(factors_option)) values[factors_parameter().key] = factors.mapped();
+  return values;
 }
 
 std::vector<std::string> with_listed(std::vector<std::string> genes, const std::string& file) {
@@ -72,7 +80,7 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults,
                        Context::Options run)
     : context(completed(run, options.threads)), show_(std::move(run.note)), seed_(options.seed_or_default()) {
   // Options and small files first: their mistakes should not wait for a large matrix to be read.
-  const MethodSpec spec = make_method_spec(options.method, defaults);
+  const MethodSpec spec = make_method_spec(with_method_keys(options.method), defaults);
   const std::vector<std::string> targets = with_listed(options.targets, options.targets_file);
   const std::vector<std::string> regulators = with_listed(options.regulators, options.regulators_file);
   std::vector<std::string> warnings;
@@ -80,7 +88,9 @@ FitProblem::FitProblem(const RegressionOptions& options, const Values& defaults,
       options.lambda_file.empty() ? options.lambdas
                                   : read_lambda_table(options.lambda_file, spec.common_lambda(), warnings);
 
-  data = source(input_for_method(options.input, spec), context);
+  const InputOptions reading = input_for_method(options.input, spec);
+  detrended_ = reading.detrend == true;
+  data = source(reading, context);
   choose_genes(data, options.input, context);
   if (show_) show_(describe(data));
   remarks.warnings = data.warnings;
@@ -203,7 +213,9 @@ nlohmann::ordered_json FitProblem::settings(const OptionList& options) const {
       json[parameter.key] = as_json(parameter, method.value(parameter.key));
   }
   const PreparedData& prepared = pipeline->input().data;
-  json["detrend"] = data.covariates.size() > json["covariates"].size();
+  if (!method.is_default(factors_parameter().key))
+    json[factors_option] = value_to_json(method.value(factors_parameter().key));
+  json["detrend"] = detrended_;
   json["screen"] = prepared.screening().keep;
   json["screen_score"] = screening_score_names[static_cast<int>(prepared.screening().score)];
   json["transform"] = prepared.transform();
@@ -234,7 +246,10 @@ FitPlan plan_fit(FitOptions options, const FitProblem& problem) {
   plan.stability = options.stability;
   plan.shuffled = options.shuffle;
   plan.threshold = options.threshold;
-  if (options.infer) plan_inference(plan, options.fdr, options.controls);
+  if (options.infer) {
+    plan_inference(plan, *problem.pipeline, options.fdr, options.controls);
+    plan.cells = problem.data.cells;
+  }
   options.controls = plan.shuffled;
   plan.settings = problem.settings(options_of(options))
                       .dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);

@@ -64,6 +64,7 @@ class FitProblem {
 
   std::function<void(const std::string&)> show_;
   std::int64_t seed_;
+  bool detrended_ = false;
 };
 
 /// Throws InputError for options that the method cannot serve.

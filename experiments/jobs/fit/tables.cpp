@@ -76,6 +76,10 @@ Table control_table(const std::optional<Controls>& controls) {
     rows.push_back({half == 0 ? Control::first_half : Control::second_half, controls->halves->pairs[half],
                     no_number, static_cast<double>(controls->halves->confirmed[half])});
   }
+  if (controls && controls->given_factors) {
+    rows.push_back({Control::given_factors, controls->given_factors->pairs,
+                    static_cast<double>(controls->given_factors->changes), no_number});
+  }
   return TableOf(rows)
       .text("control", [](const Row& row) { return control_name(row.control); })
       .count("pairs", &Row::pairs)

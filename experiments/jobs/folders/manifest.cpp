@@ -28,7 +28,8 @@ FitJson inference_facts(const Inference& inference) {
           {"pairs", called_pairs(inference.edges).size()},
           {"edges", inference.edges.size()},
           {"changes", inference.changes.size()},
-          {"modules", inference.modules ? FitJson(inference.modules->count()) : FitJson()}};
+          {"modules", inference.modules ? FitJson(inference.modules->count()) : FitJson()},
+          {"factors", inference.factors ? FitJson(inference.factors->count()) : FitJson()}};
 }
 
 FitJson control_facts(const Controls& controls) {
@@ -38,6 +39,8 @@ FitJson control_facts(const Controls& controls) {
                   {"half_confirmed", halves->confirmed},
                   {"called_in_both_halves", halves->called_in_both}});
   }
+  if (const auto& left = controls.given_factors)
+    facts.update({{"pairs_given_factors", left->pairs}, {"changes_given_factors", left->changes}});
   if (const auto& modules = controls.modules) {
     facts.update({{"shuffled_modules", modules->shuffled_modules},
                   {"placed_by_both_halves", modules->placed_by_both},

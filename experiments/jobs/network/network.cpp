@@ -185,8 +185,8 @@ NetworkResult network_at_rate(const FitResults& results, const NetworkOptions& o
            time_names(plan)};
   result.tables = called_tables(results, inference, listed);
 
-  Remarks& remarks =
-      result.remarks = {.findings = inference.findings(), .warnings = fit_warnings(result.network, plan, 0)};
+  Remarks& remarks = result.remarks = {.findings = inference.findings(plan.genes),
+                                       .warnings = fit_warnings(result.network, plan, 0)};
   std::ranges::move(inference.warnings(), std::back_inserter(remarks.warnings));
   if (!whole) {
     remarks.findings.push_back(

@@ -70,7 +70,7 @@ struct NetworkResult {
   GeneSet genes{};
   /// Only at a threshold.
   std::vector<SweepStep> sweep{};
-  /// First "edges". Then "changes", "genes" and "modules" for calls, or "sweep" for a threshold.
+  /// First "edges". Then the rest of `called_tables` for calls, or "sweep" for a threshold.
   Tables tables{};
   Remarks remarks{};
   /// Its threshold is the network's, which is 0 for calls.

@@ -1,6 +1,9 @@
 #include "experiments/jobs/network/tables.hpp"
 
+#include <algorithm>
 #include <cstddef>
+#include <iterator>
+#include <string>
 
 #include "analysis/network/gene_summaries.hpp"
 #include "analysis/network/modules.hpp"
@@ -13,7 +16,8 @@ namespace {
 constexpr int network_digits = 6;
 
 /// An edge at a threshold has only a weight.
-Table edge_table(const FitResults& results, const std::vector<EdgeCall>& edges, bool called) {
+Table edge_table(const FitResults& results, const std::vector<EdgeCall>& edges, bool called,
+                 bool given_factors = false) {
   TableOf table(edges, network_digits);
   table.label("gene1", &EdgeCall::gene1, results.genes())
       .label("gene2", &EdgeCall::gene2, results.genes())
@@ -24,6 +28,8 @@ Table edge_table(const FitResults& results, const std::vector<EdgeCall>& edges, 
       .number("fdr", &EdgeCall::fdr)
       .number("q05", &EdgeCall::lower)
       .number("q95", &EdgeCall::upper)
+      .number("probability_given_factors", &EdgeCall::given_factors)
+      .only_if(given_factors)
       .done();
 }
 
@@ -44,10 +50,11 @@ Table change_table(const FitResults& results, const std::vector<ChangeCall>& cha
       .done();
 }
 
-Table gene_table(const FitResults& results, std::vector<GeneSummary> rows, const GeneSet& listed) {
+Table gene_table(const FitResults& results, const Inference& inference, const GeneSet& listed) {
+  std::vector<GeneSummary> rows = inference.genes;
   std::erase_if(rows, [&](const GeneSummary& row) { return !listed[row.gene]; });
-  return TableOf(rows, network_digits)
-      .label("gene", &GeneSummary::gene, results.genes())
+  TableOf table(rows, network_digits);
+  table.label("gene", &GeneSummary::gene, results.genes())
       .time("time", &GeneSummary::time, results.times())
       .count("module", &GeneSummary::module)
       .number("degree", &GeneSummary::degree)
@@ -55,8 +62,45 @@ Table gene_table(const FitResults& results, std::vector<GeneSummary> rows, const
       .number("rewiring", &GeneSummary::rewiring)
       .number("rewiring_sd", &GeneSummary::rewiring_sd)
       .count("called_edges", &GeneSummary::called_edges)
-      .count("called_changes", &GeneSummary::called_changes)
+      .count("called_changes", &GeneSummary::called_changes);
+  if (!inference.measured) return table.done();
+  const GeneFacts& facts = *inference.measured;
+  const auto place = [&](const GeneSummary& row) { return row.gene * results.times()->size() + row.time; };
+  return table.number("seen", [&](const GeneSummary& row) { return facts.seen[place(row)]; })
+      .count("barely_seen", [&](const GeneSummary& row) { return facts.reliability[place(row)] == 0; })
+      .number("reliability", [&](const GeneSummary& row) { return facts.reliability[place(row)]; })
       .done();
+}
+
+Table factor_table(const FitResults& results, const FactorFacts& factors) {
+  std::vector<FactorGene> rows;
+  for (int k = 0; k < factors.count(); ++k) std::ranges::copy(factors.genes_of(k), std::back_inserter(rows));
+  return TableOf(rows, network_digits)
+      .count("factor", [](const FactorGene& row) { return row.factor + 1; })
+      .label("gene", &FactorGene::gene, results.genes())
+      .number("loading", &FactorGene::loading)
+      .number("z", &FactorGene::z)
+      .done();
+}
+
+/// A row for each cell, with a column NAME_1, NAME_2, ... for each of the scores. Without scores it has no
+/// rows.
+Table cell_score_table(const FitResults& results, const std::string& name,
+                       const std::vector<std::vector<float>>& scores) {
+  const FitPlan& plan = results.plan();
+  std::vector<int> times;
+  for (int t = 0; t < plan.groups.count() && !scores.empty(); ++t)
+    times.insert(times.end(), plan.groups.sizes[t], t);
+  const std::vector<int> cells = first_numbers(static_cast<int>(times.size()));
+  TableOf table(cells, network_digits);
+  table
+      .text("cell",
+            [&](int cell) { return plan.cells.empty() ? std::to_string(cell + 1) : plan.cells[cell]; })
+      .time(
+          "time", [&](int cell) { return times[cell]; }, results.times());
+  for (std::size_t k = 0; k < scores.size(); ++k)
+    table.number(name + "_" + std::to_string(k + 1), [&](int cell) { return scores[k][cell]; });
+  return table.done();
 }
 
 Table module_table(const FitResults& results, const Modules& modules) {
@@ -94,10 +138,14 @@ Table sweep_table(const FitResults& results, std::span<const SweepStep> steps) {
 
 Tables called_tables(const FitResults& results, const Inference& inference, const GeneSet& listed) {
   Tables tables;
-  tables.emplace_back("edges", edge_table(results, pairs_among(inference.edges, listed), true));
+  tables.emplace_back("edges", edge_table(results, pairs_among(inference.edges, listed), true,
+                                          inference.controls && inference.controls->given_factors));
   tables.emplace_back("changes", change_table(results, pairs_among(inference.changes, listed)));
-  tables.emplace_back("genes", gene_table(results, inference.genes, listed));
+  tables.emplace_back("genes", gene_table(results, inference, listed));
   tables.emplace_back("modules", module_table(results, inference.modules.value_or(Modules())));
+  const FactorFacts factors = inference.factors.value_or(FactorFacts());
+  tables.emplace_back("factors", factor_table(results, factors));
+  tables.emplace_back("factor_scores", cell_score_table(results, "factor", factors.scores));
   return tables;
 }
 

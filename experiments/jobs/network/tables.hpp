@@ -13,7 +13,7 @@
 
 namespace tvnet {
 
-/// "edges", "changes", "genes" and "modules", among the listed genes.
+/// "edges", "changes", "genes" and "modules", among the listed genes; then "factors" and "factor_scores".
 Tables called_tables(const FitResults& results, const Inference& inference, const GeneSet& listed);
 
 /// "edges", with the strongest pair first, and "sweep".

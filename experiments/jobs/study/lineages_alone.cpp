@@ -33,7 +33,8 @@ Estimate fit_on_groups(const DataView& data, std::span<const int> line,
                        const std::function<Estimate(const DataView&)>& fit) {
   GroupedData part{{}, {}, {data.names.begin(), data.names.end()}};
   std::vector<Covariate> covariates;
-  for (const Covariate& whole : data.covariates) covariates.push_back({whole.name, {}, whole.categorical});
+  for (const Covariate& whole : data.covariates)
+    covariates.push_back({whole.name, {}, whole.categorical, whole.is_total});
   for (const int t : line) {
     part.groups.sizes.push_back(data.groups.sizes[t]);
     part.groups.times.push_back(data.groups.times[t]);

@@ -19,6 +19,7 @@
 #include "model/base/parameter.hpp"
 #include "model/base/random.hpp"
 #include "model/data/group_correlations.hpp"
+#include "model/data/measurement.hpp"
 #include "model/data/screening.hpp"
 #include "model/methods/estimate.hpp"
 #include "model/methods/switching/chain.hpp"
@@ -26,6 +27,7 @@
 #include "model/methods/switching/path_summary.hpp"
 #include "model/methods/switching/prior.hpp"
 #include "model/methods/switching/rates.hpp"
+#include "model/methods/switching/true_levels.hpp"
 #include "model/priors/options.hpp"
 #include "model/sampler/posterior.hpp"
 
@@ -44,10 +46,12 @@ bool is_marginal(const Settings& settings) { return settings.text("edges") == "m
 struct TargetProblem {
   GroupCorrelations data;
   std::vector<double> odds;
+  /// For marginal edges, P x T: a pair's correlation over that of its true levels.
+  Eigen::ArrayXXd attenuation{};
 };
 
-/// Marginal edges: each pair alone, on the scale of Fisher's z, whose precision is known. The filter's
-/// answer is then exact. Calls `visit(j, filter)` for each predictor.
+/// Marginal edges: each pair alone, on the scale of Fisher's z over the pair's attenuation, whose precision
+/// is known. The filter's answer is then exact. Calls `visit(j, filter)` for each predictor.
 template <typename Visit>
 void smooth_each_pair(const TargetProblem& problem, const SwitchingPrior& prior, const Visit& visit) {
   const GroupCorrelations& data = problem.data;
@@ -55,7 +59,9 @@ void smooth_each_pair(const TargetProblem& problem, const SwitchingPrior& prior,
   for (int j = 0; j < data.predictors(); ++j) {
     for (int t = 0; t < data.times(); ++t) {
       const double precision = data.xx[t](j, j) > 0 ? std::max(data.degrees[t] - 1, 0.0) : 0;
-      filter.set_estimate(t, std::atanh(std::clamp(data.xy(j, t), -0.995, 0.995)), precision);
+      const double attenuation = problem.attenuation(j, t);
+      filter.set_estimate(t, std::atanh(std::clamp(data.xy(j, t), -0.995, 0.995)) / attenuation,
+                          precision * attenuation * attenuation);
     }
     filter.filter(problem.odds[j]);
     filter.smooth();
@@ -70,13 +76,18 @@ class Switching final : public Method {
         model_(model_options(input.settings)),
         sampler_(sampler_options(input.settings)),
         marginal_(is_marginal(input.settings)),
-        prior_(input.data.view().groups, model_.uneven_time, marginal_ ? 2.5 : 1.2) {}
+        prior_(input.data.view().groups, model_.uneven_time, marginal_ ? 2.5 : 1.2) {
+    prior_.counts_seen_steps_only = input.data.measurement() != nullptr;
+  }
 
-  /// A keyed sample of all genes, so that the rates do not depend on which are targets.
+  /// A keyed sample of all genes, so that the rates do not depend on which are targets, nor much on the seed.
   [[nodiscard]] std::vector<int> learning_targets() const override {
     std::vector<std::pair<Key, int>> keyed;
     keyed.reserve(input_.data.genes());
-    for (int gene = 0; gene < input_.data.genes(); ++gene) keyed.emplace_back(stream("sample", gene), gene);
+    const Streams streams =
+        input_.data.measurement() == nullptr ? input_.streams : Streams{Key(), input_.streams.names};
+    for (int gene = 0; gene < input_.data.genes(); ++gene)
+      keyed.emplace_back(streams.of_target(gene).with("sample"), gene);
     std::ranges::sort(keyed);
     const double values = std::pow(input_.data.screening().keep + 1, 2) * prior_.times();
     const auto most =
@@ -151,7 +162,11 @@ class Switching final : public Method {
     TargetEstimate estimate{target, {predictors.begin(), predictors.end()}};
     for (const PathSummary& summary : summaries) summary.append_to(estimate, input_.want_intervals);
     for (std::vector<float>* column : {&estimate.weight, &estimate.lower, &estimate.upper}) {
-      if (marginal_) std::ranges::transform(*column, column->begin(), [](float z) { return std::tanh(z); });
+      for (int i = 0; marginal_ && i < std::ssize(*column); ++i) {
+        const auto attenuation =
+            static_cast<float>(problem.attenuation(i / prior_.times(), i % prior_.times()));
+        (*column)[i] = std::clamp(std::tanh((*column)[i] * attenuation) / attenuation, -1.F, 1.F);
+      }
     }
     return estimate;
   }
@@ -173,10 +188,24 @@ class Switching final : public Method {
     std::vector<double> odds = input_.lambdas.factors(target, predictors, model_.lambda);
     odds.resize(predictors.size(), 1);
     for (double& factor : odds) factor = 1 / factor;
-    const Spreads spreads = marginal_ ? Spreads::own : Spreads::pooled_if_alike;
-    return {group_correlations(input_.data.regressions().build(target, predictors),
-                               input_.data.spent_degrees(), spreads),
-            std::move(odds)};
+    const PreparedData& data = input_.data;
+    const Measurement* measurement = data.measurement();
+    // The spread of diluted scores says nothing of the gene.
+    const bool own = marginal_ || (measurement != nullptr && data.transform() != "none");
+    TargetProblem problem{
+        data.correlations(target, predictors, own ? Spreads::own : Spreads::pooled_if_alike),
+        std::move(odds)};
+    if (marginal_) problem.attenuation.setOnes(std::ssize(predictors), prior_.times());
+    if (measurement == nullptr) return problem;
+    for (int j = 0; j < problem.attenuation.rows(); ++j) {
+      for (int t = 0; t < prior_.times(); ++t) {
+        problem.attenuation(j, t) =
+            std::max(measurement->attenuation(target, t) * measurement->attenuation(predictors[j], t), 1e-4F);
+      }
+    }
+    if (!marginal_ && data.transform() == "counts")
+      regress_on_true_levels(problem.data, *measurement, target, predictors);
+    return problem;
   }
 
   void summarise_chains(const TargetProblem& problem, const Key& key, std::vector<PathSummary>& summaries,
@@ -248,12 +277,15 @@ MethodTraits switching_traits(const Settings& settings) {
   for (const Parameter& parameter : model_parameters()) {
     if (parameter.key != "prior" && parameter.key != "uneven_time") idle.push_back(parameter.key);
   }
-  return {.coefficients = !marginal,
+  const bool true_levels = !settings.flag("as_measured");
+  return {.revision = true_levels ? 2 : 1,
+          .coefficients = !marginal,
           .intervals = true,
           .probabilities = true,
           .screening = {marginal ? marginal_screen_size : direct_screen_size, ScreeningScore::windows},
           .halves = !marginal && settings.integer("draws") >= 2 * SwitchingChain::idle_period,
-          .idle_keys = std::move(idle)};
+          .idle_keys = std::move(idle),
+          .true_levels = true_levels};
 }
 
 void check_switching(const Settings& settings) {
@@ -269,6 +301,11 @@ void describe_switching(const Settings& settings, Description& text) {
   text.say(is_marginal(settings)
                ? "Each pair's correlation was modelled alone, on the scale of Fisher's z."
                : "Each target was regressed on the other nodes, with a coefficient for each time.");
+  if (!settings.is_default("transform")) {
+    text.say(settings.flag("as_measured")
+                 ? "Edges were between the values as measured."
+                 : "For counts, edges were between the true levels of a Poisson-lognormal law.");
+  }
   text.say(
       "Under the prior `switching`, an edge was on or off at each time by a Markov chain, whose rates were "
       "estimated from each data set by stochastic EM, without the truth.");

@@ -20,7 +20,44 @@ double PathFilter::ever_on() const {
   return 1 - never;
 }
 
+// Bayes' rule at the path's states, whose posterior is the product of A(k', k) L(k) / M(k') over time.
+double PathFilter::log_evidence(const SwitchingPath& likely) const {
+  const auto at = [](const StateRows& rows, EdgeState state) -> double {
+    return state == 0 ? rows.off : rows.on[state > 0 ? 0 : 1][std::abs(state) - 1];
+  };
+  double sum = 0;
+  for (int t = 0; t < prior_->times(); ++t) {
+    const PathNode& node = nodes_[t];
+    const EdgeState state = likely.states[t];
+    double ratio = at(node.message, node.parent < 0 ? 0 : likely.states[node.parent]) /
+                   at(node.likelihood, state) / (1 - node.step.gain);
+    if (state != 0) {
+      const double distance = node.estimate - std::copysign(prior_->slab().value[std::abs(state) - 1], state);
+      const double widening = 1.0 + node.precision * prior_->slab().variance[std::abs(state) - 1];
+      sum += node.precision / 2.0 * (1.0 * node.estimate * node.estimate - distance * distance / widening);
+      ratio /= std::sqrt(widening);
+    }
+    sum += std::log(ratio);
+  }
+  return sum;
+}
+
+void PathFilter::mark_seen_steps() {
+  const int times = prior_->times();
+  seen_below_.assign(times, 0);
+  seen_in_tree_.resize(times);
+  for (int t = times - 1; t >= 0; --t) {
+    seen_below_[t] += nodes_[t].precision > 0 ? 1 : 0;
+    if (nodes_[t].parent >= 0) seen_below_[nodes_[t].parent] += seen_below_[t];
+  }
+  for (int t = 0; t < times; ++t) {
+    seen_in_tree_[t] = nodes_[t].parent < 0 ? seen_below_[t] : seen_in_tree_[nodes_[t].parent];
+    nodes_[t].counted = seen_below_[t] > 0 && seen_below_[t] < seen_in_tree_[t];
+  }
+}
+
 void PathFilter::smooth() {
+  if (prior_->counts_seen_steps_only) mark_seen_steps();
   levels_drawn_ = {};
   change_ = kernels_->smooth(prior_->slab(), nodes_.data(), prior_->times(), levels_drawn_);
 }

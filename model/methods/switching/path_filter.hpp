@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "model/methods/switching/prior.hpp"
 
@@ -24,6 +25,9 @@ class PathFilter {
   [[nodiscard]] double ever_on() const;
   /// Returns whether the edge is on at some time.
   bool draw(SwitchingPath& path, Rng& rng) const;
+  /// The logarithm of the data's likelihood summed over all paths, over that of the path that is always off.
+  /// It is worked out along any likely path, and unlike `ever_on` it does not saturate.
+  [[nodiscard]] double log_evidence(const SwitchingPath& likely) const;
   /// Fills the rest of `nodes`, `change` and `levels_drawn`.
   void smooth();
 
@@ -32,6 +36,7 @@ class PathFilter {
   [[nodiscard]] const LevelRow& levels_drawn() const { return levels_drawn_; }
 
  private:
+  void mark_seen_steps();
   [[nodiscard]] EdgeState draw_state(const PathNode& node, EdgeState from, Rng& rng) const;
   [[nodiscard]] EdgeState draw_level(const PathNode& node, int sign, Rng& rng) const;
 
@@ -40,6 +45,9 @@ class PathFilter {
   const SwitchingPrior* prior_;
   AlignedVector<PathNode> nodes_;
   float change_ = 0;
+  /// For each time: the times at or below it that have data, and those in its whole tree.
+  std::vector<int> seen_below_;
+  std::vector<int> seen_in_tree_;
 };
 
 }  // namespace tvnet

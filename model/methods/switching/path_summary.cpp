@@ -12,6 +12,7 @@ void PathSummary::add(const PathFilter& filter) {
     sums.observed = node.precision > 0;
     sums.on += node.on;
     sums.mean += node.mean;
+    if (!node.counted) continue;
     sums.gain += node.parent < 0 ? 0 : node.gained;
     sums.loss += node.lost;
     sums.flip += node.flipped;

@@ -62,6 +62,10 @@ class SwitchingPrior {
   [[nodiscard]] int times() const { return static_cast<int>(parents_.size()); }
   [[nodiscard]] int parent(int t) const { return parents_[t]; }
 
+  /// Whether a step counts as a change only if the data say something on both sides of it. Otherwise the
+  /// prior alone can have a pair change, before its gene comes on or after it goes off.
+  bool counts_seen_steps_only = false;
+
   /// `odds` is a pair's prior evidence: it multiplies the odds that the edge comes on.
   [[nodiscard]] SwitchStep step(int t, double odds) const {
     SwitchStep step = steps_[t];

@@ -50,7 +50,8 @@ HalfEstimate half_with(const std::vector<float>& signs, const std::vector<float>
 
 TEST_CASE("shuffling keeps each gene's values within each time, in an order that follows its name") {
   NumberedSamples data;
-  const ResampledData shuffled(data.view(), Key());
+  Context context;
+  const ResampledData shuffled(data.view(), Key(), context);
   const std::vector<double> a = values_of_gene(shuffled.view().values, 0);
   const std::vector<double> b = values_of_gene(shuffled.view().values, 1);
   CHECK(a != b);
@@ -65,7 +66,7 @@ TEST_CASE("shuffling keeps each gene's values within each time, in an order that
   shuffled_view(data.view().values, data.groups, Key(), data.names).read(1, 15, part);
   CHECK(part == std::vector(b.begin() + 15, b.begin() + 25));
   std::swap(data.names[0], data.names[1]);
-  CHECK(values_of_gene(ResampledData(data.view(), Key()).view().values, 0) == b);
+  CHECK(values_of_gene(ResampledData(data.view(), Key(), context).view().values, 0) == b);
 }
 
 TEST_CASE("halves split each time, and keep each sample with its covariates") {
@@ -73,7 +74,8 @@ TEST_CASE("halves split each time, and keep each sample with its covariates") {
   const auto halves = random_halves(data.groups, Key());
   std::multiset<double> seen;
   for (std::size_t i = 0; i < 2; ++i) {
-    const ResampledData half(data.view(), halves[i]);
+    Context context;
+    const ResampledData half(data.view(), halves[i], context);
     CHECK(half.view().groups.sizes == std::vector{10, 1, i == 0 ? 16 : 15});
     const std::vector<double> values = values_of_gene(half.view().values, 1);
     CHECK(values == half.view().covariates[0].values);
@@ -100,7 +102,7 @@ TEST_CASE("an inference warns when shuffled data give more pairs than its rate a
   const Estimate none = half_with(std::vector<float>(6), {}).estimate;
   CHECK(InferenceEstimates{three, ControlEstimates{three}}.at(0.1).warnings().size() == 1);
   CHECK(InferenceEstimates{three, ControlEstimates{none}}.at(0.1).warnings().empty());
-  CHECK(InferenceEstimates{none}.at(0.1).findings().front().find("empty") != std::string::npos);
+  CHECK(InferenceEstimates{none}.at(0.1).findings({}).front().find("empty") != std::string::npos);
 }
 
 TEST_CASE("a called network has its calls as edges, and no others") {

@@ -12,6 +12,8 @@ from ._call import Request, column, table
 
 READ_IN_PLACE = (np.float64, np.float32, np.int32, np.int64)
 
+COLUMN_ARGUMENTS = ("time", "branch", "covariates", "total")
+
 
 @dataclass
 class Expression:
@@ -152,7 +154,7 @@ def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any],
         raise TypeError(f"`cells` must be a DataFrame, not {type(cells).__name__}")
     extra = pd.DataFrame() if cells is None else by_cell(cells, obs.index, "cells")
     columns = {}
-    for argument in ("time", "branch", "covariates"):
+    for argument in COLUMN_ARGUMENTS:
         value = options.get(argument)
         names = column_names(value)
         if value is None or (isinstance(value, (list, tuple)) and not value):
@@ -195,7 +197,7 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
     elif layer is not None:
         raise ValueError("`layer` needs an AnnData")
     elif isinstance(data, pd.DataFrame):
-        wanted = [name for key in ("time", "branch", "covariates") for name in column_names(options.get(key))]
+        wanted = [name for key in COLUMN_ARGUMENTS for name in column_names(options.get(key))]
         if ignored := column_names(options.get("ignore")):
             options["ignore"] = [name for name in ignored if name not in data]
         expression = from_frame(data, wanted + ignored, request.warnings)

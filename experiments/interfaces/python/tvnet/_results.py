@@ -113,13 +113,18 @@ class Inference(Network):
         A row for each gene and time, with its module, its degree and how much it rewires, as in genes.csv.
     modules
         A row for each set of co-expressed genes and time, as in modules.csv.
+    factors, factor_scores
+        The genes of each hidden factor, and each cell's scores, as in the files of these names.
     controls
-        The pairs that shuffled data and each half of the cells give. It has no rows if they did not run.
+        The pairs that shuffled data and each half of the cells give, and those that survive hidden factors.
+        It has no rows if they did not run.
     """
 
     changes: pd.DataFrame
     genes: pd.DataFrame
     modules: pd.DataFrame
+    factors: pd.DataFrame
+    factor_scores: pd.DataFrame
     controls: pd.DataFrame
 
 

@@ -62,7 +62,7 @@ expression_of <- function(data, options) {
   if (!is.null(options[["layer"]])) refuse("`layer` needs a SingleCellExperiment or a Seurat object")
   genes_in <- c(options[["genes_in"]], if (is.data.frame(data)) "columns" else "rows")[1]
   if (!genes_in %in% c("rows", "columns")) refuse('`genes_in` is "', genes_in, '", but must be rows or columns')
-  wanted <- unlist(Filter(is.character, options[c("time", "branch", "covariates", "ignore")]))
+  wanted <- unlist(Filter(is.character, options[c("time", "branch", "covariates", "total", "ignore")]))
   if (is.data.frame(data)) return(from_frame(data, wanted, genes_in == "columns"))
   if (length(dim(data)) != 2) {
     refuse("`data` must be a SingleCellExperiment, a Seurat object, a matrix or a data frame, not a ",
@@ -153,7 +153,7 @@ call_with_data <- function(command, data, options, progress) {
                          source$var)
   labels <- list(genes = genes, cells = if (is.null(cells)) sprintf("cell%d", seq_len(count)) else cells)
   columns <- label_columns(as.list(obs)[setdiff(names(obs), c(ignored, genes, ""))], count)
-  for (argument in c("time", "branch", "covariates")) {
+  for (argument in c("time", "branch", "covariates", "total")) {
     if (length(options[[argument]]) == 0) next
     own <- cell_columns(options[[argument]], argument, obs, cells, count)
     if (argument == "time" && is.ordered(own[[1]])) labels$times <- levels(own[[1]])

@@ -31,7 +31,7 @@ infer(data, time = NULL, ..., covariates = NULL, layer = NULL, cells = NULL,
   are any.}
 \item{cells}{A data frame with a row per cell, joined by its row names, or by position if either side has none.}
 \item{fdr}{The share of the called edges, and of the called changes, that may be false.}
-\item{controls}{Whether to run again on shuffled data and on two halves of the cells. The default is yes, up to
+\item{controls}{Whether to run again on shuffled data, on two halves of the cells, and without hidden factors. The default is yes, up to
   2,000 genes.}
 \item{seed}{The same data, options and seed give the same result. \code{set.seed} has no effect.}
 \item{threads}{The default is all that the process may use. It changes no number.}
@@ -42,7 +42,8 @@ A \code{\link{tvnet_network}} with these data frames too.
 \item{changes}{A row for each pair that is called as changing, with its likeliest change.}
 \item{genes}{A row for each gene and time: its module, its degree, and how much it rewires.}
 \item{modules}{A row for each set of co-expressed genes and time, with their mean correlation.}
-\item{controls}{The pairs that shuffled data and each half of the cells give.}
+\item{factors, factor_scores}{The genes of each hidden factor, and each cell's scores.}
+\item{controls}{The pairs that shuffled data and each half of the cells give, and those that survive hidden factors.}
 }
 \seealso{\code{\link{fit}} for the model of the paper. The prior of \code{infer} is tvnet's own.}
 \examples{

@@ -12,6 +12,7 @@
 
 #include "analysis/network/cell_sample.hpp"
 #include "analysis/network/controls.hpp"
+#include "analysis/network/data_facts.hpp"
 #include "analysis/network/modules.hpp"
 #include "experiments/engine/records/blob.hpp"
 #include "experiments/jobs/fit/records/results.hpp"
@@ -44,8 +45,16 @@ class FitSteps {
     pipeline.adopt(unpack_chosen(records_.result(key).value()));
   }
 
-  /// What an inference keeps of the data as a whole: its modules, their controls, and some cells to show.
-  void find_modules(const PreparedData& data) {
+  /// What an inference keeps of the data as a whole: how its genes are measured, its factors, some cells to
+  /// show, its modules and their controls.
+  void describe_data(const PreparedData& data) {
+    if (data.measurement() != nullptr) {
+      put_unless_there(plan_.gene_facts_key(), [&] {
+        const GeneFacts facts = gene_facts(data);
+        return BlobWriter().put(facts.seen).put(facts.reliability).put(facts.genes_for_depth).take();
+      });
+    }
+    if (data.factors() != nullptr) keep_factors(data);
     const Key& seed = input_.data.noise;
     put_unless_there(plan_.shown_cells_key(), [&] {
       const ShownCells cells = cells_to_show(data.view(), seed, context_);
@@ -83,7 +92,7 @@ class FitSteps {
         });
   }
 
-  /// The shuffled data, or both halves, each of which is held against the other.
+  /// One control, or both halves, each of which is held against the other.
   void run_controls(const MethodSpec& spec, const std::vector<int>& targets,
                     const std::vector<Control>& controls) {
     const auto is_done = [&](Control control) {
@@ -91,10 +100,14 @@ class FitSteps {
           targets, [&](int gene) { return records_.has_result(plan_.control_key(control, gene)); });
     };
     if (std::ranges::all_of(controls, is_done)) return;
+    const bool of_factors = controls.front() == Control::given_factors;
+    if (of_factors && results_.found_no_factor()) return;
     PipelineInput input = input_;
     input.want_intervals = false;
     std::array<std::optional<ControlPipeline>, 2> data;
-    for (std::size_t i = 0; i < controls.size(); ++i) data.at(i).emplace(spec, input, controls[i]);
+    for (std::size_t i = 0; i < controls.size(); ++i) data.at(i).emplace(spec, input, controls[i], context_);
+    if (of_factors) keep_factors(data[0]->pipeline().input().data);
+    if (of_factors && results_.found_no_factor()) return;
     for (std::size_t i = 0; i < controls.size(); ++i) {
       Pipeline& pipeline = data[i]->pipeline();
       learn(pipeline, plan_.chosen_key(controls[i]));
@@ -114,6 +127,13 @@ class FitSteps {
  private:
   void put_unless_there(const Key& key, const std::function<std::string()>& compute) {
     if (!records_.has_result(key)) records_.put(std::array{Record{key, compute()}});
+  }
+
+  void keep_factors(const PreparedData& data) {
+    put_unless_there(plan_.factors_key(), [&] {
+      const FactorFacts facts = factor_facts(data);
+      return BlobWriter().put(facts.loadings).put(facts.scores).put(facts.degrees).take();
+    });
   }
 
   /// Screens the targets that lack a record, and has `compute` make each of those. The targets ascend.
@@ -158,12 +178,13 @@ void compute_fit(const FitPlan& plan, Pipeline& pipeline, const PipelineInput& i
   FitSteps steps(plan, input, records, run, context);
   const std::vector<int> targets = own_targets(plan, records.shard());
   steps.learn(pipeline, plan.chosen_key());
-  if (plan.fdr && records.shard().index == 1) steps.find_modules(pipeline.input().data);
+  if (plan.fdr && records.shard().index == 1) steps.describe_data(pipeline.input().data);
   steps.fit(pipeline, targets, plan.stability ? "fits and refits" : "targets", plan.stability);
   // A shard fits the neighbours of its own targets, which only it knows. Merging counts each once.
   if (plan.add_neighbours) steps.fit(pipeline, steps.results().neighbours(), "neighbours", false);
   if (plan.shuffled) steps.run_controls(pipeline.spec(), targets, {Control::shuffled});
   if (plan.halves) steps.run_controls(pipeline.spec(), targets, {Control::first_half, Control::second_half});
+  if (plan.given_factors) steps.run_controls(pipeline.spec(), targets, {Control::given_factors});
 }
 
 std::vector<int> own_targets(const FitPlan& plan, const Shard& shard) {

@@ -38,6 +38,7 @@ std::vector<Control> FitPlan::controls() const {
   std::vector<Control> all;
   if (shuffled) all.push_back(Control::shuffled);
   if (halves) all.insert(all.end(), {Control::first_half, Control::second_half});
+  if (given_factors) all.push_back(Control::given_factors);
   return all;
 }
 
@@ -76,6 +77,10 @@ std::vector<std::string> FitPlan::doubts() const {
   return found;
 }
 
+Key FitPlan::factors_key() const {
+  return given_factors ? chosen_key(Control::given_factors).with("factors") : posterior_key.with("factors");
+}
+
 Key FitPlan::fingerprint() const {
   Key key = posterior_key;
   for (const int gene : requested) key = key.with("result", fit_key(gene, rows));
@@ -84,6 +89,7 @@ Key FitPlan::fingerprint() const {
   if (fdr) key = with_revision(key.with("fdr", *fdr), "modules", revisions.modules);
   if (shuffled) key = key.with("shuffled", threshold);
   if (halves) key = key.with("halves");
+  if (given_factors) key = key.with("given factors");
   if (shuffled || stability) key = with_revision(key, "controls", revisions.controls);
   if (symmetrize != Symmetrize::none) key = key.with("symmetrize", static_cast<int>(symmetrize));
   return key;
@@ -106,13 +112,15 @@ FitPlan plan_fit(const Pipeline& pipeline, const Key& data) {
   return plan;
 }
 
-void plan_inference(FitPlan& plan, double fdr, std::optional<bool> controls) {
+void plan_inference(FitPlan& plan, const Pipeline& pipeline, double fdr, std::optional<bool> controls) {
   check_fdr(fdr);
   if (!plan.has_probabilities)
     throw InputError("this method gives no probabilities, so no false discovery rate can be stated for it");
   plan.fdr = fdr;
   plan.shuffled = controls.value_or(std::ssize(plan.genes) <= max_genes_with_controls);
   plan.halves = plan.shuffled && can_be_halved(plan.groups);
+  const PreparedData& data = pipeline.input().data;
+  plan.given_factors = plan.shuffled && data.measurement() != nullptr && data.factors() == nullptr;
 }
 
 std::string pack_fit_plan(const FitPlan& plan) {
@@ -124,7 +132,8 @@ std::string pack_fit_plan(const FitPlan& plan) {
   blob.put(plan.has_probabilities).put(plan.fdr.value_or(0)).put(plan.shuffled).put(plan.halves);
   blob.put(plan.groups.parents).put(plan.branches).put(plan.symmetrize);
   const Revisions& steps = plan.revisions;
-  return blob.put(steps.summaries).put(steps.controls).put(steps.modules).put(steps.shown_cells).take();
+  blob.put(steps.summaries).put(steps.controls).put(steps.modules).put(steps.shown_cells);
+  return blob.put(plan.given_factors).put(plan.cells).take();
 }
 
 FitPlan unpack_fit_plan(std::string_view bytes) {
@@ -152,6 +161,7 @@ FitPlan unpack_fit_plan(std::string_view bytes) {
       .read(steps.controls)
       .read(steps.modules)
       .read(steps.shown_cells);
+  if (!blob.at_end()) blob.read(plan.given_factors).read(plan.cells);
   return plan;
 }
 

@@ -21,6 +21,8 @@ struct FitPlan {
   std::vector<std::string> genes;
   std::vector<std::string> time_labels;
   TimeGroups groups;
+  /// For an inference: the cells' names, in the order of the groups. Empty if they have none.
+  std::vector<std::string> cells;
   /// On a tree, the name of the branch that leads to each group. Otherwise empty.
   std::vector<std::string> branches;
   /// The targets, ascending.
@@ -44,6 +46,7 @@ struct FitPlan {
   /// The controls, which fit the requested targets again.
   bool shuffled = false;
   bool halves = false;
+  bool given_factors = false;
   /// A hash of all that decides a target's posterior draws, and of nothing that only chooses the targets or
   /// what is kept of them.
   Key posterior_key;
@@ -69,6 +72,9 @@ struct FitPlan {
   [[nodiscard]] Key modules_key() const;
   [[nodiscard]] Key module_controls_key() const;
   [[nodiscard]] Key shown_cells_key() const;
+  [[nodiscard]] Key gene_facts_key() const { return posterior_key.with("facts of the genes"); }
+  /// For those that were taken out, or else for those that the control finds.
+  [[nodiscard]] Key factors_key() const;
 
   /// A hash of all that decides the tables.
   [[nodiscard]] Key fingerprint() const;
@@ -79,7 +85,7 @@ FitPlan plan_fit(const Pipeline& pipeline, const Key& data);
 
 /// Makes it an inference. Unless `controls` says otherwise, they run for up to `max_genes_with_controls`
 /// genes. Throws InputError for a bad rate, and for a method without probabilities.
-void plan_inference(FitPlan& plan, double fdr, std::optional<bool> controls);
+void plan_inference(FitPlan& plan, const Pipeline& pipeline, double fdr, std::optional<bool> controls);
 
 /// The plan's name among a job's documents.
 inline const std::string fit_plan_document = "plan";

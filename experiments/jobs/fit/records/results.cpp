@@ -95,6 +95,10 @@ std::optional<ControlEstimates> FitResults::controls() const {
   if (!plan_.shuffled) return std::nullopt;
   ControlEstimates estimates;
   for (const Control control : plan_.controls()) {
+    if (control == Control::given_factors && found_no_factor()) {
+      estimates.given_factors = blank_estimate();
+      continue;
+    }
     HalfEstimate part{blank_estimate(), blank_estimate()};
     for (const int gene : plan_.requested) {
       const std::optional<std::string> bytes = records_.result(plan_.control_key(control, gene));
@@ -106,6 +110,8 @@ std::optional<ControlEstimates> FitResults::controls() const {
     part.estimate = symmetrized(std::move(part.estimate), plan_.symmetrize);
     if (control == Control::shuffled) {
       estimates.shuffled = std::move(part.estimate);
+    } else if (control == Control::given_factors) {
+      estimates.given_factors = std::move(part.estimate);
     } else {
       estimates.halves.push_back(std::move(part));
     }
@@ -113,9 +119,27 @@ std::optional<ControlEstimates> FitResults::controls() const {
   return estimates;
 }
 
+std::optional<FactorFacts> FitResults::factors() const {
+  const std::optional<std::string> bytes = records_.result(plan_.factors_key());
+  if (!bytes) return std::nullopt;
+  FactorFacts facts;
+  BlobReader(*bytes).read(facts.loadings).read(facts.scores).read(facts.degrees);
+  return facts;
+}
+
+bool FitResults::found_no_factor() const {
+  const std::optional<FactorFacts> found = factors();
+  return found && found->count() == 0;
+}
+
 InferenceEstimates FitResults::inference() const {
   InferenceEstimates estimates{estimate(), controls()};
   if (!plan_.fdr) return estimates;
+  if (const auto bytes = records_.result(plan_.gene_facts_key())) {
+    GeneFacts& facts = estimates.measured.emplace();
+    BlobReader(*bytes).read(facts.seen).read(facts.reliability).read(facts.genes_for_depth);
+  }
+  if (!plan_.given_factors || estimates.controls) estimates.factors = factors();
   if (const auto bytes = records_.result(plan_.modules_key())) {
     Modules& modules = estimates.modules.emplace();
     BlobReader(*bytes).read(modules.of_gene).read(modules.correlations);

@@ -55,7 +55,11 @@ class FitResults {
   [[nodiscard]] Estimate estimate() const;
   /// Empty unless the plan has controls, and they have a result for every requested target.
   [[nodiscard]] std::optional<ControlEstimates> controls() const;
-  /// The estimate, with the controls and the modules that there are.
+  /// Empty unless they have been looked for.
+  [[nodiscard]] std::optional<FactorFacts> factors() const;
+  /// The control for factors then has nothing to fit.
+  [[nodiscard]] bool found_no_factor() const;
+  /// The estimate, with the controls, the modules and the facts that there are.
   [[nodiscard]] InferenceEstimates inference() const;
   [[nodiscard]] std::optional<ShownCells> shown_cells() const;
 

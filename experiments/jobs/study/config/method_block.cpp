@@ -228,9 +228,10 @@ std::string read_method_name(const Section& block) {
 void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   for (const MethodRecipe& candidate : method.candidates) check_row(scenario, candidate);
   for (const std::string& name : method.covariates) {
-    if (scenario.generator != nullptr && name != batch_covariate && name != exact_time_covariate)
-      throw InputError(
-          fmt::format(R"(covariates names "{}", but simulated data have only "{}")", name, batch_covariate));
+    if (scenario.generator != nullptr && name != batch_covariate && name != total_covariate &&
+        name != exact_time_covariate)
+      throw InputError(fmt::format(R"(covariates names "{}", but simulated data have only "{}" and "{}")",
+                                   name, batch_covariate, total_covariate));
   }
   if (method.is_command() || scenario.is_command()) return;
   const OwnData& own = scenario.own;

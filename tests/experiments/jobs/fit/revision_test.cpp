@@ -28,7 +28,8 @@ TEST_CASE("a raised revision computes its own step again and no other, and an ol
   const auto run = [&](const Revisions& revisions) {
     Pipeline pipeline(spec, input);
     FitPlan plan = plan_fit(pipeline, Key());
-    plan_inference(plan, 0.1, true);
+    plan_inference(plan, pipeline, 0.1, true);
+    plan.given_factors = false;  // how much it computes depends on the data
     plan.revisions = revisions;
     int computed = 0;
     const auto count_and_run = [&](Tasks tasks) {
