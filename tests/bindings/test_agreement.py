@@ -4,8 +4,10 @@ The data are sparse, and have a constant gene, categories whose labels are numbe
 """
 import io
 import json
+import os
 import re
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -217,8 +219,11 @@ def test_a_study_of_the_kind_infer_agrees_with_infer_within_monte_carlo_error(pr
             "fdr": 0.2}), ("infer", {
                 "fdr": 0.2, "symmetrize": "max"}), ("fit", {
                     "prior": "switching", "draws": 40})])
-def test_the_cpp_library_agrees(course, program_path, job, options):
+def test_the_cpp_library_agrees(course, root, job, options):
     """It knows groups by their numbers."""
+    caller = Path(os.environ.get("TVNET_PROGRAM", root / "build" / "tvnet")).parent / "tests" / "library_fit"
+    if not caller.exists():
+        pytest.skip("no package holds the C++ library; ./tvnet test builds its caller")
     frame = course.to_df().set_axis([f"g{number}" for number in range(course.n_vars)], axis=1)
     frame.insert(0, "time", course.obs["hours"].map({48: 1, 240: 2, 720: 3}).astype(int))
     frame.insert(1, "well", course.obs["well"])
@@ -227,7 +232,7 @@ def test_the_cpp_library_agrees(course, program_path, job, options):
             "parents": "-1 0 0",
             "category": "well",
             **options}.items() for part in pair]
-    parts = subprocess.run([program_path.parent / "tests" / "library_fit", *arguments], input=frame.to_csv(),
+    parts = subprocess.run([caller, *arguments], input=frame.to_csv(),
                            capture_output=True, text=True, check=True).stdout.split("\n\n")
     result = getattr(tvnet, job)(frame, "time", tree="1>2,1>3", covariates="well", **options)
     if job == "infer":

@@ -13,9 +13,9 @@ def read_table(file: Path) -> pd.DataFrame:
     with file.open(encoding="utf-8") as text:
         header = text.readline()
     separator = "\t" if "\t" in header and "," not in header else ","
-    frame = pd.read_csv(file, sep=separator, dtype=dict.fromkeys(NAMES, object), keep_default_na=False,
+    frame = pd.read_csv(file, sep=separator, dtype=dict.fromkeys(NAMES, str), keep_default_na=False,
                         na_values=["NA", "NaN"], float_precision="round_trip")
-    for name in frame.select_dtypes(object):
+    for name in [name for name, dtype in frame.dtypes.items() if pd.api.types.is_string_dtype(dtype)]:
         # Only the predictor of a parameter other than rho is missing. Elsewhere NA is a name.
         if name in NAMES:
             named = name != "predictor" or "parameter" not in frame or frame["parameter"] == "rho"
