@@ -39,8 +39,6 @@ SwitchingChain::SwitchingChain(const GroupCorrelations& data, const SwitchingPri
   }
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::stable_sort(order_, std::greater(), [&](int j) { return strength[j]; });
-  squares_of_predictors_.resize(data.predictors(), data.times());
-  for (int t = 0; t < data.times(); ++t) squares_of_predictors_.col(t) = data.xx[t].diagonal();
   find_look_alikes();
   restart(std::vector(data.predictors(), proposal_), noise_);
 }
@@ -89,7 +87,6 @@ void SwitchingChain::sweep(const Visitor& visitor) {
     if (activity_[j] >= idle_activity || (sweeps_ + j) % idle_period == 0) update_path(j, visitor);
   }
   for (const LookAlikes& pair : look_alikes_) offer_swap(pair);
-  if (!data_->standardized && sweeps_ % 2 == 0) offer_moves();
   ++sweeps_;
 }
 
@@ -125,61 +122,6 @@ void SwitchingChain::accept_proposal(int j, bool ever_on) {
   }
   std::swap(paths_[j], proposal_);
   ever_on_[j] = ever_on;
-}
-
-void SwitchingChain::filter_alone(int j, const Eigen::MatrixXd& products) {
-  for (int t = 0; t < data_->times(); ++t) {
-    const double own = squares_of_predictors_(j, t);
-    filter_.set_estimate(t, own > 0 ? products(j, t) / own : 0, noise_.information(t) * own);
-  }
-  filter_.filter(odds_[j]);
-}
-
-// A move keeps the number of edges, and their order is random, so each step keeps the posterior.
-void SwitchingChain::offer_moves() {
-  std::vector<int> edges;
-  for (int j = 0; j < data_->predictors(); ++j) {
-    if (ever_on_[j]) edges.push_back(j);
-  }
-  rng_.shuffle(std::span(edges));
-  for (const int j : edges) offer_move(j);
-}
-
-// The new predictor is drawn by a rough measure of its evidence, which is the same before and after the move.
-// Both paths are summed out of the Metropolis-Hastings ratio.
-void SwitchingChain::offer_move(int from) {
-  const int count = data_->predictors();
-  without_ = residual_;
-  Eigen::ArrayXd products = Eigen::ArrayXd::Zero(count);
-  Eigen::ArrayXd precisions = Eigen::ArrayXd::Constant(count, 1e-12);
-  Eigen::ArrayXd apart = Eigen::ArrayXd::Constant(count, -2.0 * data_->times());
-  for (int t = 0; t < data_->times(); ++t) {
-    without_.col(t) += paths_[from].values[t] * data_->xx[t].col(from);
-    products += noise_.information(t) * without_.col(t).array();
-    precisions += noise_.information(t) * squares_of_predictors_.col(t);
-    apart +=
-        noise_.information(t) * without_.col(t).array().square() / squares_of_predictors_.col(t).max(1e-12);
-  }
-  // Flatter than the likelihood, which is a half of the squared z-score.
-  Eigen::ArrayXd rough = 0.25 * apart.max(products.square() / precisions);
-  for (int j = 0; j < count; ++j) {
-    if (ever_on_[j] && j != from) rough[j] = -1e9;
-  }
-  rough = (rough - rough.maxCoeff()).max(-20);
-  Eigen::ArrayXd sums = rough.cast<float>().exp().cast<double>();
-  std::partial_sum(sums.begin(), sums.end(), sums.begin());
-  const auto to = static_cast<int>(
-      std::upper_bound(sums.begin(), sums.end() - 1, rng_.uniform() * sums[count - 1]) - sums.begin());
-  if (ever_on_[to]) return;
-
-  filter_alone(from, without_);
-  const double before = filter_.log_evidence(paths_[from]) - rough[from];
-  filter_alone(to, without_);
-  if (!filter_.draw(proposal_, rng_)) return;
-  if (std::log(rng_.uniform()) >= filter_.log_evidence(proposal_) - rough[to] - before) return;
-  accept_proposal(to, true);
-  accept_proposal(from, false);
-  if (burning_in_) activity_[to] = 1;
 }
 
 // The swap is its own inverse and keeps volume. Barker's rule accepts it, since under Metropolis' rule exact

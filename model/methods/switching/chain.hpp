@@ -11,8 +11,6 @@ namespace tvnet {
 
 /// One Markov chain on a regression under the switching prior. A sweep draws each group's noise precision,
 /// then each path whole given the others, and then offers look-alike predictors to swap their paths.
-/// Expected true levels are more alike than values, and differ in spread, so that a path seldom fits another
-/// predictor as it is. Among those, each edge is also offered to move, with a new path.
 class SwitchingChain {
  public:
   /// Is shown a path's smoothed posterior given all else, and the path that was then drawn from it.
@@ -49,10 +47,6 @@ class SwitchingChain {
   void update_noise();
   void update_path(int j, const Visitor& visitor);
   void offer_swap(const LookAlikes& pair);
-  void offer_moves();
-  void offer_move(int from);
-  /// Filters path j, given each predictor's products with what the other paths leave.
-  void filter_alone(int j, const Eigen::MatrixXd& products);
   /// Makes `proposal_` path j.
   void accept_proposal(int j, bool ever_on);
 
@@ -69,9 +63,6 @@ class SwitchingChain {
   std::vector<bool> ever_on_;
   /// xy - xx b: each predictor's product with the residual, P x T.
   Eigen::MatrixXd residual_;
-  /// For `offer_move`: the same without one path, and the diagonals of xx.
-  Eigen::MatrixXd without_;
-  Eigen::ArrayXXd squares_of_predictors_;
   GroupNoise noise_;
   /// The mean squared residual of each group.
   std::vector<double> squares_;

@@ -20,28 +20,6 @@ double PathFilter::ever_on() const {
   return 1 - never;
 }
 
-// Bayes' rule at the path's states, whose posterior is the product of A(k', k) L(k) / M(k') over time.
-double PathFilter::log_evidence(const SwitchingPath& likely) const {
-  const auto at = [](const StateRows& rows, EdgeState state) -> double {
-    return state == 0 ? rows.off : rows.on[state > 0 ? 0 : 1][std::abs(state) - 1];
-  };
-  double sum = 0;
-  for (int t = 0; t < prior_->times(); ++t) {
-    const PathNode& node = nodes_[t];
-    const EdgeState state = likely.states[t];
-    double ratio = at(node.message, node.parent < 0 ? 0 : likely.states[node.parent]) /
-                   at(node.likelihood, state) / (1 - node.step.gain);
-    if (state != 0) {
-      const double distance = node.estimate - std::copysign(prior_->slab().value[std::abs(state) - 1], state);
-      const double widening = 1.0 + node.precision * prior_->slab().variance[std::abs(state) - 1];
-      sum += node.precision / 2.0 * (1.0 * node.estimate * node.estimate - distance * distance / widening);
-      ratio /= std::sqrt(widening);
-    }
-    sum += std::log(ratio);
-  }
-  return sum;
-}
-
 void PathFilter::mark_seen_steps() {
   const int times = prior_->times();
   seen_below_.assign(times, 0);

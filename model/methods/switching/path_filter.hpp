@@ -25,9 +25,6 @@ class PathFilter {
   [[nodiscard]] double ever_on() const;
   /// Returns whether the edge is on at some time.
   bool draw(SwitchingPath& path, Rng& rng) const;
-  /// The logarithm of the data's likelihood summed over all paths, over that of the path that is always off.
-  /// It is worked out along any likely path, and unlike `ever_on` it does not saturate.
-  [[nodiscard]] double log_evidence(const SwitchingPath& likely) const;
   /// Fills the rest of `nodes`, `change` and `levels_drawn`.
   void smooth();
 

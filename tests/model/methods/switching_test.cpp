@@ -130,9 +130,7 @@ TEST_CASE("the chain matches the enumeration of two correlated predictors") {
   const double degrees = 28;
   const Eigen::Matrix2d xx{{1, -0.8}, {-0.8, 1.1}};
   const Eigen::Vector2d xy{0.45, -0.4};
-  GroupCorrelations data{{xx}, xy, {1}, {degrees}};
-  SUBCASE("by swaps") {}
-  SUBCASE("by moves too") { data.standardized = false; }
+  const GroupCorrelations data{{xx}, xy, {1}, {degrees}};
   const std::vector<double> odds{1, 3};
 
   double total = 0;
