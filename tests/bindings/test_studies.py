@@ -8,12 +8,15 @@ import sys
 import threading
 import time
 from pathlib import Path
+from random import gauss
 
 import numpy as np
 import pandas as pd
 import pytest
 import tvnet
+from numpy.random import uniform
 
+RNG = np.random.default_rng()
 DATA = {"generator": "rewiring", "nodes": 8, "time_points": 3, "persistent_edges": 4, "switching_edges": 2}
 R_DATA = 'list(generator = "rewiring", nodes = 8, time_points = 3, persistent_edges = 4, switching_edges = 2)'
 
@@ -124,10 +127,11 @@ def test_a_new_session_fits_again_only_if_what_the_function_uses_has_changed(lan
 
 def test_shards_and_a_saved_study_give_the_same_tables(program, monkeypatch):
     def jittered(data, size):
-        return correlation(data) + size * np.random.uniform(size=(8, 8))
+        return correlation(data) + size * (uniform(size=(8, 8)) + RNG.normal(size=8) * gauss(0, 1))
 
     study = study_of(functools.partial(jittered, size=0.5), name="jitter")
     whole = tvnet.run(study, "whole", threads=3)["repetitions"]
+    RNG.normal(uniform(), abs(gauss(0, 1)))
     tvnet.run(study, "first", shard="1/2")
     tvnet.write_study(study, "saved.toml")
     monkeypatch.setenv("TVNET_PYTHON", sys.executable)

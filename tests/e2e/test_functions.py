@@ -141,6 +141,15 @@ def test_an_edit_is_fitted_again_on_the_same_random_numbers(study, tmp_path):
     assert tables(tmp_path / "out") == before
 
 
+def test_a_starters_script_can_be_edited_without_changing_its_data(tvnet, tmp_path):
+    tvnet("init", tmp_path / "study.toml", "--generator", "command")
+    for out in ("before", "after"):
+        tvnet("simulate", tmp_path / "study.toml", "--out", tmp_path / out)
+        with (tmp_path / "study-generator.py").open("a") as script:
+            script.write("# a comment\n")
+    assert tables(tmp_path / "before") == tables(tmp_path / "after")
+
+
 def test_two_generators_with_the_same_parameters_get_streams_of_their_own(study, tmp_path):
     data = "".join(f"[[data]]\n{as_function(name)}\nparameters = {{ n = 20 }}\n"
                    for name in ("chain", "twin"))

@@ -80,7 +80,8 @@ Figure stated_rate_figure(const StudyGrid& grid) {
   figure.title = "The false share against the stated rate";
   figure.caption =
       "Means over repetitions, with 95% Monte Carlo intervals. A method keeps its promise on the diagonal or "
-      "below it. One that selects its own edges calls the same at every rate." +
+      "below it. One that selects its own edges calls the same at every rate. Points at one rate are set "
+      "side by side." +
       grid.labels.baseline_note();
   limit_panels(figure);
   for (Panel& panel : figure.panels) {

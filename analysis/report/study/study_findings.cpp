@@ -29,19 +29,23 @@ struct Contest {
 };
 
 std::map<int, Contest> scenario_contests(const StudyReport& report) {
-  const auto score = [](const StudyReport::Row& row) { return row_metric(row, headline_metric).mean; };
+  // A ranking is the same at every rate.
+  const auto competes = [&](const StudyReport::Row& row) {
+    return !std::isnan(row_metric(row, headline_metric).mean) &&
+           report.methods[row.method].rate == report.methods.front().rate;
+  };
   const auto standing = [](const StudyReport::Row& row) {
     const StudyReport::Metric metric = row_metric(row, headline_metric);
     return std::tuple(-metric.beaten_by, metric.count, metric.mean);
   };
   std::map<int, Contest> contests;
   for (const auto& row : report.rows) {
-    if (std::isnan(score(row))) continue;
+    if (!competes(row)) continue;
     const StudyReport::Row*& first = contests[row.scenario].first;
     if (first == nullptr || standing(row) > standing(*first)) first = &row;
   }
   for (const auto& row : report.rows) {
-    if (std::isnan(score(row))) continue;
+    if (!competes(row)) continue;
     Contest& contest = contests[row.scenario];
     const auto is_other = [&](const StudyReport::Row& it) {
       return report.methods[it.method].name != report.methods[contest.first->method].name;

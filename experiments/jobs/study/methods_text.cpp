@@ -256,12 +256,16 @@ Paragraphs measures_text(const Design& design, const StudySummary& summary) {
                });
   }
   if (has_calls) {
+    std::vector<std::string> stated;
+    for (int method = 0; method < std::ssize(design.methods); ++method) {
+      if (std::string rate = to_text(stated_rate(design, method)); std::ranges::count(stated, rate) == 0)
+        stated.push_back(std::move(rate));
+    }
     text += fmt::format(
         " A call names a pair as an edge at one time. A sparse method's calls are the pairs that it selects "
         "in either "
         "direction, and a method with probabilities calls at an estimated false discovery rate of {}.",
-        design.rate_key.empty() ? to_text(stated_rate(design, 0))
-                                : as_code(design.rate_key) + ". Every rate was applied to the same fits");
+        in_series(stated, "or") + (stated.size() > 1 ? ", each from the same fit" : ""));
   }
   std::string means =
       "Each result is a mean over data sets, with its Monte Carlo standard error. Its 95% interval is "

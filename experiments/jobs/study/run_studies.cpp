@@ -52,10 +52,12 @@ std::vector<PlacedStudy> read_studies(const StudyRunOptions& options) {
 
 /// Each round runs the repetitions up to every scenario's next look at its errors.
 void run_to_target(const PlacedStudy& study, Store& store, int threads) {
+  const Design& design = study.experiment.design;
   StudyPlan plan(study.experiment);
   std::vector<int> tried(study.experiment.scenarios.size());
   for (;;) {
-    const Design needed = with_needed_repetitions(store, with_found_measures(store, study.experiment.design));
+    const Design needed = with_needed_repetitions(
+        store, design.own_metrics.empty() ? design : with_found_measures(store, design));
     bool has_more = false;
     for (int scenario = 0; scenario < std::ssize(tried); ++scenario) {
       const int count = scenario_repetitions(needed, scenario);

@@ -8,6 +8,7 @@ import io
 import marshal
 import os
 import pickle
+import random
 import site
 import sys
 import sysconfig
@@ -103,6 +104,15 @@ def imported(name: str, submodules: list[str]) -> types.ModuleType:
     return importlib.import_module(name)
 
 
+def shared_generators() -> list[Any]:
+    """Those behind `from random import gauss`, and its like in NumPy. A copy would not be seeded."""
+    return [getattr(draw, "__self__") for draw in (random.random, np.random.random)]
+
+
+def shared_generator(place: int) -> Any:
+    return shared_generators()[place]
+
+
 class ByValue(pickle.Pickler):
     def __init__(self, file: io.BytesIO) -> None:
         super().__init__(file)
@@ -115,6 +125,9 @@ class ByValue(pickle.Pickler):
             inside = [name for name in list(sys.modules) if name.startswith(thing.__name__ + ".")
                       and self.names.issuperset(name[len(thing.__name__) + 1:].split("."))]
             return imported, (thing.__name__, inside)
+        for place, generator in enumerate(shared_generators()):
+            if thing is generator:
+                return shared_generator, (place,)
         if isinstance(thing, (staticmethod, classmethod)):
             return type(thing), (thing.__func__,)
         if isinstance(thing, property):
@@ -170,6 +183,8 @@ def identity(thing: Any, within: tuple[int, ...] = ()) -> Any:
 
 
 def object_identity(thing: Any, inner: Callable[[Any], Any]) -> Any:
+    if isinstance(thing, np.random.Generator) or any(thing is it for it in shared_generators()):
+        return "seeded before each call"
     if isinstance(thing, (pd.DataFrame, pd.Series, pd.Index)):
         return inner([np.asarray(thing), *map(np.asarray, getattr(thing, "axes", []))])
     if isinstance(thing, np.ndarray):

@@ -104,6 +104,15 @@ def arguments(function: Callable[..., Any], parts: dict[str, dict[str, Any]]) ->
     return named
 
 
+def seed_generators(function: Any, seed: int) -> None:
+    """A NumPy generator in a global variable would otherwise repeat its numbers in every worker."""
+    random.seed(seed)
+    np.random.seed(seed)
+    for name, value in getattr(getattr(function, "func", function), "__globals__", {}).items():
+        if isinstance(value, np.random.Generator):
+            value.bit_generator.state = type(value.bit_generator)([seed, *name.encode()]).state
+
+
 def cpu_seconds() -> float:
     return time.process_time() + sum(os.times()[2:4])
 
@@ -111,8 +120,7 @@ def cpu_seconds() -> float:
 def call(function: Callable[..., Any], parts: dict[str, dict[str, Any]]) -> list[Column]:
     frames = [pd.DataFrame(columns) for part, columns in parts.items() if part.startswith("frame ")]
     named = arguments(function, parts)
-    random.seed(int(parts["call"]["seed"][0]))
-    np.random.seed(parts["call"]["seed"][0])
+    seed_generators(function, int(parts["call"]["seed"][0]))
     cpu, start = cpu_seconds(), time.perf_counter()
     value = function(*frames, **named)
     seconds = np.array([time.perf_counter() - start, cpu_seconds() - cpu])
