@@ -104,6 +104,7 @@ void check_two_way(const Settings& settings) {
   check_options(model_options(settings));
   if (!settings.is_default("edges"))
     throw InputError("edges is \"marginal\", which needs the prior \"switching\"");
+  if (settings.number("settle")) throw InputError("settle is set, which needs the prior \"switching\"");
 }
 
 void check_two_way_size(const Settings& settings, const ProblemSize& size) {
@@ -139,7 +140,7 @@ void describe_two_way(const Settings& settings, Description& text) {
                : "Each of {chains} Markov chains gave {draws} draws after a burn-in of {burn_in} sweeps.");
   text.say("An edge's score was the absolute posterior {estimate}.");
   text.tells({"prior", "lambda", "k"});
-  text.idle_unless(false, {"edges"});
+  text.idle_unless(false, {"edges", "settle"});
 }
 
 }  // namespace

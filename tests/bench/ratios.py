@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Prints the ratios of docs/speed.md that set one job beside another. Run it on an idle machine.
+"""Prints the ratios of docs/speed.md that set one job beside another.
 
-Each job runs on one thread, and a pair takes turns. TVNET_ISA picks the instruction set.
+Each job runs on one thread, a pair takes turns, and the time is CPU time. Only `threads` goes by the clock,
+and needs an idle machine. TVNET_ISA picks the instruction set.
 """
 import argparse
 import itertools
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -26,16 +28,22 @@ draws = {draws}
 name = "method"
 {method}
 """
+SETTLED = 'prior = "switching"\nsettle = 0.05'
 
 
-def seconds(*command, program=PROGRAM, threads=1):
+def children_time():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def seconds(*command, program=PROGRAM, threads=1, clock=children_time):
     with tempfile.TemporaryDirectory() as out:
-        began = time.monotonic()
+        began = clock()
         done = subprocess.run([program, *map(str, command), "--threads", str(threads), "--out", out],
                               capture_output=True, text=True)
         if done.returncode != 0:
             sys.exit(done.stderr)
-        return time.monotonic() - began
+        return clock() - began
 
 
 def compare(title, slow, fast, rounds):
@@ -57,6 +65,10 @@ def genome(genes):
 def rewiring(name, method, burn_in=100, draws=500):
     Path(name).write_text(REWIRING.format(method=method, burn_in=burn_in, draws=draws))
     return name
+
+
+def per_data_set(study, repetitions, program=PROGRAM):
+    return seconds("run", study, "--repetitions", repetitions, program=program) / repetitions
 
 
 def first_genes(count):
@@ -87,8 +99,8 @@ def infer(options):
 
 def threads(options):
     command = "infer", *genome(2000), "--no-controls"
-    compare("infer, one thread against two", lambda: seconds(*command), lambda: seconds(*command, threads=2),
-            options.rounds)
+    compare("infer, one thread against two", lambda: seconds(*command, clock=time.monotonic),
+            lambda: seconds(*command, threads=2, clock=time.monotonic), options.rounds)
 
 
 def copula(options):
@@ -116,12 +128,19 @@ def cross_validate(estimator, values, groups):
                 total += ((held @ precision) * held).sum() - len(held) * np.linalg.slogdet(precision)[1]
         return total
 
-    began = time.monotonic()
+    began = time.process_time()
     fit(min(itertools.product((0.04, 0.08, 0.16), (1, 5, 25)), key=loss), folds >= 0)
-    return time.monotonic() - began
+    return time.process_time() - began
 
 
-def regain(_):
+def settle(options):
+    full = rewiring("full.toml", 'prior = "switching"')
+    settled = rewiring("settled.toml", SETTLED, burn_in=20)
+    compare("switching against itself with settle, a data set", lambda: per_data_set(full, 10),
+            lambda: per_data_set(settled, 10), options.rounds)
+
+
+def regain(options):
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     try:
         import pandas as pd
@@ -129,18 +148,18 @@ def regain(_):
     except ImportError as error:
         return print(f"regain: left out: {error}")
     warnings.filterwarnings("ignore", "Objective did not converge")
-    name = rewiring("switching.toml", 'prior = "switching"')
+    name = rewiring("settled.toml", SETTLED, burn_in=20)
     subprocess.run([PROGRAM, "simulate", name, "--out", "simulated"], check=True, capture_output=True)
     data = pd.read_csv("simulated/data.csv")
     nodes = data.iloc[:, 2:]
     values, groups = ((nodes - nodes.mean()) / nodes.std()).to_numpy(), pd.factorize(data["time"])[0]
-    compare("cross-validated regain against switching, a data set",
+    compare("cross-validated regain against switching with settle, a data set",
             lambda: cross_validate(TimeGraphicalLasso, values, groups),
-            lambda: seconds("run", name, "--repetitions", 10) / 10, 1)
+            lambda: per_data_set(name, 40), options.rounds)
 
 
 def main():
-    jobs = {job.__name__: job for job in (study, rows, infer, regain, copula, threads)}
+    jobs = {job.__name__: job for job in (study, rows, infer, settle, regain, copula, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
     parser.add_argument("--release", type=os.path.abspath, help="an earlier release's program, for `study`")

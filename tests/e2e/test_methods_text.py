@@ -62,6 +62,13 @@ def test_only_settings_with_an_effect_are_listed(text_of, tmp_path):
     assert "library_size = 1000" in (tmp_path / "out/report.html").read_text()
 
 
+def test_a_settled_chain_is_told_where_there_is_a_chain(text_of):
+    study = (SMALL + '[data]\nnodes_per_type = 2\n'
+             '[[method]]\nname = "m"\nprior = "switching"\nsettle = 0.07\n')
+    assert "a standard error of 0.07." in text_of(study)
+    assert "standard error of 0.07" not in text_of(study + 'edges = "marginal"\n')
+
+
 def test_tuning_with_the_truth_is_told_from_tuning_without(text_of):
     text = text_of(SMALL + 'pilots = 3\n[data]\nnodes_per_type = 2\n'
                    '[[method]]\nname = "oracle"\nkind = "lasso"\npenalty = [0.05, 0.2]\nselect = "ap"\n'

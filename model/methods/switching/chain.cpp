@@ -8,7 +8,7 @@
 namespace tvnet {
 namespace {
 
-/// A path whose activity is below this is idle.
+/// A path whose activity is below this is idle. At 0.1 a sweep takes half the time, but the ranking suffers.
 constexpr double idle_activity = 0.03;
 /// Predictors are look-alikes from this correlation on, each with its closest few.
 constexpr double look_alike_correlation = 0.4;
@@ -67,6 +67,8 @@ void SwitchingChain::find_look_alikes() {
 void SwitchingChain::restart(std::vector<SwitchingPath> paths, GroupNoise noise) {
   noise_ = std::move(noise);
   residual_ = data_->xy;
+  own_squares_.resize(data_->times(), data_->predictors());
+  for (int t = 0; t < data_->times(); ++t) own_squares_.row(t) = data_->xx[t].diagonal();
   paths_.assign(paths.size(), SwitchingPath(data_->times()));
   ever_on_.assign(paths.size(), false);
   for (int j = 0; j < data_->predictors(); ++j) {
@@ -102,7 +104,7 @@ void SwitchingChain::update_noise() {
 
 void SwitchingChain::update_path(int j, const Visitor& visitor) {
   for (int t = 0; t < data_->times(); ++t) {
-    const double own = data_->xx[t](j, j);
+    const double own = own_squares_(t, j);
     filter_.set_estimate(t, own > 0 ? residual_(j, t) / own + paths_[j].values[t] : 0,
                          noise_.information(t) * own);
   }

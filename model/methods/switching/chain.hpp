@@ -61,6 +61,8 @@ class SwitchingChain {
   std::vector<SwitchingPath> paths_;
   SwitchingPath proposal_;
   std::vector<bool> ever_on_;
+  /// The diagonals of xx, T x P, so that a path's lie side by side.
+  Eigen::MatrixXd own_squares_;
   /// xy - xx b: each predictor's product with the residual, P x T.
   Eigen::MatrixXd residual_;
   GroupNoise noise_;

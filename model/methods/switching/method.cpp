@@ -27,6 +27,7 @@
 #include "model/methods/switching/path_summary.hpp"
 #include "model/methods/switching/prior.hpp"
 #include "model/methods/switching/rates.hpp"
+#include "model/methods/switching/settling.hpp"
 #include "model/methods/switching/true_levels.hpp"
 #include "model/priors/options.hpp"
 #include "model/sampler/posterior.hpp"
@@ -69,12 +70,19 @@ void smooth_each_pair(const TargetProblem& problem, const SwitchingPrior& prior,
   }
 }
 
+/// `draws` holds those of all chains, each in the posterior's layout.
+void keep_draws(const std::vector<std::vector<float>>& draws, Posterior& posterior) {
+  posterior.coefficients.reset(posterior.predictors, static_cast<int>(draws.size()), posterior.time_points);
+  for (int i = 0; i < std::ssize(draws); ++i) posterior.coefficients.record(i, draws[i]);
+}
+
 class Switching final : public Method {
  public:
   explicit Switching(const MethodInput& input)
       : input_(input),
         model_(model_options(input.settings)),
         sampler_(sampler_options(input.settings)),
+        settle_(input.settings.number("settle")),
         marginal_(is_marginal(input.settings)),
         prior_(input.data.view().groups, model_.uneven_time, marginal_ ? 2.5 : 1.2) {
     prior_.counts_seen_steps_only = input.data.measurement() != nullptr;
@@ -110,7 +118,7 @@ class Switching final : public Method {
     });
 
     int round = 0;
-    learn_rates(prior, std::max(candidates(genes.front()), 1), [&] {
+    learn_rates(prior, std::max(candidates(genes.front()), 1), settle_ ? quick_learning : full_learning, [&] {
       std::vector<SwitchingCounts> counts(genes.size());
       context.for_each(std::ssize(genes), "", [&](std::int64_t i) {
         const GroupCorrelations& data = problems[i].data;
@@ -212,17 +220,20 @@ class Switching final : public Method {
                         std::array<std::vector<PathSummary>, 2>& halves, Posterior& posterior,
                         const Context& context) const {
     // Every path is visited at least once.
-    const int sweeps = std::max(sampler_.draws, SwitchingChain::idle_period);
+    int sweeps = std::max(sampler_.draws, SwitchingChain::idle_period);
     int done = 0;
     if (input_.want_draws) {
       posterior.predictors = problem.data.predictors();
       posterior.time_points = prior_.times();
       posterior.chains = sampler_.chains;
-      posterior.coefficients.reset(posterior.predictors, sweeps * sampler_.chains, prior_.times());
     }
-    std::vector<float> draw(input_.want_draws ? padded(posterior.predictors) * prior_.times() : 0);
+    std::vector<std::vector<float>> draws;
+    // The first chain sets the length of all.
+    std::optional<Settling> settling;
+    if (settle_) settling.emplace(problem.data.predictors(), prior_.times(), *settle_);
     const SwitchingChain::Visitor visitor = [&](int j, const PathFilter& filter, const SwitchingPath& path) {
       summaries[j].add(filter);
+      if (settling) settling->add(j, filter);
       if (input_.want_intervals) summaries[j].add_draw(path);
       if (input_.want_halves) halves[2 * done < sweeps * sampler_.chains ? 0 : 1][j].add(filter);
     };
@@ -232,17 +243,22 @@ class Switching final : public Method {
         context.check();
         chain.burn_in(1);
       }
-      for (int sweep = 0; sweep < sweeps; ++sweep, ++done) {
+      for (int sweep = 1; sweep <= sweeps; ++sweep, ++done) {
         context.check();
         chain.sweep(visitor);
+        if (settling && (2 * sweep >= sweeps || settling->is_halfway())) {
+          sweeps = std::min(2 * sweep, sweeps);
+          settling.reset();
+        }
         if (!input_.want_draws) continue;
+        std::vector<float>& draw = draws.emplace_back(padded(posterior.predictors) * prior_.times());
         for (int j = 0; j < posterior.predictors; ++j) {
           for (int t = 0; t < posterior.time_points; ++t)
             draw[posterior.coefficient(t, j)] = static_cast<float>(chain.paths()[j].values[t]);
         }
-        posterior.coefficients.record(done, draw);
       }
     }
+    if (input_.want_draws) keep_draws(draws, posterior);
   }
 
   void summarise_pairs(const TargetProblem& problem, const Key& key,
@@ -263,6 +279,7 @@ class Switching final : public Method {
   const MethodInput& input_;
   ModelOptions model_;
   SamplerOptions sampler_;
+  std::optional<double> settle_;
   bool marginal_;
   SwitchingPrior prior_;
 };
@@ -314,6 +331,11 @@ void describe_switching(const Settings& settings, Description& text) {
                  ? "One sampler ran for {draws} sweeps after a burn-in of {burn_in}."
                  : "Each of {chains} samplers ran for {draws} sweeps after a burn-in of {burn_in}.");
   }
+  if (settings.number("settle")) {
+    text.say("The EM took fewer and longer steps than by default.");
+    if (!is_marginal(settings))
+      text.say("A target's chains ended earlier if its probabilities reached a standard error of {settle}.");
+  }
   text.say("An edge's score was its posterior probability, plus a tenth of its absolute posterior mean.");
   text.tells({"prior", "edges"});
   text.idle_unless(!is_marginal(settings), {"burn_in", "chains"});
@@ -339,6 +361,12 @@ MethodKind switching_method() {
        .fallback = std::string("direct"),
        .words = {"direct", "marginal"},
        .help = "switching: edges given the other genes, or co-expression of each pair alone",
+       .listed_if_set = true});
+  method.parameters.push_back(
+      {.key = "settle",
+       .min = 0.001,
+       .max = 0.5,
+       .help = "switching: end a chain once its probabilities have this standard error, such as 0.05",
        .listed_if_set = true});
   return method;
 }

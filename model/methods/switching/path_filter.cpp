@@ -32,10 +32,11 @@ void PathFilter::mark_seen_steps() {
     seen_in_tree_[t] = nodes_[t].parent < 0 ? seen_below_[t] : seen_in_tree_[nodes_[t].parent];
     nodes_[t].counted = seen_below_[t] > 0 && seen_below_[t] < seen_in_tree_[t];
   }
+  steps_marked_ = true;
 }
 
 void PathFilter::smooth() {
-  if (prior_->counts_seen_steps_only) mark_seen_steps();
+  if (prior_->counts_seen_steps_only && !steps_marked_) mark_seen_steps();
   levels_drawn_ = {};
   change_ = kernels_->smooth(prior_->slab(), nodes_.data(), prior_->times(), levels_drawn_);
 }

@@ -15,8 +15,10 @@ class PathFilter {
 
   /// A precision of 0 means that the data say nothing at that time.
   void set_estimate(int t, double estimate, double precision) {
+    const bool was_seen = nodes_[t].precision > 0;
     nodes_[t].estimate = static_cast<float>(estimate);
     nodes_[t].precision = static_cast<float>(precision);
+    if (was_seen != (nodes_[t].precision > 0)) steps_marked_ = false;
   }
 
   /// Takes in the estimates. All below needs it first.
@@ -42,6 +44,8 @@ class PathFilter {
   const SwitchingPrior* prior_;
   AlignedVector<PathNode> nodes_;
   float change_ = 0;
+  /// Most paths have data at the same times as the one before.
+  bool steps_marked_ = false;
   /// For each time: the times at or below it that have data, and those in its whole tree.
   std::vector<int> seen_below_;
   std::vector<int> seen_in_tree_;

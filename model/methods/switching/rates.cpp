@@ -7,9 +7,6 @@
 namespace tvnet {
 namespace {
 
-constexpr int learning_rounds = 80;
-constexpr int averaged_rounds = 32;
-
 enum StepKind : std::uint8_t { first_on, gain, loss, flip, renew };
 
 /// Each rate's own prior, as if so many steps of its kind had been taken in so many chances.
@@ -75,12 +72,15 @@ SwitchingCounts& SwitchingCounts::operator+=(const SwitchingCounts& other) {
   return *this;
 }
 
-SwitchingRates SwitchingCounts::next_rates(const SwitchingPrior& prior) const {
+SwitchingRates SwitchingCounts::next_rates(const SwitchingPrior& prior, double stride) const {
+  // What the stride adds to a step by this factor.
+  const auto further = [&](double factor) { return std::pow(factor, stride - 1); };
   SwitchingRates rates = prior.rates();
   for (std::size_t i = 0; i < steps_.size(); ++i) {
     double& rate = rates.*switching_rates[i].value;
-    rate = (steps_[i].taken + prior_steps[i].taken) / (steps_[i].foreseen / rate + prior_steps[i].chances);
-    rate = std::clamp(rate, 1e-9, 0.9);
+    const double next =
+        (steps_[i].taken + prior_steps[i].taken) / (steps_[i].foreseen / rate + prior_steps[i].chances);
+    rate = std::clamp(next * further(next / rate), 1e-9, 0.9);
   }
   const double excess = std::max(1.0, (rates.loss + rates.flip + rates.renew) / 0.95);
   for (double* rate : {&rates.loss, &rates.flip, &rates.renew}) *rate /= excess;
@@ -93,14 +93,14 @@ SwitchingRates SwitchingCounts::next_rates(const SwitchingPrior& prior) const {
   for (int k = 0; k < slab_levels; ++k) levels[k] += prior_edges * usual.slab().weight[k];
   const LogMoments wanted = log_moments(slab, levels);
   const LogMoments present = log_moments(slab, slab.weight);
-  rates.slab_size = std::clamp<double>(rates.slab_size * std::exp(wanted.mean - present.mean),
+  rates.slab_size = std::clamp<double>(rates.slab_size * std::exp(stride * (wanted.mean - present.mean)),
                                        slab.value.front(), slab.value.back());
-  rates.slab_spread =
-      std::clamp(rates.slab_spread * std::sqrt(wanted.variance / present.variance), 0.15, 1.5);
+  const double widening = std::sqrt(wanted.variance / present.variance);
+  rates.slab_spread = std::clamp(rates.slab_spread * widening * further(widening), 0.15, 1.5);
   return rates;
 }
 
-void learn_rates(SwitchingPrior& prior, double pairs_per_target,
+void learn_rates(SwitchingPrior& prior, double pairs_per_target, const LearningPlan& plan,
                  const std::function<SwitchingCounts()>& expect) {
   SwitchingRates rates;
   rates.first_on = std::min(0.2, 2 / pairs_per_target);
@@ -108,11 +108,11 @@ void learn_rates(SwitchingPrior& prior, double pairs_per_target,
   prior.set_rates(rates);
 
   SwitchingRates mean{0, 0, 0, 0, 0, 0, 0};
-  for (int round = 0; round < learning_rounds; ++round) {
-    prior.set_rates(expect().next_rates(prior));
-    if (round < learning_rounds - averaged_rounds) continue;
+  for (int round = 0; round < plan.rounds; ++round) {
+    prior.set_rates(expect().next_rates(prior, plan.stride));
+    if (round < plan.rounds - plan.averaged_rounds) continue;
     for (const NamedRate& rate : switching_rates)
-      mean.*rate.value += prior.rates().*rate.value / averaged_rounds;
+      mean.*rate.value += prior.rates().*rate.value / plan.averaged_rounds;
   }
   prior.set_rates(mean);
 }

@@ -10,6 +10,7 @@
 #include "model/kernels/instruction_set.hpp"
 #include "model/methods/pipeline.hpp"
 #include "model/methods/switching/chain.hpp"
+#include "model/methods/switching/settling.hpp"
 
 using namespace tvnet;
 
@@ -248,6 +249,62 @@ TEST_CASE(
   evidence.add(0, 5, 0.2, 20);
   const Estimate favoured = switching_estimate(values, groups, {}, {{}, {0}, {}, evidence});
   CHECK(favoured.path(favoured.rows[0].probability, 4)[0] > 3 * alone.path(alone.rows[0].probability, 4)[0]);
+}
+
+TEST_CASE("chains that end once settled have the stated error") {
+  SwitchingPrior prior(evenly_spaced({30}), false, 1.2);
+  prior.set_rates(lively);
+  const GroupCorrelations data{
+      {Eigen::Matrix2d{{1, -0.8}, {-0.8, 1.1}}}, Eigen::Vector2d{0.45, -0.4}, {1}, {28}};
+  constexpr double error = 0.01;
+  Eigen::Array2Xd means = Eigen::Array2Xd::Zero(2, 100);
+  for (int number = 0; number < means.cols(); ++number) {
+    SwitchingChain chain(data, prior, {1, 1}, Key().with("chain", number));
+    chain.burn_in(20);
+    Settling settling(2, 1, error);
+    const SwitchingChain::Visitor visitor = [&](int j, const PathFilter& filter, const SwitchingPath&) {
+      settling.add(j, filter);
+      means(j, number) += filter.nodes()[0].on;
+    };
+    int half = 0;
+    do {
+      chain.sweep(visitor);
+      ++half;
+    } while (!settling.is_halfway());
+    for (int sweep = 0; sweep < half; ++sweep) chain.sweep(visitor);
+    means.col(number) /= 2 * half;
+  }
+  const double spread =
+      std::sqrt((means.colwise() - means.rowwise().mean()).square().rowwise().mean().maxCoeff());
+  CHECK(spread > 0.7 * error);
+  CHECK(spread < 1.5 * error);
+}
+
+TEST_CASE("settle shortens all chains alike, within their limit, and keeps the rates and probabilities") {
+  const TimeGroups groups = evenly_spaced({400, 400, 400});
+  const Eigen::MatrixXd values = one_edge_data(groups, 8, false, [](int t) { return t < 2 ? 0.8 : 0; });
+  const Values options{{"settle", 0.05}, {"draws", 2001.0}, {"chains", 2.0}};
+  const Estimate settled = switching_estimate(values, groups, options);
+  const Estimate full = switching_estimate(values, groups, {{"draws", 2000.0}});
+  for (std::size_t i = 0; i < full.chosen.size(); ++i)
+    CHECK(std::abs(std::log(settled.chosen[i].second / full.chosen[i].second)) < 0.2);
+  for (std::size_t i = 0; i < full.rows[0].probability.size(); ++i)
+    CHECK(std::abs(settled.rows[0].probability[i] - full.rows[0].probability[i]) < 0.05);
+  CHECK(switching_estimate(values, groups, options, {{}, {3, 0}}, 3).rows[1] == settled.rows[0]);
+
+  const auto kept_draws = [&](double most) {
+    const MethodSpec spec = make_method_spec(
+        {{"prior", std::string("switching")}, {"settle", 0.05}, {"draws", most}, {"chains", 2.0}});
+    PipelineInput input{{dense_view(values.data(), groups.samples(), 8), groups}, {0}};
+    input.want_draws = true;
+    Context context;
+    Workspaces workspaces;
+    CHECK(Pipeline(spec, input).run(context, workspaces).rows.size() == 1);
+    return workspaces.borrow()->posterior.coefficients.draws();
+  };
+  CHECK(kept_draws(2001) == 2 * 64);
+  CHECK(kept_draws(21) == 2 * 21);
+  CHECK_THROWS_WITH(make_method_spec({{"settle", 0.05}}), doctest::Contains("needs the prior"));
 }
 
 TEST_CASE("screening by stretches equals the best window of dense correlations") {
