@@ -13,9 +13,11 @@ namespace {
 double likeliest_log_rate(double u, double variance) {
   // From above the root, Newton's steps fall to it without overshooting.
   double r = std::min(u, std::log(std::max(u / variance, 1.0)));
-  for (double step = 1; step > 1e-6; r -= step) {
+  double step = 1;
+  while (step > 1e-6) {
     const double pull = variance * std::exp(r);
     step = (r + pull - u) / (1 + pull);
+    r -= step;
   }
   return r;
 }
@@ -102,8 +104,10 @@ CountLaw::Information CountLaw::integrate_counts(double centre) const {
       continue;
     }
     double chance = std::exp(-rate);
-    for (int count = 0; count < 3 + rate + 5 * std::sqrt(rate); chance *= rate / ++count)
+    for (int count = 0; count < 3 + rate + 5 * std::sqrt(rate); ++count) {
       add(count, weight * chance);
+      chance *= rate / (count + 1);
+    }
   }
   sums /= total;
   constexpr double tiny = 1e-20;

@@ -125,7 +125,7 @@ std::vector<Figure> study_figures(const StudyReport& report) {
     if (report.methods[report.rows[row].method].rate == report.methods.front().rate)
       of_first_rate.push_back(row);
   }
-  const StudyGrid grid(report, of_first_rate);
+  const StudyGrid grid = report.rate_key.empty() ? StudyGrid(report) : StudyGrid(report, of_first_rate);
   std::vector<Figure> figures{curve_figure(grid, "roc"), curve_figure(grid, "precision-recall")};
   if (std::ranges::any_of(report.rows, [](const auto& row) { return !row.reliability.empty(); }))
     figures.push_back(curve_figure(grid, "reliability"));

@@ -179,6 +179,7 @@ Child::Child(const ProcessOptions& options, const std::vector<int>& further) : l
   std::vector<int> streams{input.get(), output_.pipe.writing.get(), errors_.pipe.writing.get()};
   streams.insert(streams.end(), further.begin(), further.end());
   start_error_ = spawn_leader(options, streams, id_);
+  release_ = [&guard](pid_t id) { guard.set(id, false); };
   if (start_error_ == 0) guard.set(id_, true);
   for (Capture* capture : {&output_, &errors_}) {
     capture->pipe.writing.close();
@@ -236,7 +237,7 @@ double Child::finish() {
   if (start_error_ != 0 || std::exchange(finished_, true)) return 0;
   ::kill(-id_, SIGKILL);
   ::kill(id_, SIGKILL);
-  group_guard().set(id_, false);
+  release_(id_);
   rusage usage{};
   ::wait4(id_, nullptr, 0, &usage);
   return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,8 @@ class Child {
   Capture output_;
   Capture errors_;
   std::string block_;
+  /// Tells the guard against orphans that a group has ended.
+  std::function<void(pid_t)> release_;
   pid_t id_ = 0;
   int start_error_ = 0;
   int wait_ms_ = 1;

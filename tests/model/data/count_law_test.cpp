@@ -43,6 +43,7 @@ TEST_CASE("a fit finds the spread, and a reliability that is the squared correla
     Rng rng(Key().with("levels"));
     std::vector<double> levels(cells);
     std::vector<float> counts;
+    counts.reserve(levels.size());
     for (double& level : levels)
       counts.push_back(static_cast<float>(rng.poisson(std::exp(centre + 0.9 * (level = rng.normal())))));
     const LevelFit::Stratum fit = LevelFit(counts, classes).strata[0];
