@@ -74,6 +74,17 @@ void describe_stage(const Settings& settings, Description& text) {
   const auto is_set = [&](const char* key) { return !settings.is_default(key); };
   if (is_set("tail_df"))
     text.say("The noise was stretched to Student's t with {tail_df} degrees of freedom.");
+  if (is_set("replicates")) {
+    text.say(settings.flag("shared_replicates")
+                 ? "The samples of every time came from the same {replicates} replicates."
+                 : "The samples of each time came from {replicates} replicates of its own.");
+    text.say(
+        "Each replicate had {replicate_edges} edges of its own, and shifts of its nodes and modules with a "
+        "standard "
+        "deviation of {replicate_sd}.");
+    text.tells({"shared_replicates"});
+  }
+  text.idle_unless(is_set("replicates"), {"shared_replicates", "replicate_edges", "replicate_sd"});
   if (is_set("batches"))
     text.say("The samples fell into {batches} batches, whose shifts had a standard deviation of {batch_sd}.");
   if (is_set("hidden_factors"))

@@ -30,7 +30,7 @@ struct Simulation {
   Eigen::MatrixXd profiles;
   /// The dropout rate reached: the share of all values that counts and dropout left at 0.
   double dropout_rate = 0;
-  /// What a method may be told about the samples: their "batch", from 1, where there are batches.
+  /// What a method may be told about the samples: their "batch" and "replicate", from 1, and their "total".
   std::vector<Covariate> covariates;
   /// Each node's planted module, from 1, and 0 for a node outside them. Empty without modules.
   std::vector<int> modules;

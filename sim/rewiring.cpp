@@ -47,15 +47,24 @@ TrueNetwork draw_signed_edges(const Settings& settings, const ScenarioShape& sha
 }
 
 /// Among m nodes whose correlations are all r, each one's regression gives the others r / (1 + (m - 2) r).
-void plant_modules(const Settings& settings, Simulation& simulation) {
+/// Of the modules that change, the first rises, the second falls apart, and so on by turns.
+void plant_modules(const Settings& settings, Simulation& simulation, Rng rng) {
   TrueNetwork& network = simulation.truth;
   const int size = settings.integer("module_size");
   const double correlation = settings.real("module_correlation");
-  const std::vector<double> path(network.time_points, correlation / (1 + (size - 2) * correlation));
   simulation.modules.resize(network.nodes);
-  for (int i = 0; i < nodes_in_modules(settings); ++i) {
-    simulation.modules[i] = 1 + i / size;
-    for (int j = i - i % size; j < i; ++j) network.join(i, j, path);
+  for (int number = 0; number < settings.integer("modules"); ++number) {
+    std::vector<double> path(network.time_points, correlation / (1 + (size - 2) * correlation));
+    const int later = number < settings.integer("changing_modules")
+                          ? 1 + static_cast<int>(rng.uniform() * (network.time_points - 1))
+                          : network.time_points;
+    for (int t = later; t < network.time_points && number % 2 == 1; ++t) path[t] = 0;
+    for (int i = number * size; i < (number + 1) * size; ++i) {
+      simulation.modules[i] = 1 + number;
+      for (int j = number * size; j < i; ++j) network.join(i, j, path);
+      for (int t = later; t < network.time_points && number % 2 == 0; ++t)
+        simulation.profiles(t, i) = settings.real("noise_sd");
+    }
   }
 }
 
@@ -63,6 +72,10 @@ void check_modules(const Settings& settings) {
   for (const char* key : {"module_size", "module_correlation"}) {
     if (settings.is_default("modules") && !settings.is_default(key))
       throw InputError(fmt::format("{} is set, but applies only with modules of 1 or more", key));
+  }
+  if (settings.integer("changing_modules") > settings.integer("modules")) {
+    throw InputError(fmt::format("changing_modules is {}, but modules is {}",
+                                 settings.integer("changing_modules"), settings.integer("modules")));
   }
   if (nodes_in_modules(settings) > settings.integer("nodes")) {
     throw InputError(fmt::format("modules is {}, which takes {} nodes, but nodes is {}",
@@ -117,10 +130,14 @@ Simulation draw_rewiring(const Settings& settings, const ScenarioShape& shape, c
   if (const double eigenvalue = largest_eigenvalue(simulation.truth); eigenvalue > 0) {
     simulation.truth.scale(settings.real("strength") / eigenvalue);
   }
-  if (!settings.is_default("modules")) plant_modules(settings, simulation);
   simulation.profiles = Eigen::MatrixXd::Zero(shape.groups.count(), shape.nodes);
+  if (!settings.is_default("modules")) plant_modules(settings, simulation, Rng(network.with("modules")));
   simulation.data.values =
       draw_noise(simulation.truth, shape.groups, noise_options(settings), key.with("noise"));
+  for (int t = 0; t < shape.groups.count() && !settings.is_default("changing_modules"); ++t) {
+    simulation.data.values.middleRows(shape.groups.start(t), shape.groups.sizes[t]).rowwise() +=
+        simulation.profiles.row(t);
+  }
   for (int node = 1; node <= shape.nodes; ++node)
     simulation.data.names.push_back(fmt::format("node_{}", node));
   return simulation;
@@ -149,11 +166,15 @@ void describe_rewiring(const Settings& settings, Description& text) {
     text.say(
         "The modules, {modules} in number, were cliques of {module_size} nodes with a correlation of "
         "{module_correlation}.");
+  if (!settings.is_default("changing_modules"))
+    text.say(
+        "At a random time {changing_modules} of them changed: by turns, one rose by the noise's standard "
+        "deviation, and one lost its edges.");
   if (is_marginal) text.say("The truth was not this graph, but the correlations that it causes.");
   text.tells({"truth", "persistent_edges", "switching_edges"});
   text.idle_unless(has_edges, {"graph", "strength", "weakest_weight"});
   text.idle_unless(switches, {"edge_change"});
-  text.idle_unless(has_modules, {"module_size", "module_correlation"});
+  text.idle_unless(has_modules, {"module_size", "module_correlation", "changing_modules"});
   text.idle_unless(is_marginal, {"least_correlation"});
 }
 
@@ -181,6 +202,13 @@ Generator rewiring_generator() {
       {"modules", integer, 0.0, 0, 1e4, {}, "sets of co-expressed nodes, which come first"},
       {"module_size", integer, 10.0, 2, 500, {}, "with modules: the nodes in each"},
       {"module_correlation", real, 0.5, 1e-6, 0.99, {}, "with modules: the correlation within each"},
+      {"changing_modules",
+       integer,
+       0.0,
+       0,
+       1e4,
+       {},
+       "with modules: how many rise or fall apart at a random time"},
   });
   std::ranges::copy(shapes, std::back_inserter(parameters));
   std::ranges::move(marginal_truth_parameters(), std::back_inserter(parameters));

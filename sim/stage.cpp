@@ -11,6 +11,7 @@
 #include "sim/dropout.hpp"
 #include "sim/effects.hpp"
 #include "sim/observation.hpp"
+#include "sim/replicates.hpp"
 
 namespace tvnet {
 namespace {
@@ -57,6 +58,7 @@ void shuffle_nodes(Simulation& simulation, Rng rng) {
 std::vector<Parameter> stage_parameters() {
   using enum ParameterType;
   std::vector<Parameter> parameters = effect_parameters();
+  std::ranges::move(replicate_parameters(), std::back_inserter(parameters));
   std::ranges::move(observation_parameters(), std::back_inserter(parameters));
   parameters.push_back(
       {"shuffle_nodes", boolean, false, 0, 0, {}, "nodes come in a random order, under plain names", true});
@@ -71,12 +73,17 @@ void check_stage(const Settings& settings) {
     if (!settings.flag("counts") && !settings.is_default(key))
       throw InputError(fmt::format("{} is set, but applies only with counts = true", key));
   }
+  for (const char* key : {"shared_replicates", "replicate_edges", "replicate_sd"}) {
+    if (settings.is_default("replicates") && !settings.is_default(key))
+      throw InputError(fmt::format("{} is set, but applies only with replicates of 2 or more", key));
+  }
   check_effects(settings);
   check_dropout(settings);
 }
 
 void apply_stage(Simulation& simulation, const Settings& settings, const Key& key, const Key& network) {
   if (simulation.profiles.size() == 0) simulation.profiles = group_means(simulation.data);
+  if (!settings.is_default("replicates")) add_replicates(simulation, settings, key.with("replicates"));
   add_effects(simulation, settings, key.with("effects"));
   simulation.truth.node_sd = column_sds(simulation.data.values);
   observe(simulation, settings, key);
