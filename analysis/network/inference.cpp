@@ -35,10 +35,13 @@ std::string called_sentence(const Inference& inference) {
 }
 
 std::string changes_sentence(const std::vector<ChangeCall>& changes) {
-  if (changes.empty()) return "No pair is called as changing.";
+  const std::string limit =
+      " A change is an edge that comes, goes or turns, so other edges may still grow or fade.";
+  if (changes.empty()) return "No pair is called as changing." + limit;
   const auto count = [&](ChangeKind kind) { return std::ranges::count(changes, kind, &ChangeCall::kind); };
-  return fmt::format("Called as changing: {} ({} on, {} off, {} in sign).", count_of(changes.size(), "pair"),
-                     count(ChangeKind::on), count(ChangeKind::off), count(ChangeKind::sign));
+  return fmt::format("Called as changing: {} ({} on, {} off, {} in sign).{}",
+                     count_of(changes.size(), "pair"), count(ChangeKind::on), count(ChangeKind::off),
+                     count(ChangeKind::sign), limit);
 }
 
 std::string factors_sentence(const Inference& inference, std::span<const std::string> names) {
@@ -128,25 +131,35 @@ std::string modules_sentence(const Modules& modules, const std::optional<ModuleC
 
 }  // namespace
 
-std::vector<std::string> Inference::findings(std::span<const std::string> gene_names) const {
-  std::vector<std::string> sentences{called_sentence(*this)};
+std::vector<std::string> Inference::findings(std::span<const std::string> gene_names,
+                                             std::span<const std::string> time_names) const {
+  std::vector<std::string> sentences;
+  if (expression)
+    sentences = module_findings(module_changes, *expression, replicates, gene_names, time_names);
+  sentences.push_back(called_sentence(*this));
   if (!edges.empty() || !changes.empty()) sentences.push_back(changes_sentence(changes));
+  if (const auto population = replicates_finding(replicates)) sentences.push_back(*population);
   if (factors) sentences.push_back(factors_sentence(*this, gene_names));
   if (controls) {
     sentences.push_back(shuffling_sentence(*this));
     sentences.push_back(halves_sentence(controls->halves));
   }
   if (modules) sentences.push_back(modules_sentence(*modules, controls ? controls->modules : std::nullopt));
+  if (expression && !expression->modules.empty() && module_changes.empty() && groups.count() > 1)
+    sentences.emplace_back("No module is called as changing in level or in coherence.");
   if (measured) std::ranges::move(measured->findings(gene_names), std::back_inserter(sentences));
   return sentences;
 }
 
 std::vector<std::string> Inference::warnings() const {
-  if (!controls || !fails_shuffling(*this)) return {};
-  return {fmt::format(
+  std::vector<std::string> sentences;
+  if (const auto few = replicates_warning(replicates, groups.count())) sentences.push_back(*few);
+  if (!controls || !fails_shuffling(*this)) return sentences;
+  sentences.push_back(fmt::format(
       "Shuffled data give {}, against {} in the real data, so the stated rate does not hold here. Genes that "
       "are seen in few cells, or have a few extreme values, are the usual cause: try another transform.",
-      count_of(controls->shuffled_pairs, "pair"), called_pairs(edges).size())};
+      count_of(controls->shuffled_pairs, "pair"), called_pairs(edges).size()));
+  return sentences;
 }
 
 Inference InferenceEstimates::at(double fdr) const {
@@ -159,6 +172,10 @@ Inference InferenceEstimates::at(double fdr) const {
   inference.modules = modules;
   inference.measured = measured;
   inference.factors = factors;
+  inference.expression = expression;
+  inference.replicates = replicates;
+  inference.groups = groups;
+  if (expression) inference.module_changes = call_module_changes(*expression, replicates, groups, fdr);
   inference.genes = summarize_genes(estimate, inference.edges, inference.changes,
                                     modules ? std::span(modules->of_gene) : std::span<const int>());
   return inference;

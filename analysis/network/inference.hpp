@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,6 +10,7 @@
 #include "analysis/network/controls.hpp"
 #include "analysis/network/data_facts.hpp"
 #include "analysis/network/gene_summaries.hpp"
+#include "analysis/network/module_changes.hpp"
 #include "analysis/network/modules.hpp"
 #include "model/methods/estimate.hpp"
 
@@ -28,10 +30,17 @@ struct Inference {
   std::optional<GeneFacts> measured{};
   /// Empty if none were looked for. They were taken out of the edges, unless a control found them.
   std::optional<FactorFacts> factors{};
+  /// Null in results that were stored without it.
+  std::shared_ptr<const Expression> expression{};
+  std::vector<ModuleChange> module_changes{};
+  Replicates replicates{};
+  TimeGroups groups{};
 
-  /// The pairs, the changes, the factors, the controls, the modules and how the genes are measured.
-  [[nodiscard]] std::vector<std::string> findings(std::span<const std::string> gene_names) const;
-  /// Says so if the controls speak against the edges.
+  /// What modules do, the pairs, the changes, the factors, the controls, the modules and how the genes are
+  /// measured.
+  [[nodiscard]] std::vector<std::string> findings(std::span<const std::string> gene_names,
+                                                  std::span<const std::string> time_names) const;
+  /// Says so if the controls speak against the edges, or if replicates are few.
   [[nodiscard]] std::vector<std::string> warnings() const;
 };
 
@@ -42,6 +51,9 @@ struct InferenceEstimates {
   std::optional<Modules> modules{};
   std::optional<GeneFacts> measured{};
   std::optional<FactorFacts> factors{};
+  std::shared_ptr<const Expression> expression{};
+  Replicates replicates{};
+  TimeGroups groups{};
 
   /// Throws as `check_fdr`.
   [[nodiscard]] Inference at(double fdr) const;

@@ -17,6 +17,14 @@ namespace tvnet {
 
 inline constexpr double default_max_fpr = 0.1;
 
+/// The lowest rates that call a module's change: those that are true, those that are not, and each that was
+/// planted. The last are above 1 where no rate does.
+struct ModuleJudgements {
+  std::vector<double> right{};
+  std::vector<double> wrong{};
+  std::vector<double> planted{};
+};
+
 struct ScoringOptions {
   /// The stated rate at which edges and changes are called.
   double fdr = default_fdr;
@@ -30,6 +38,8 @@ struct ScoringOptions {
   /// If not null, the method's own choice of edges takes the place of calls by probability: a pair is called
   /// at a time if either direction scores above 0 here. It has the estimate's targets and times.
   const Estimate* selection = nullptr;
+  /// Null unless modules were planted and looked for.
+  const ModuleJudgements* modules = nullptr;
 
   [[nodiscard]] bool may_predict(int node) const {
     return regulators.empty() || std::ranges::binary_search(regulators, node);

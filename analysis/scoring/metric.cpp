@@ -134,6 +134,7 @@ const std::vector<Metric>& metrics() {
     };
     std::ranges::move(call_metrics(), std::back_inserter(list));
     list.push_back(partial_auc_metric());
+    std::ranges::move(module_change_metrics(), std::back_inserter(list));
     return list;
   }();
   return all;

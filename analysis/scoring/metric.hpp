@@ -50,6 +50,8 @@ struct Metric {
   bool needs_probabilities = false;
   /// In place of probabilities, a method's own selection of edges will do.
   bool takes_selection = false;
+  /// It is NaN unless modules were planted, and the method was asked to look for them.
+  bool needs_modules = false;
   /// NaN where it is not defined, such as timing on a network that never changes.
   double (*compute)(const MetricInput& input) = nullptr;
 };

@@ -13,6 +13,7 @@
 #include "experiments/io/time_labels.hpp"
 #include "model/base/error.hpp"
 #include "model/base/text.hpp"
+#include "model/data/replicates.hpp"
 
 namespace tvnet {
 namespace {
@@ -63,6 +64,26 @@ Covariate parse_covariate(const std::string& name, const std::vector<std::string
   return covariate;
 }
 
+/// They are numbered in the order of their names, which no order of the cells changes.
+Covariate parse_replicates(const std::string& name, const std::vector<std::string>& fields) {
+  CellsByLabel cells;
+  for (int cell = 0; cell < std::ssize(fields); ++cell) cells[canonical_label(fields[cell])].push_back(cell);
+  Covariate replicates{.name = name,
+                       .values = std::vector<double>(fields.size()),
+                       .categorical = true,
+                       .is_replicate = true,
+                       .labels = labels_of(cells)};
+  for (int number = 0; number < std::ssize(cells); ++number) {
+    for (const int cell : cells[replicates.labels[number]]) replicates.values[cell] = number;
+  }
+  if (std::ssize(fields) < least_block_cells * std::ssize(cells)) {
+    throw InputError(fmt::format("<<replicate>> {} has {} in {}, but a replicate needs {} cells at a time",
+                                 cite(name), count_of(cells.size(), "label"), count_of(fields.size(), "cell"),
+                                 least_block_cells));
+  }
+  return replicates;
+}
+
 Covariate parse_totals(const std::string& name, const std::vector<std::string>& fields) {
   Covariate totals{.name = name, .values = {}, .is_total = true};
   for (const std::string& field : fields) {
@@ -105,6 +126,9 @@ void gather_covariates(RawData& data, const CellTable* cells, const InputOptions
   for (const std::string& name : options.covariates) {
     if (std::ranges::count(options.covariates, name) > 1)
       throw InputError(fmt::format("<<covariates>> names {} twice", cite(name)));
+    if (name == options.time && name == options.replicate)
+      throw InputError(fmt::format(
+          "<<replicate>> names the time, {}, but must name donors, animals or samples", cite(name)));
     if (name == options.time) {
       throw InputError(
           fmt::format("<<covariates>> names the time, {}. Each time group has its own level already, and "
@@ -156,13 +180,14 @@ std::vector<Covariate> covariates_by_group(RawData& data, const CellTimes& times
                       cite(name), count_of(lacking.size(), "cell"), cite_some(lacking)));
     }
     covariates.push_back(
-        name == options.total
-            ? parse_totals(name, fields)
+        name == options.total ? parse_totals(name, fields)
+        : name == options.replicate
+            ? parse_replicates(name, fields)
             : parse_covariate(name, fields, std::ranges::count(data.categories, name) > 0, data.warnings));
   }
   if (options.detrend == true) {
     for (std::size_t i = 0; i < cells.size(); ++i) fields[i] = times[cells[i]].value_or("");
-    covariates.push_back({options.time, exact_times(std::move(fields))});
+    covariates.push_back({.name = options.time, .values = exact_times(std::move(fields)), .is_time = true});
   }
   return covariates;
 }

@@ -12,6 +12,7 @@
 
 #include "analysis/checks/checks.hpp"
 #include "experiments/io/cell_covariates.hpp"
+#include "experiments/io/kept_cells.hpp"
 #include "experiments/io/lineages.hpp"
 #include "experiments/io/names.hpp"
 #include "experiments/io/text/words.hpp"
@@ -52,9 +53,10 @@ CheckedData data_to_check(const RawData& raw, const CellTimes& times, const Grou
                       .time_name = options.time};
   for (const auto& [name, labels] : raw.cell_columns) {
     if (fold_case(name) == fold_case(options.time)) continue;
-    checked.columns.push_back({name, labels,
-                               name == options.branch || std::ranges::count(options.covariates, name) > 0,
-                               std::ranges::count(raw.categories, name) > 0});
+    checked.columns.push_back(
+        {name, labels,
+         name == options.branch || name == options.within || std::ranges::count(options.covariates, name) > 0,
+         std::ranges::count(raw.categories, name) > 0});
   }
   std::unordered_set<std::string_view> seen;
   for (std::size_t cell = 0; cell < times.size() && options.order.empty() && raw.time_order.empty(); ++cell) {
@@ -106,6 +108,7 @@ Dataset prepare_dataset(RawData raw, const CellTable* cells, const LineagePlan& 
   for (const std::string& name : lineages.columns()) gather_column(raw, cells, options, name);
   gather_covariates(raw, cells, options);
   if (cells != nullptr) cells->add_columns_to_check(raw);
+  keep_cells(raw, options, times);
   keep_gene_expression(raw, options);
   mark_missing_codes(raw, times, options);
   if (options.missing == "drop-cells") {
@@ -162,6 +165,8 @@ std::string describe(const Dataset& data) {
   if (!data.unused_genes.empty())
     text += fmt::format("Not in use: {}.\n", count_of(data.unused_genes.size(), "other gene"));
   for (const Covariate& covariate : data.covariates) {
+    if (covariate.is_replicate)
+      text += fmt::format("Replicates: {} by {}.\n", covariate.labels.size(), cite(covariate.name));
     text += fmt::format("Taken out within each time group: {} {}.\n",
                         covariate.categorical ? "the levels of"
                         : covariate.is_total  ? "the depth given by"

@@ -16,25 +16,11 @@
 namespace tvnet {
 namespace {
 
-using CellsByLabel = std::map<std::string, std::vector<int>>;
-
 struct CellGroup {
   std::string label;
   double time = 0;
   std::vector<int> cells;
 };
-
-/// One spelling for each number, so that 12, 12.0 and 1.2e1 are one label in any format.
-std::string canonical_label(std::string_view text) {
-  text = trim_blanks(text);
-  return is_number(text) ? fmt::format("{}", *parse_number(text) + 0.0) : std::string(text);
-}
-
-std::vector<std::string> labels_of(const CellsByLabel& cells) {
-  std::vector<std::string> labels;
-  for (const auto& [label, members] : cells) labels.push_back(label);
-  return labels;
-}
 
 CellsByLabel collect_labels(const CellTimes& times, const InputOptions& options, RawData& data) {
   CellsByLabel cells;
@@ -56,33 +42,6 @@ CellsByLabel collect_labels(const CellTimes& times, const InputOptions& options,
   }
   warn_of(data.warnings, "Left out", timeless, "cell", "with a missing or infinite time");
   return cells;
-}
-
-/// --order is cut at every comma. This joins the pieces of each label that has commas in it.
-std::vector<std::string> rejoin_labels(const std::vector<std::string>& pieces, const CellsByLabel& cells) {
-  const auto is_label = [&](const std::string& piece) { return cells.contains(canonical_label(piece)); };
-  if (std::ranges::all_of(pieces, is_label) && all_differ(pieces)) return pieces;
-  const auto bare = [](std::string text) {
-    std::erase_if(text, [](char c) { return c == ' ' || c == '"' || c == '\\'; });
-    return text;
-  };
-  std::map<std::string, std::string> by_bare_form;
-  for (const auto& [label, members] : cells) by_bare_form.emplace(bare(label), label);
-  std::vector<std::string> labels;
-  for (std::size_t first = 0; first < pieces.size();) {
-    labels.push_back(pieces[first]);
-    std::size_t next = first + 1;
-    std::string joined;
-    for (std::size_t last = first; last < pieces.size(); ++last) {
-      joined += (last > first ? "," : "") + bare(pieces[last]);
-      const auto label = by_bare_form.find(joined);
-      if (label == by_bare_form.end() || (last == first && is_label(pieces[first]))) continue;
-      labels.back() = label->second;
-      next = last + 1;
-    }
-    first = next;
-  }
-  return labels;
 }
 
 /// The labels that cells have, in the order of the file's categories.
@@ -191,6 +150,43 @@ std::vector<CellGroup> in_bins(const std::vector<CellGroup>& points, std::size_t
 }
 
 }  // namespace
+
+std::string canonical_label(std::string_view text) {
+  text = trim_blanks(text);
+  return is_number(text) ? fmt::format("{}", *parse_number(text) + 0.0) : std::string(text);
+}
+
+std::vector<std::string> labels_of(const CellsByLabel& cells) {
+  std::vector<std::string> labels;
+  for (const auto& [label, members] : cells) labels.push_back(label);
+  return labels;
+}
+
+std::vector<std::string> rejoin_labels(const std::vector<std::string>& pieces, const CellsByLabel& cells) {
+  const auto is_label = [&](const std::string& piece) { return cells.contains(canonical_label(piece)); };
+  if (std::ranges::all_of(pieces, is_label) && all_differ(pieces)) return pieces;
+  const auto bare = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '"' || c == '\\'; });
+    return text;
+  };
+  std::map<std::string, std::string> by_bare_form;
+  for (const auto& [label, members] : cells) by_bare_form.emplace(bare(label), label);
+  std::vector<std::string> labels;
+  for (std::size_t first = 0; first < pieces.size();) {
+    labels.push_back(pieces[first]);
+    std::size_t next = first + 1;
+    std::string joined;
+    for (std::size_t last = first; last < pieces.size(); ++last) {
+      joined += (last > first ? "," : "") + bare(pieces[last]);
+      const auto label = by_bare_form.find(joined);
+      if (label == by_bare_form.end() || (last == first && is_label(pieces[first]))) continue;
+      labels.back() = label->second;
+      next = last + 1;
+    }
+    first = next;
+  }
+  return labels;
+}
 
 std::vector<int> Grouping::sorted_cells() const {
   std::vector<int> cells = first_numbers(static_cast<int>(group_of_cell.size()));

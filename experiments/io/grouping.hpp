@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "experiments/io/cell_table.hpp"
@@ -22,6 +24,14 @@ struct Grouping {
   /// The positions in the file of the cells in use, sorted by group.
   [[nodiscard]] std::vector<int> sorted_cells() const;
 };
+
+/// One spelling for each number, so that 12, 12.0 and 1.2e1 are one label in any format.
+std::string canonical_label(std::string_view text);
+
+using CellsByLabel = std::map<std::string, std::vector<int>>;
+std::vector<std::string> labels_of(const CellsByLabel& cells);
+/// A list of labels is cut at every comma. This joins the pieces of each label that has commas in it.
+std::vector<std::string> rejoin_labels(const std::vector<std::string>& pieces, const CellsByLabel& cells);
 
 /// As `TimeGroups::parents` has them: none if each group follows the one before it.
 std::vector<int> unless_a_chain(std::vector<int> parents);

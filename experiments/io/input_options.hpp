@@ -22,6 +22,9 @@ struct InputOptions {
   std::optional<int> bins{};
   std::string tree{};
   std::string branch{};
+  std::string within{};
+  /// COLUMN=A,B, cut at the commas or not.
+  std::vector<std::string> keep{};
   /// Empty works it out from the names.
   std::string genes_in{};
   std::string layer{};
@@ -37,6 +40,8 @@ struct InputOptions {
   std::vector<std::string> covariates{};
   /// The one of the covariates that holds each cell's total count.
   std::string total{};
+  /// The one of the covariates that tells replicates apart.
+  std::string replicate{};
   /// No option: a covariate that the data lack is only warned of.
   bool covariates_may_lack = false;
   /// Adds each cell's exact time to the covariates. It needs `bins`.
@@ -73,6 +78,11 @@ inline OptionList options_of(InputOptions& to) {
        {.min = 1, .max = max_time_groups}},
       {"tree", &to.tree, "Steps between time labels, such as 'stem>neuron,stem>glia', or a file of them"},
       {"branch", &to.branch, "Column with each cell's lineage or treatment, which part after a shared start"},
+      {"within", &to.within,
+       "Column whose labels, such as cell types, each go through the times by themselves"},
+      {"keep", &to.keep, "The only cells to use, as COLUMN=A,B"},
+      {"replicate", &to.replicate,
+       "Column of donors, animals or samples: calls are then about their population"},
       {"normalize", &to.normalize, "Scale each cell to the median library size"},
       {"log1p", &to.log1p, "Replace each value x by log(1 + x), after <<normalize>>"},
       {"covariates", &to.covariates, "Columns of numbers or categories to take out, such as batch,donor"},

@@ -18,7 +18,7 @@ class LineagePlan {
 
   /// With one column as the time, and a tree's labels as the order.
   [[nodiscard]] const InputOptions& options() const { return options_; }
-  /// Beside the time. `group` needs them in `RawData::cell_columns`.
+  /// Those that choose and group the cells, beside the time. They must be in `RawData::cell_columns`.
   [[nodiscard]] std::vector<std::string> columns() const;
   /// As `group_cells`. With several columns of pseudotime, it changes the times.
   [[nodiscard]] Grouping group(CellTimes& times, RawData& data) const;

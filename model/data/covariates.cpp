@@ -227,9 +227,10 @@ Strata::Strata(const TimeGroups& groups, std::span<const Covariate> covariates) 
 }
 
 Key hashed_into(const Key& key, const Covariate& covariate) {
-  return key.with(covariate.is_total      ? "totals"
-                  : covariate.categorical ? "categories"
-                                          : "numbers",
+  return key.with(covariate.is_total       ? "totals"
+                  : covariate.is_replicate ? "replicates"
+                  : covariate.categorical  ? "categories"
+                                           : "numbers",
                   std::string_view(reinterpret_cast<const char*>(covariate.values.data()),
                                    std::span(covariate.values).size_bytes()));
 }

@@ -51,6 +51,12 @@ struct Covariate {
   bool categorical = false;
   /// The values are each cell's total count, above 0, which stands for its depth.
   bool is_total = false;
+  /// The values are the cells' exact times within bins.
+  bool is_time = false;
+  /// Its levels are donors, animals or samples, and claims are about their population.
+  bool is_replicate = false;
+  /// For replicates whose values count from 0: their names.
+  std::vector<std::string> labels{};
 };
 
 /// The input of every method. Samples are sorted by time group.

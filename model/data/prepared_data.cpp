@@ -14,6 +14,8 @@
 #include "model/data/group_products.hpp"
 #include "model/data/measurement.hpp"
 #include "model/data/regression.hpp"
+#include "model/data/resampled_data.hpp"
+#include "model/data/views.hpp"
 
 namespace tvnet {
 namespace {
@@ -40,10 +42,17 @@ void refuse_huge_values(const DataView& data) {
   }
 }
 
-Transformed transformed_by(const Settings& settings, DataView data, Context* context, bool true_levels) {
+Transformed transformed_by(const Settings& settings, DataView data, const BlockedSamples& blocked,
+                           Context* lent, bool true_levels) {
   Context silent;
-  return transform_data(std::move(data), settings.text("transform"), context != nullptr ? *context : silent,
-                        {true_levels, settings.value("remove_factors")});
+  Context& context = lent != nullptr ? *lent : silent;
+  Transformed transformed = transform_data(std::move(data), settings.text("transform"), context,
+                                           {true_levels, settings.value("remove_factors")});
+  // A transform has done that already.
+  if (transformed.transform == "none" && blocked.replicates.show_spread())
+    transformed.data.values =
+        cached_view(with_even_spreads(transformed.data.values, blocked, context), context);
+  return transformed;
 }
 
 }  // namespace
@@ -103,7 +112,8 @@ PreparedData::PreparedData(DataView data, const Settings& settings, const Screen
       screening_{predictors_per_target(settings, rule, data.values.genes(),
                                        static_cast<int>(regulators.size()), data.groups),
                  screening_score(settings, rule)},
-      transformed_(transformed_by(settings, std::move(data), context, true_levels)),
+      blocked_(samples_by_replicate(data)),
+      transformed_(transformed_by(settings, std::move(data), blocked_, context, true_levels)),
       builder_(view(), standardized_) {
   if (!regulators.empty()) screening_.regulators = std::move(regulators);
   if (measurement() != nullptr) {
@@ -117,6 +127,10 @@ PreparedData::PreparedData(DataView data, const Settings& settings, const Screen
              GroupProducts::fit_in_memory(genes(), view().groups.count())) {
     builder_.share_group_products();
   }
+  if (!replicates().show_spread()) return;
+  block_builder_.emplace(DataView{subset_view(view().values, blocked_.samples), blocked_.groups()}, false);
+  if (GroupProducts::fit_in_memory(genes(), block_builder_->groups().count()))
+    block_builder_->share_group_products();
 }
 
 std::vector<Screened> PreparedData::screen(std::span<const int> targets, Context& context) const {
@@ -148,6 +162,27 @@ GroupCorrelations PreparedData::correlations(int target, std::span<const int> pr
   std::vector<int> genes(predictors.begin(), predictors.end());
   genes.push_back(target);
   measurement()->restore(data, genes);
+  return data;
+}
+
+GroupCorrelations PreparedData::block_correlations(int target, std::span<const int> predictors) const {
+  const std::vector<ReplicateBlock>& blocks = replicates().blocks;
+  std::vector<int> spent;
+  for (const ReplicateBlock& block : blocks) {
+    // Each block's own mean is among its time's.
+    const int others = spent_degrees()[block.time] + 1 - static_cast<int>(replicates().at(block.time).size());
+    spent.push_back(
+        static_cast<int>(1.0 * std::max(others, 0) * block.cells / view().groups.sizes[block.time]));
+  }
+  GroupCorrelations data = group_correlations(block_builder_->build(target, predictors), spent, Spreads::own);
+  for (int b = 0; b < data.times() && measurement() != nullptr; ++b) {
+    const auto weights = measurement()->weight.col(blocks[b].time);
+    for (int j = 0; j < data.predictors(); ++j) {
+      data.xy(j, b) *= weights[predictors[j]] * weights[target];
+      for (int i = 0; i < data.predictors(); ++i)
+        data.xx[b](i, j) *= i == j ? 1 : weights[predictors[i]] * weights[predictors[j]];
+    }
+  }
   return data;
 }
 

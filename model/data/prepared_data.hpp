@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "model/base/context.hpp"
 #include "model/base/parameter.hpp"
 #include "model/data/regression_builder.hpp"
+#include "model/data/replicates.hpp"
 #include "model/data/screening.hpp"
 #include "model/data/transform.hpp"
 
@@ -62,6 +64,12 @@ class PreparedData {
   [[nodiscard]] GroupCorrelations correlations(int target, std::span<const int> predictors,
                                                Spreads spreads) const;
 
+  [[nodiscard]] const BlockedSamples& blocked() const { return blocked_; }
+  [[nodiscard]] const Replicates& replicates() const { return blocked_.replicates; }
+  /// The same with each replicate's block as a group. Only where replicates show a spread. Of the corrections
+  /// it has the weights, as the others are alike in all blocks of a time.
+  [[nodiscard]] GroupCorrelations block_correlations(int target, std::span<const int> predictors) const;
+
   /// One result per target.
   [[nodiscard]] std::vector<Screened> screen(std::span<const int> targets, Context& context) const;
   /// The same data, whose regressions use a random half of each time group.
@@ -73,8 +81,10 @@ class PreparedData {
   bool standardized_;
   bool screened_;
   ScreeningOptions screening_;
+  BlockedSamples blocked_;
   Transformed transformed_;
   RegressionBuilder builder_;
+  std::optional<RegressionBuilder> block_builder_;
 };
 
 /// Adds the revisions of the steps that are taken. Taking out covariates counts as a transform.

@@ -47,9 +47,10 @@ MatrixView subset_view(MatrixView values, std::vector<int> samples) {
                                                                                     std::span<Real> out) {
             if (out.empty()) return;
             const auto wanted = std::span(samples).subspan(first, out.size());
-            std::vector<Real> block(wanted.back() - wanted.front() + 1);
-            values.read(gene, wanted.front(), block);
-            for (std::size_t i = 0; i < out.size(); ++i) out[i] = block[wanted[i] - wanted.front()];
+            const auto [lowest, highest] = std::ranges::minmax(wanted);
+            std::vector<Real> block(highest - lowest + 1);
+            values.read(gene, lowest, block);
+            for (std::size_t i = 0; i < out.size(); ++i) out[i] = block[wanted[i] - lowest];
           }};
 }
 

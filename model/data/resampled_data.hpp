@@ -16,7 +16,7 @@ namespace tvnet {
 MatrixView shuffled_view(MatrixView values, TimeGroups groups, const Key& key,
                          std::span<const std::string> names = {});
 
-/// Only these samples, which ascend.
+/// Only these samples, in this order.
 MatrixView subset_view(MatrixView values, std::vector<int> samples);
 
 /// The samples of two random halves of each time group, ascending. A group's only sample goes to both, since

@@ -128,6 +128,7 @@ Estimate symmetrized(Estimate estimate, Symmetrize rule) {
   rows.reserve(estimate.rows.size());
   for (const TargetEstimate& own : estimate.rows) {
     TargetEstimate& row = rows.emplace_back(TargetEstimate{own.target, std::move(partners[own.target])});
+    row.by_replicate = own.by_replicate;
     for (const int other : row.predictors) {
       const PairEstimate pair(estimate, by_node, row.target, other);
       const Symmetrize applied = by_node[other] == nullptr ? Symmetrize::max : rule;

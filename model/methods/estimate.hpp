@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,8 +13,14 @@
 
 namespace tvnet {
 
-/// The values that a method picked for itself, such as {"lambda", 43.1}.
+/// The values that a method picked for itself, such as {"lambda", 43.1}. Those of an array are NAME[i].
 using Chosen = std::vector<std::pair<std::string, double>>;
+
+/// What is shown of them.
+inline Chosen without_arrays(Chosen chosen) {
+  std::erase_if(chosen, [](const auto& item) { return item.first.ends_with(']'); });
+  return chosen;
+}
 
 /// What a method says about one target: a path over time for each of some predictors. A column is empty if
 /// the method does not offer it, and otherwise holds predictor after predictor, each with its T values. A
@@ -37,6 +44,9 @@ struct TargetEstimate {
   std::vector<float> flip{};
   /// That it does one of those in any step. It is the same at every time.
   std::vector<float> change{};
+  /// With replicates, for the predictors that may have an edge: the weight in each of Replicates::blocks by
+  /// itself, and NaN where a block does not show both genes.
+  std::map<int, std::vector<float>> by_replicate{};
 
   [[nodiscard]] float score_at(std::size_t entry) const {
     return score.empty() ? std::abs(weight[entry]) : score[entry];

@@ -66,7 +66,7 @@ Estimate Pipeline::run(Context& context, Workspaces& workspaces, const Observer&
                     .weights_are_coefficients = (spec_.traits().coefficients || input_->want_coefficients) &&
                                                 spec_.settings.flag("standardize"),
                     .regulators = data.screening().regulators.value_or(std::vector<int>()),
-                    .chosen = chosen_};
+                    .chosen = without_arrays(chosen_)};
   context.for_each(std::ssize(targets), "targets", [&](std::int64_t i) {
     const std::shared_ptr<Workspace> workspace = workspaces.borrow();
     estimate.rows[i] = fit(targets[i], screened[i].predictors, *workspace, context);

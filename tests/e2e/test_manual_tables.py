@@ -86,5 +86,5 @@ def test_columns(tvnet, manual, tmp_path):
     unnamed = {(file.name, column) for file in files
                for column in re.split("[,\t]", file.read_text().split("\n")[0])
                if not names(manual, re.sub(r"_(mcse|lower|upper|count)$", "", column))
-               and not re.fullmatch(r"(node|weight)_\d+", column)}
+               and not re.fullmatch(r"(node|weight|module)_\d+", column)}
     assert not unnamed, sorted(unnamed)

@@ -14,7 +14,7 @@ namespace tvnet {
 namespace {
 
 /// The first few genes whose loadings have that sign.
-std::string leading_genes(const ShownInference& shown, const std::vector<FactorGene>& genes, bool positive) {
+std::string genes_of_sign(const ShownInference& shown, const std::vector<FactorGene>& genes, bool positive) {
   constexpr std::size_t most_named = 10;
   std::vector<std::string> names;
   for (const FactorGene& gene : genes) {
@@ -32,7 +32,7 @@ HtmlSection factor_section(const ShownInference& shown) {
   for (int factor = 0; factor < inference.factors->count(); ++factor) {
     const std::vector<FactorGene> genes = inference.factors->genes_of(factor);
     table.rows.push_back({std::to_string(factor + 1), std::to_string(genes.size()),
-                          leading_genes(shown, genes, true), leading_genes(shown, genes, false)});
+                          genes_of_sign(shown, genes, true), genes_of_sign(shown, genes, false)});
   }
   const std::string state =
       inference.controls && inference.controls->given_factors

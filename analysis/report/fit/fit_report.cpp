@@ -168,8 +168,8 @@ std::string fit_report_html(const FitReport& report) {
        .style = "fit/style.css",
        .scripts = {"network/graph.js", "network/steps.js", "network/layout.js", "network/routes.js",
                    "network/labels.js", "network/paint.js", "network/legend.js", "fit/charts.js",
-                   "fit/lineages.js", "fit/paths.js", "fit/checks.js", "fit/network.js", "fit/cells.js",
-                   "fit/pairs.js", "fit/modules.js", "fit/factors.js"},
+                   "fit/lineages.js", "fit/replicates.js", "fit/paths.js", "fit/checks.js", "fit/network.js",
+                   "fit/cells.js", "fit/pairs.js", "fit/modules.js", "fit/factors.js"},
        .data = std::move(data)});
 }
 

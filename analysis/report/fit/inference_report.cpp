@@ -11,6 +11,7 @@
 #include <span>
 
 #include "analysis/report/fit/factor_section.hpp"
+#include "analysis/report/fit/module_section.hpp"
 #include "analysis/report/html/markup.hpp"
 #include "analysis/report/html/script_json.hpp"
 #include "model/base/text.hpp"
@@ -81,27 +82,6 @@ std::string rewiring_in_words(const ShownInference& shown) {
   return fmt::format("The genes that rewire most: {}.", fmt::join(parts, ", "));
 }
 
-/// Each module's genes, those with most edges first.
-std::vector<std::vector<std::string>> module_members(const ShownInference& shown) {
-  const auto& modules = shown.inference->modules;
-  std::vector<std::vector<std::string>> members(modules ? modules->count() : 0);
-  std::vector<double> degrees(shown.genes.size(), 1);
-  for (const GeneSummary& row : shown.inference->genes) degrees[row.gene] += row.degree;
-  for (const int gene : genes_by_total(degrees)) {
-    if (shown.module_of(gene) > 0) members[shown.module_of(gene) - 1].push_back(shown.genes[gene]);
-  }
-  return members;
-}
-
-std::string modules_in_words(const std::vector<std::vector<std::string>>& members) {
-  std::vector<std::string> parts;
-  for (std::size_t m = 0; m < std::min(members.size(), most_named_in_words); ++m) {
-    parts.push_back(fmt::format("module {} has {} genes, such as {}", m + 1, members[m].size(),
-                                fmt::join(std::span(members[m]).first(4), ", ")));
-  }
-  return fmt::format("The largest modules: {}.", fmt::join(parts, "; "));
-}
-
 /// Two hexadecimal digits for each cell, which stand for its value plus 128.
 std::string shown_values(const ShownCells& cells, int gene, std::size_t genes) {
   const std::size_t count = cells.values.size() / genes;
@@ -122,6 +102,9 @@ std::string changes_markup(const ShownInference& shown) {
   HtmlTable table{.header = {"Pair", "Probability", "FDR", "Likeliest change", "From", "To", "In that step"},
                   .id = "changes"};
   const std::vector<TimeName>& times = shown.names.times;
+  const Replicates& replicates = shown.inference->replicates;
+  const std::vector<const TargetEstimate*> by_node = shown.estimate->rows_by_node();
+  if (replicates.show_spread()) table.header.emplace_back("Replicates");
   for (const PairCourse& pair : shown.courses) {
     if (!pair.change || table.rows.size() == most_listed_changes) break;
     const ChangeCall& change = *pair.change;
@@ -129,6 +112,10 @@ std::string changes_markup(const ShownInference& shown) {
                           fmt::format("{:.3f}", change.fdr), change_verb(change.kind),
                           times[times[change.time].parent].name, times[change.time].name,
                           fmt::format("{:.2f}", change.step_probability)});
+    if (!replicates.show_spread()) continue;
+    const std::vector<float> own = weights_by_replicate(by_node, pair.gene1, pair.gene2, replicates);
+    const SeenIn count = change_seen_in(own, {own, replicates, times[change.time].parent, change.time});
+    table.rows.back().push_back(fmt::format("{} of {}", count.seen, count.replicates));
   }
   std::string markup(page_asset("fit/changes.html"));
   if (const std::size_t all = shown.inference->changes.size(); table.rows.size() < all) {
@@ -138,22 +125,33 @@ std::string changes_markup(const ShownInference& shown) {
   return markup + html_table(table);
 }
 
-std::string modules_markup(const std::vector<std::vector<std::string>>& members) {
-  HtmlTable table{.header = {"Module", "Size", "Genes"}, .id = "modules"};
-  for (const std::vector<std::string>& genes : members) {
-    table.rows.push_back({std::to_string(table.rows.size() + 1), std::to_string(genes.size()),
-                          fmt::format("{}", fmt::join(genes, ", "))});
+/// For replicates.js: the blocks, and each called pair's weight in them.
+nlohmann::json reported_replicates(const ShownInference& shown) {
+  constexpr std::size_t most_values = 500'000;
+  const Replicates& replicates = shown.inference->replicates;
+  const std::vector<const TargetEstimate*> by_node = shown.estimate->rows_by_node();
+  nlohmann::json pairs = nlohmann::json::object();
+  for (const PairCourse& pair : shown.courses) {
+    if (pairs.size() * replicates.blocks.size() >= most_values) break;
+    pairs[fmt::format("{} {}", pair.gene1, pair.gene2)] =
+        rounded_path(weights_by_replicate(by_node, pair.gene1, pair.gene2, replicates));
   }
-  return std::string(page_asset("fit/modules.html")) + html_table(table);
+  const auto block_json = [](const ReplicateBlock& block) {
+    return nlohmann::json::array({block.time, block.replicate});
+  };
+  return {{"names", replicates.names},
+          {"blocks", json_array(replicates.blocks, block_json)},
+          {"pairs", std::move(pairs)}};
 }
 
 }  // namespace
 
 InferenceReport inference_report(const ShownInference& shown, const std::optional<ShownCells>& cells) {
   const Inference& inference = *shown.inference;
-  const std::vector<std::vector<std::string>> members = module_members(shown);
   InferenceReport report{.network = called_data(shown, {.max_links = 20'000, .with_intervals = true})};
-  report.data["correlations"] = json_array(inference.modules.value_or(Modules()).correlations, rounded_path);
+  report.sections.push_back(module_section(shown));
+  report.data["modules"] = module_charts(shown);
+  if (inference.replicates.show_spread()) report.data["replicates"] = reported_replicates(shown);
   report.data["factors"] = factor_histograms(inference);
   if (cells) report.data["cells"] = reported_cells(*cells, report.network.genes, shown.genes.size());
   if (!inference.edges.empty()) report.findings.push_back(edges_in_words(shown));
@@ -169,10 +167,7 @@ InferenceReport inference_report(const ShownInference& shown, const std::optiona
          (limit.empty() ? "" : html_element("p", limit, "notice")) + std::string(page_asset("fit/pair.html")),
          {"edges.csv"}});
   }
-  if (!members.empty()) {
-    report.findings.push_back(modules_in_words(members));
-    report.sections.push_back({"Modules", modules_markup(members), {"modules.csv", "genes.csv"}});
-  }
+  if (inference.modules && inference.modules->count() > 0) report.findings.push_back(modules_in_words(shown));
   report.sections.push_back(factor_section(shown));
   return report;
 }

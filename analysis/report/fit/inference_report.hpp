@@ -15,9 +15,9 @@ namespace tvnet {
 struct InferenceReport {
   /// Sentences that name times and genes: the edges at each time, the surest changes, and so on.
   std::vector<std::string> findings{};
-  /// The changes, a pair over time, the modules and the hidden factors.
+  /// The modules, the changes, a pair over time and the hidden factors.
   std::vector<HtmlSection> sections{};
-  /// For cells.js, modules.js and factors.js.
+  /// For cells.js, replicates.js, modules.js and factors.js.
   nlohmann::json data{};
   CalledData network{};
 };

@@ -26,11 +26,6 @@ constexpr unsigned idle_gene_colour = 0xdde2e6;
 
 double drawn_edge_width(double weight) { return 0.75 + 4 * std::min(std::abs(weight), 1.0); }
 
-unsigned colour_of_module(int number) {
-  if (number == 0) return no_module_colour;
-  return number > std::ssize(module_colours()) ? other_modules_colour : module_colours()[number - 1];
-}
-
 class NetworkDrawing {
  public:
   explicit NetworkDrawing(const ShownInference& shown) : shown_(shown) {

@@ -22,6 +22,11 @@ std::span<const unsigned> module_colours() {
   return colours;
 }
 
+unsigned colour_of_module(int number) {
+  if (number == 0) return no_module_colour;
+  return number > std::ssize(module_colours()) ? other_modules_colour : module_colours()[number - 1];
+}
+
 nlohmann::json rounded_path(const std::vector<float>& path) {
   return json_array(path, [](float value) { return std::round(1000.0 * value) / 1000; });
 }
@@ -79,6 +84,14 @@ CalledData called_data(const ShownInference& shown, const CalledDataOptions& opt
                                    [](const TargetEstimate* row) { return row == nullptr ? 0 : 1; });
   data.json["modules"] = json_array(first_numbers(static_cast<int>(shown.genes.size())),
                                     [&](int gene) { return shown.module_of(gene); });
+  if (const auto& expression = shown.inference->expression) {
+    const std::size_t times = shown.times.size();
+    nlohmann::json means = nlohmann::json::object();
+    for (const std::size_t gene : data.genes)
+      means[std::to_string(gene)] =
+          json_array(std::span(expression->gene_means).subspan(gene * times, times), six_digits);
+    data.json["expression"] = {{"ofCounts", expression->of_counts}, {"means", std::move(means)}};
+  }
   data.json["palette"] = {{"first", json_array(module_colours(), css)},
                           {"other", css(other_modules_colour)},
                           {"none", css(no_module_colour)}};

@@ -40,6 +40,8 @@ struct ShownInference {
 std::span<const unsigned> module_colours();
 inline constexpr unsigned other_modules_colour = 0x26323c;
 inline constexpr unsigned no_module_colour = 0x8894a0;
+/// 0 is no module.
+unsigned colour_of_module(int number);
 
 struct CalledData {
   /// What graph.js reads.

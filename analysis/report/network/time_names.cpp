@@ -48,6 +48,13 @@ TimeNames name_times(const std::vector<std::string>& labels, const TimeGroups& g
   return names;
 }
 
+std::vector<std::string> TimeNames::in_sentences() const {
+  std::vector<std::string> names;
+  names.reserve(times.size());
+  for (const TimeName& time : times) names.push_back(time.name);
+  return names;
+}
+
 nlohmann::json times_json(const TimeNames& names) {
   const auto time_json = [](const TimeName& time) {
     return nlohmann::json{{"label", time.label}, {"name", time.name},     {"title", time.title},

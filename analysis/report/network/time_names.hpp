@@ -29,6 +29,8 @@ struct TimeNames {
   /// What the ticks are.
   std::string axis{};
   std::vector<TimeName> times{};
+
+  [[nodiscard]] std::vector<std::string> in_sentences() const;
 };
 
 /// Bins have only numbers for labels, so they are also named by the mean time of their cells.

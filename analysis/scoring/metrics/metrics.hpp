@@ -20,5 +20,6 @@ Metric bias_metric();
 Metric f1_metric();
 Metric partial_auc_metric();
 std::vector<Metric> call_metrics();
+std::vector<Metric> module_change_metrics();
 
 }  // namespace tvnet

@@ -216,7 +216,10 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     std::ranges::stable_sort(result.genes, {}, [](const auto& row) { return row.gene; });
     if (inference.controls) result.controls = public_controls(*inference.controls);
     result.chosen = {estimates.estimate.chosen.begin(), estimates.estimate.chosen.end()};
-    result.findings = inference.findings(plan.genes);
+    std::vector<std::string> time_names;
+    std::ranges::transform(groups.times, std::back_inserter(time_names),
+                           [](double time) { return to_text(time); });
+    result.findings = inference.findings(plan.genes, time_names);
     for (std::string& warning : inference.warnings()) result.notes.push_back(std::move(warning));
     return result;
   });

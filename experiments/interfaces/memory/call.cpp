@@ -52,6 +52,7 @@ JobResult run_job(std::string_view command, Request& request, const Host& host, 
   if (command == "infer" || command == "fit") return fit_job(request, command == "infer", std::move(run));
   if (command == "generate") return generate_job(request);
   if (command == "score") return score_job(request);
+  if (command == "place") return place_job(request);
   throw std::logic_error(fmt::format("there is no command {}", command));
 }
 

@@ -60,7 +60,7 @@ struct Answer {
   std::map<std::string, std::vector<std::string>> texts{};
 };
 
-/// Runs "infer", "fit", "generate" or "score". Bad input throws std::invalid_argument.
+/// Runs "infer", "fit", "generate", "score" or "place". Bad input throws std::invalid_argument.
 Answer call(std::string_view command, Request request, const Host& host);
 
 }  // namespace tvnet::memory

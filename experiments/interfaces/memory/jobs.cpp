@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "analysis/network/inference.hpp"
+#include "analysis/report/network/placement.hpp"
 #include "experiments/engine/records/records.hpp"
 #include "experiments/interfaces/memory/arguments.hpp"
 #include "experiments/interfaces/memory/given_data.hpp"
@@ -183,6 +184,22 @@ JobResult score_job(Request& request) {
   // It tells several lists apart, and here there is one.
   std::erase_if(result.tables.front().second, [](const Column& column) { return column.name == "edges"; });
   return {.tables = std::move(result.tables), .remarks = std::move(result.remarks)};
+}
+
+JobResult place_job(Request& request) {
+  const EdgeTable edges = given_edges(request, "edges", "");
+  std::vector<std::pair<int, int>> links;
+  for (const auto& edge : edges.edges) links.emplace_back(edge.from, edge.to);
+  const std::vector<int> genes = first_numbers(static_cast<int>(edges.genes.size()));
+  const std::vector<SketchPoint> places = place_nodes(static_cast<int>(genes.size()), links);
+  JobResult result{{{"places", TableOf(genes)
+                                   .label("gene", std::identity(), shared_labels(edges.genes))
+                                   .number("x", [&](int gene) { return places[gene].x; })
+                                   .number("y", [&](int gene) { return 1 - places[gene].y; })
+                                   .done()}}};
+  for (int number = 0; number <= std::ssize(module_colours()) + 1; ++number)
+    result.texts["colours"].push_back(fmt::format("#{:06x}", colour_of_module(number)));
+  return result;
 }
 
 }  // namespace tvnet::memory

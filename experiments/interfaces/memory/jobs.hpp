@@ -23,5 +23,8 @@ struct JobResult {
 JobResult fit_job(Request& request, bool infer, Context::Options run);
 JobResult generate_job(Request& request);
 JobResult score_job(Request& request);
+/// For a plot of the part "edges": the "places" of its genes in the unit square, as in a paper's figure, and
+/// the "colours" of modules 0, 1, ..., of which the last is for all further ones.
+JobResult place_job(Request& request);
 
 }  // namespace tvnet::memory

@@ -47,7 +47,7 @@ void judge_edges(const FitResults& results, FitOutputs& outputs) {
   if (plan.has_probabilities) {
     if (!results.records().shard().whole() || results.fitted().empty()) return;
     const NetworkCalls& calls = *outputs.network.emplace(make_network(results, {})).calls;
-    outputs.remarks = {.findings = calls.inference.findings(plan.genes),
+    outputs.remarks = {.findings = calls.inference.findings(plan.genes, calls.shown.names.in_sentences()),
                        .warnings = calls.inference.warnings()};
     outputs.report.called = inference_report(calls.shown, results.shown_cells());
   } else if (const std::optional<ControlEstimates> controls = results.controls()) {

@@ -35,8 +35,12 @@ InputOptions input_for_method(InputOptions input, const MethodSpec& spec) {
   if (input.bins && !input.detrend)
     input.detrend = input.will_transform || !input.covariates.empty() || spec.traits().probabilities;
   // Every reader knows how to find a covariate.
-  if (!input.total.empty() && std::ranges::count(input.covariates, input.total) == 0)
-    input.covariates.push_back(input.total);
+  for (const std::string& name : {input.total, input.replicate}) {
+    if (!name.empty() && std::ranges::count(input.covariates, name) == 0) input.covariates.push_back(name);
+  }
+  if (!input.replicate.empty() && !spec.traits().probabilities)
+    throw InputError(
+        "<<replicate>> needs the method of tvnet infer; <<covariates>> takes out each replicate's level");
   return input;
 }
 
@@ -224,7 +228,9 @@ nlohmann::ordered_json FitProblem::settings(const OptionList& options) const {
     if (method.is_default(key)) json.erase(key);
   }
   if (input.lambdas.empty()) json.erase("lambda_direction");
-  if (json["missing_code"].empty()) json.erase("missing_code");
+  for (const char* key : {"missing_code", "within", "keep", "replicate"}) {
+    if (json[key].empty()) json.erase(key);
+  }
   // The first changes no result, and a manifest lists the targets by themselves.
   for (const char* key : {"threads", "targets", "targets_file"}) json.erase(key);
   return json;

@@ -29,6 +29,7 @@ FitJson inference_facts(const Inference& inference) {
           {"edges", inference.edges.size()},
           {"changes", inference.changes.size()},
           {"modules", inference.modules ? FitJson(inference.modules->count()) : FitJson()},
+          {"module_changes", inference.expression ? FitJson(inference.module_changes.size()) : FitJson()},
           {"factors", inference.factors ? FitJson(inference.factors->count()) : FitJson()}};
 }
 

@@ -11,8 +11,9 @@
 namespace tvnet {
 
 /// The tables that only a network at a false discovery rate has.
-inline constexpr std::array files_of_calls{"changes.csv", "genes.csv",         "modules.csv",
-                                           "factors.csv", "factor_scores.csv", "cytoscape.csv"};
+inline constexpr std::array files_of_calls{"changes.csv",        "genes.csv",       "modules.csv",
+                                           "module_changes.csv", "cell_scores.csv", "factors.csv",
+                                           "factor_scores.csv",  "cytoscape.csv"};
 
 /// Writes the network's tables, network.graphml, rankedEdges.csv, network.html and, for calls, their figures,
 /// which it returns. `options.out` is set. The network's notes gain what a file had no room for.

@@ -183,9 +183,9 @@ NetworkResult network_at_rate(const FitResults& results, const NetworkOptions& o
            listed,
            pair_courses(estimates.estimate, inference.edges, inference.changes, listed),
            time_names(plan)};
-  result.tables = called_tables(results, inference, listed);
+  result.tables = called_tables(results, estimates.estimate, inference, listed);
 
-  Remarks& remarks = result.remarks = {.findings = inference.findings(plan.genes),
+  Remarks& remarks = result.remarks = {.findings = inference.findings(plan.genes, shown.names.in_sentences()),
                                        .warnings = fit_warnings(result.network, plan, 0)};
   std::ranges::move(inference.warnings(), std::back_inserter(remarks.warnings));
   if (!whole) {

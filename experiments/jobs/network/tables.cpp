@@ -1,6 +1,7 @@
 #include "experiments/jobs/network/tables.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <iterator>
 #include <string>
@@ -14,6 +15,18 @@ namespace tvnet {
 namespace {
 
 constexpr int network_digits = 6;
+
+/// Adds in how many replicates each row's call is seen, if replicates show a spread.
+template <typename Rows>
+Table with_replicates(Table table, const Rows& rows, const Replicates& replicates, const auto& seen_in) {
+  if (!replicates.show_spread()) return table;
+  std::vector<SeenIn> counts;
+  std::ranges::transform(rows, std::back_inserter(counts), seen_in);
+  std::ranges::move(
+      TableOf(counts).count("replicates_seen", &SeenIn::seen).count("replicates", &SeenIn::replicates).done(),
+      std::back_inserter(table));
+  return table;
+}
 
 /// An edge at a threshold has only a weight.
 Table edge_table(const FitResults& results, const std::vector<EdgeCall>& edges, bool called,
@@ -63,9 +76,12 @@ Table gene_table(const FitResults& results, const Inference& inference, const Ge
       .number("rewiring_sd", &GeneSummary::rewiring_sd)
       .count("called_edges", &GeneSummary::called_edges)
       .count("called_changes", &GeneSummary::called_changes);
+  const auto place = [&](const GeneSummary& row) { return row.gene * results.times()->size() + row.time; };
+  if (inference.expression)
+    table.number("expression",
+                 [&](const GeneSummary& row) { return inference.expression->gene_means[place(row)]; });
   if (!inference.measured) return table.done();
   const GeneFacts& facts = *inference.measured;
-  const auto place = [&](const GeneSummary& row) { return row.gene * results.times()->size() + row.time; };
   return table.number("seen", [&](const GeneSummary& row) { return facts.seen[place(row)]; })
       .count("barely_seen", [&](const GeneSummary& row) { return facts.reliability[place(row)] == 0; })
       .number("reliability", [&](const GeneSummary& row) { return facts.reliability[place(row)]; })
@@ -103,17 +119,47 @@ Table cell_score_table(const FitResults& results, const std::string& name,
   return table.done();
 }
 
-Table module_table(const FitResults& results, const Modules& modules) {
+Table module_table(const FitResults& results, const Inference& inference) {
+  const Modules modules = inference.modules.value_or(Modules());
   const int times = results.plan().groups.count();
   const std::vector<int> sizes = modules.sizes();
   const std::vector<int> rows = first_numbers(modules.count() * times);
-  return TableOf(rows, network_digits)
-      .count("module", [&](int row) { return row / times + 1; })
+  TableOf table(rows, network_digits);
+  table.count("module", [&](int row) { return row / times + 1; })
       .time(
           "time", [&](int row) { return row % times; }, results.times())
       .count("genes", [&](int row) { return sizes[row / times]; })
-      .number("correlation", [&](int row) { return modules.correlations[row / times][row % times]; })
+      .number("correlation", [&](int row) { return modules.correlations[row / times][row % times]; });
+  if (!inference.expression) return table.done();
+  const auto level = [&](int row) {
+    return mean_at(inference.expression->modules[row / times].levels, inference.replicates, row % times);
+  };
+  return table.number("level", [&](int row) { return level(row).value; })
+      .number("level_se", [&](int row) { return std::sqrt(level(row).variance); })
       .done();
+}
+
+Table module_change_table(const FitResults& results, const Inference& inference) {
+  const std::vector<ModuleChange>& changes = inference.module_changes;
+  return with_replicates(
+      TableOf(changes, network_digits)
+          .count("module", &ModuleChange::number)
+          .time("from", &ModuleChange::from, results.times())
+          .time("to", &ModuleChange::to, results.times())
+          .text("what", [](const ModuleChange& change) { return aspect_name(change.aspect); })
+          .number("difference", &ModuleChange::difference)
+          .number("fdr", &ModuleChange::fdr)
+          .done(),
+      changes, inference.replicates, &ModuleChange::seen);
+}
+
+std::vector<std::vector<float>> module_scores(const Inference& inference) {
+  std::vector<std::vector<float>> scores;
+  for (std::size_t m = 0; inference.expression && m < inference.expression->modules.size(); ++m) {
+    if (const std::vector<float>& own = inference.expression->modules[m].scores; !own.empty())
+      scores.push_back(own);
+  }
+  return scores;
 }
 
 Table sweep_table(const FitResults& results, std::span<const SweepStep> steps) {
@@ -136,13 +182,31 @@ Table sweep_table(const FitResults& results, std::span<const SweepStep> steps) {
 
 }  // namespace
 
-Tables called_tables(const FitResults& results, const Inference& inference, const GeneSet& listed) {
+Tables called_tables(const FitResults& results, const Estimate& estimate, const Inference& inference,
+                     const GeneSet& listed) {
+  const Replicates& replicates = inference.replicates;
+  const std::vector<const TargetEstimate*> by_node = estimate.rows_by_node();
+  const auto weights = [&](const auto& call) {
+    return weights_by_replicate(by_node, call.gene1, call.gene2, replicates);
+  };
+  const std::vector<EdgeCall> edges = pairs_among(inference.edges, listed);
+  const std::vector<ChangeCall> changes = pairs_among(inference.changes, listed);
+  const bool given_factors = inference.controls && inference.controls->given_factors;
   Tables tables;
-  tables.emplace_back("edges", edge_table(results, pairs_among(inference.edges, listed), true,
-                                          inference.controls && inference.controls->given_factors));
-  tables.emplace_back("changes", change_table(results, pairs_among(inference.changes, listed)));
+  tables.emplace_back("edges", with_replicates(edge_table(results, edges, true, given_factors), edges,
+                                               replicates, [&](const EdgeCall& edge) {
+                                                 return edge_seen_in(weights(edge), replicates, edge.time);
+                                               }));
+  tables.emplace_back(
+      "changes",
+      with_replicates(change_table(results, changes), changes, replicates, [&](const ChangeCall& change) {
+        const std::vector<float> own = weights(change);
+        return change_seen_in(own, {own, replicates, inference.groups.parent(change.time), change.time});
+      }));
   tables.emplace_back("genes", gene_table(results, inference, listed));
-  tables.emplace_back("modules", module_table(results, inference.modules.value_or(Modules())));
+  tables.emplace_back("modules", module_table(results, inference));
+  tables.emplace_back("module_changes", module_change_table(results, inference));
+  tables.emplace_back("cell_scores", cell_score_table(results, "module", module_scores(inference)));
   const FactorFacts factors = inference.factors.value_or(FactorFacts());
   tables.emplace_back("factors", factor_table(results, factors));
   tables.emplace_back("factor_scores", cell_score_table(results, "factor", factors.scores));

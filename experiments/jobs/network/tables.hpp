@@ -14,7 +14,8 @@
 namespace tvnet {
 
 /// "edges", "changes", "genes" and "modules", among the listed genes; then "factors" and "factor_scores".
-Tables called_tables(const FitResults& results, const Inference& inference, const GeneSet& listed);
+Tables called_tables(const FitResults& results, const Estimate& estimate, const Inference& inference,
+                     const GeneSet& listed);
 
 /// "edges", with the strongest pair first, and "sweep".
 Tables threshold_tables(const FitResults& results, const Network& network, double threshold,

@@ -101,6 +101,10 @@ Described described_method(const FieldList& fields) {
                                       outside_noun(text_of_field(fields, "command"))));
   if (find_field(fields, "covariates") != nullptr)
     text.say("The covariates `{covariates}` were taken out of every node.");
+  if (spec.kind != nullptr && !text_of_field(fields, "replicate").empty())
+    text.say(
+        "Calls were about the population of the replicates in `{replicate}`, whose spread was learnt over "
+        "all pairs.");
   if (spec.kind != nullptr && find_field(fields, "regulators") != nullptr)
     text.say("Only the regulators `{regulators}` could be predictors.");
   const bool has_table = spec.kind != nullptr && !text_of_field(fields, "lambda_table").empty();

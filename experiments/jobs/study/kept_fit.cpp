@@ -46,6 +46,8 @@ std::string pack_fit(const Fit& fit) {
   constexpr std::size_t most_megabytes = 900;
   BlobWriter blob;
   blob.put(kept_fit_format).put(pack_result(fit.facts)).put(fit.reply.has_ranks).put(fit.reply.ranked_scores);
+  blob.put(fit.modules.has_value());
+  if (fit.modules) blob.put(fit.modules->right).put(fit.modules->wrong).put(fit.modules->planted);
   put_estimate(blob, fit.reply.estimate);
   if (fit.reply.selection) put_estimate(blob, *fit.reply.selection);
   std::string bytes = blob.take();
@@ -64,6 +66,10 @@ std::optional<Fit> kept_fit(const Records& records, const Key& fit, int repetiti
     throw InputError("the kept estimate comes from a newer tvnet");
   Fit kept{{}, unpack_result(blob.get<std::string>())};
   blob.read(kept.reply.has_ranks).read(kept.reply.ranked_scores);
+  if (blob.get<bool>()) {
+    ModuleJudgements& modules = kept.modules.emplace();
+    blob.read(modules.right).read(modules.wrong).read(modules.planted);
+  }
   kept.reply.estimate = take_estimate(blob);
   if (!blob.at_end()) kept.reply.selection = take_estimate(blob);
   return kept;

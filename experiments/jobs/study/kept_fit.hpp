@@ -15,6 +15,7 @@ struct Fit {
   Reply reply;
   /// What is known before it is scored: times, warnings, chosen values and how its chains fared.
   RepetitionResult facts;
+  std::optional<ModuleJudgements> modules{};
 };
 
 /// Covers seed, scenario and method, and nothing of how a fit is scored. `result_key` adds the repetition.

@@ -32,9 +32,8 @@ std::vector<FittedLineage> lineages_of(const TimeGroups& groups) {
 Estimate fit_on_groups(const DataView& data, std::span<const int> line,
                        const std::function<Estimate(const DataView&)>& fit) {
   GroupedData part{{}, {}, {data.names.begin(), data.names.end()}};
-  std::vector<Covariate> covariates;
-  for (const Covariate& whole : data.covariates)
-    covariates.push_back({whole.name, {}, whole.categorical, whole.is_total});
+  std::vector<Covariate> covariates(data.covariates.begin(), data.covariates.end());
+  for (Covariate& covariate : covariates) covariate.values.clear();
   for (const int t : line) {
     part.groups.sizes.push_back(data.groups.sizes[t]);
     part.groups.times.push_back(data.groups.times[t]);

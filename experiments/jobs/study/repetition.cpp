@@ -11,6 +11,7 @@
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/network/calls.hpp"
 #include "analysis/scoring/metric.hpp"
+#include "analysis/scoring/module_scores.hpp"
 #include "experiments/engine/runner/stopwatch.hpp"
 #include "experiments/jobs/generate/generate.hpp"
 #include "experiments/jobs/study/data_preview.hpp"
@@ -46,6 +47,10 @@ DataView view_for(const MethodRecipe& recipe, const Simulation& simulation, cons
   std::erase_if(covariates, [&](const Covariate& covariate) {
     return std::ranges::count(recipe.covariates, covariate.name) == 0;
   });
+  for (Covariate& covariate : covariates) {
+    covariate.is_replicate = covariate.name == recipe.replicate;
+    covariate.categorical = covariate.categorical || covariate.is_replicate;
+  }
   DataView view = simulation.data.view();
   view.covariates = covariates;
   view.noise = key.with("transform");
@@ -73,6 +78,24 @@ Estimate selection_of(const Estimate& estimate) {
     for (float& score : selection.rows.back().score) score = score != 0 ? 1 : 0;
   }
   return selection;
+}
+
+bool wants_modules(const Experiment& experiment) {
+  return experiment.keep_estimates ||
+         std::ranges::any_of(experiment.design.metrics, [](const std::string& name) {
+           return find_metric(name) != nullptr && find_metric(name)->needs_modules;
+         });
+}
+
+/// Finds modules and their changes as `infer` does.
+ModuleJudgements judge_modules(const DataView& given, const PreparedData& prepared,
+                               const Simulation& simulation) {
+  Context one_thread;
+  const Modules modules = ModuleFinder(prepared, given.noise, one_thread).modules();
+  const Expression expression = measure_expression(given, prepared, modules, one_thread);
+  return judge_module_changes(call_module_changes(expression, prepared.replicates(), given.groups, 1),
+                              expression, simulation.truth, simulation.profiles, simulation.modules,
+                              given.groups);
 }
 
 }  // namespace
@@ -121,7 +144,12 @@ Estimate Repetition::estimate(int method, Workspaces& workspaces, Chains& chains
   const auto fit = [&](const DataView& data) {
     PipelineInput own = input;
     own.data = data;
-    return Pipeline(recipe.spec, std::move(own)).run(one_thread, workspaces, keep_traces);
+    Pipeline pipeline(recipe.spec, std::move(own));
+    const Simulation& simulation = data_.known.simulation;
+    if (!simulation.modules.empty() && recipe.spec.traits().probabilities && !recipe.lineages_alone &&
+        wants_modules(experiment_))
+      chains.modules = judge_modules(data, pipeline.input().data, simulation);
+    return pipeline.run(one_thread, workspaces, keep_traces);
   };
   return recipe.lineages_alone ? fit_lineages_alone(input.data, fit) : fit(input.data);
 }
@@ -138,14 +166,16 @@ std::string Repetition::log_name(int method) const {
   return fmt::format("scenario-{}-repetition-{}-method-{}", scenario_ + 1, number_, method + 1);
 }
 
-Scores Repetition::scores_of(int method, const Estimate& comparable, const Estimate* selection) const {
+Scores Repetition::scores_of(int method, const Estimate& comparable, const Estimate* selection,
+                             const ModuleJudgements* modules) const {
   const KnownData& known = data_.known;
   return score_estimates(comparable, known.scored_truth(),
                          {.fdr = stated_rate(experiment_.design, method),
                           .parents = known.simulation.data.groups.parents,
                           .regulators = known.only_regulators ? known.regulators : std::vector<int>(),
                           .max_fpr = experiment_.design.max_fpr.value_or(default_max_fpr),
-                          .selection = selection});
+                          .selection = selection,
+                          .modules = modules});
 }
 
 Fit Repetition::fit(int method, const std::filesystem::path& logs, Workspaces& workspaces,
@@ -171,6 +201,7 @@ Fit Repetition::fit(int method, const std::filesystem::path& logs, Workspaces& w
     fit.facts.add(std::string(chosen_prefix) + key, value);
   if (experiment_.scenarios[scenario_].generator == nullptr)
     fit.facts.add(std::string(data_hash_name), data_hash());
+  fit.modules = std::move(chains.modules);
   add_chain_facts(method, std::move(chains), fit);
   return fit;
 }
@@ -225,7 +256,8 @@ RepetitionResult Repetition::score(int method, Fit fit) const {
       result.fit_warnings.push_back(std::move(warning));
   }
 
-  Scores scores = scores_of(method, estimates, reply.selection ? &*reply.selection : nullptr);
+  Scores scores = scores_of(method, estimates, reply.selection ? &*reply.selection : nullptr,
+                            fit.modules ? &*fit.modules : nullptr);
   for (std::size_t i = 0; i < scores.values.size(); ++i) result.add(metrics()[i].name, scores.values[i]);
   if (scores.reliability) result.add_reliability(*scores.reliability);
   result.roc = std::move(scores.roc);

@@ -61,12 +61,14 @@ class Repetition {
     std::vector<std::vector<double>> traces;
     std::array<std::vector<TargetEstimate>, 2> halves;
     std::optional<EssSample> ess;
+    /// In every repetition.
+    std::optional<ModuleJudgements> modules;
   };
 
   [[nodiscard]] Estimate estimate(int method, Workspaces& workspaces, Chains& chains,
                                   const AfterTarget& after_target) const;
-  [[nodiscard]] Scores scores_of(int method, const Estimate& comparable,
-                                 const Estimate* selection = nullptr) const;
+  [[nodiscard]] Scores scores_of(int method, const Estimate& comparable, const Estimate* selection = nullptr,
+                                 const ModuleJudgements* modules = nullptr) const;
   [[nodiscard]] Reply run_command(int method, const std::filesystem::path& logs) const;
   void add_chain_facts(int method, Chains chains, Fit& fit) const;
   void add_data_facts(RepetitionResult& result) const;

@@ -12,23 +12,21 @@
 #include <utility>
 #include <vector>
 
-#include <array>
 #include "model/base/context.hpp"
 #include "model/base/error.hpp"
 #include "model/base/key.hpp"
 #include "model/base/parameter.hpp"
 #include "model/base/random.hpp"
 #include "model/data/group_correlations.hpp"
-#include "model/data/measurement.hpp"
 #include "model/data/screening.hpp"
 #include "model/methods/estimate.hpp"
 #include "model/methods/switching/chain.hpp"
 #include "model/methods/switching/path_filter.hpp"
-#include "model/methods/switching/path_summary.hpp"
+#include "model/methods/switching/population_filter.hpp"
 #include "model/methods/switching/prior.hpp"
 #include "model/methods/switching/rates.hpp"
 #include "model/methods/switching/settling.hpp"
-#include "model/methods/switching/true_levels.hpp"
+#include "model/methods/switching/target_summaries.hpp"
 #include "model/priors/options.hpp"
 #include "model/sampler/posterior.hpp"
 
@@ -43,26 +41,16 @@ constexpr int learning_burn_in = 10;
 
 bool is_marginal(const Settings& settings) { return settings.text("edges") == "marginal"; }
 
-/// One target's data, with each predictor's prior evidence.
-struct TargetProblem {
-  GroupCorrelations data;
-  std::vector<double> odds;
-  /// For marginal edges, P x T: a pair's correlation over that of its true levels.
-  Eigen::ArrayXXd attenuation{};
-};
-
-/// Marginal edges: each pair alone, on the scale of Fisher's z over the pair's attenuation, whose precision
-/// is known. The filter's answer is then exact. Calls `visit(j, filter)` for each predictor.
+/// Marginal edges: each pair alone, so the filter's answer is exact. Calls `visit(j, filter)` for each
+/// predictor.
 template <typename Visit>
 void smooth_each_pair(const TargetProblem& problem, const SwitchingPrior& prior, const Visit& visit) {
   const GroupCorrelations& data = problem.data;
   PathFilter filter(prior);
   for (int j = 0; j < data.predictors(); ++j) {
     for (int t = 0; t < data.times(); ++t) {
-      const double precision = data.xx[t](j, j) > 0 ? std::max(data.degrees[t] - 1, 0.0) : 0;
-      const double attenuation = problem.attenuation(j, t);
-      filter.set_estimate(t, std::atanh(std::clamp(data.xy(j, t), -0.995, 0.995)) / attenuation,
-                          precision * attenuation * attenuation);
+      filter.set_estimate(t, problem.on_scale(data.xy(j, t), j, t),
+                          data.xx[t](j, j) > 0 ? problem.precision_on_scale(data.degrees[t], j, t) : 0);
     }
     filter.filter(problem.odds[j]);
     filter.smooth();
@@ -86,6 +74,8 @@ class Switching final : public Method {
         marginal_(is_marginal(input.settings)),
         prior_(input.data.view().groups, model_.uneven_time, marginal_ ? 2.5 : 1.2) {
     prior_.counts_seen_steps_only = input.data.measurement() != nullptr;
+    if (input.data.replicates().show_spread())
+      spread_.emplace(input.data.replicates(), input.data.view().groups);
   }
 
   /// A keyed sample of all genes, so that the rates do not depend on which are targets, nor much on the seed.
@@ -97,7 +87,11 @@ class Switching final : public Method {
     for (int gene = 0; gene < input_.data.genes(); ++gene)
       keyed.emplace_back(streams.of_target(gene).with("sample"), gene);
     std::ranges::sort(keyed);
-    const double values = std::pow(input_.data.screening().keep + 1, 2) * prior_.times();
+    const double keep = input_.data.screening().keep;
+    double values = std::pow(keep + 1, 2) * prior_.times();
+    if (spread_)
+      values += keep * (8 * std::pow(prior_.times() + 4, 2) +
+                        static_cast<double>(input_.data.replicates().blocks.size()));
     const auto most =
         static_cast<std::size_t>(std::clamp(most_learning_values / values, 1.0, most_learning_genes));
     std::vector<int> genes;
@@ -117,20 +111,32 @@ class Switching final : public Method {
         chains[i].emplace(problems[i].data, prior, problems[i].odds, stream("learning", genes[i]));
     });
 
+    std::optional<ReplicateSpread> spread = spread_;
+    const Chosen chances = spread ? spread->learn(problems, context) : Chosen();
+    std::vector<std::optional<PopulationFilter>> populations(genes.size());
+    if (spread) {
+      spread->adopt(chances);
+      context.for_each(std::ssize(genes), "",
+                       [&](std::int64_t i) { populations[i].emplace(prior, *spread, problems[i]); });
+    }
+
     int round = 0;
-    learn_rates(prior, std::max(candidates(genes.front()), 1), settle_ ? quick_learning : full_learning, [&] {
+    const LearningPlan plan = settle_ || spread ? quick_learning : full_learning;
+    learn_rates(prior, std::max(candidates(genes.front()), 1), plan, [&] {
       std::vector<SwitchingCounts> counts(genes.size());
       context.for_each(std::ssize(genes), "", [&](std::int64_t i) {
         const GroupCorrelations& data = problems[i].data;
         if (std::ranges::max(data.degrees) == 0) return;
         counts[i].add_off(prior, candidates(genes[i]) - data.predictors());
-        if (marginal_) {
-          smooth_each_pair(problems[i], prior, [&](int, const PathFilter& filter) { counts[i].add(filter); });
-          return;
-        }
+        const auto count = [&](int j, const PathFilter& filter) {
+          if (!populations[i]) return counts[i].add(filter);
+          populations[i]->judge(j, filter);
+          counts[i].add(*populations[i]);
+        };
+        if (marginal_) return smooth_each_pair(problems[i], prior, count);
         if (round == 0) chains[i]->burn_in(learning_burn_in);
         chains[i]->wake_all();
-        chains[i]->sweep([&](int, const PathFilter& filter, const SwitchingPath&) { counts[i].add(filter); });
+        chains[i]->sweep([&](int j, const PathFilter& filter, const SwitchingPath&) { count(j, filter); });
       });
       ++round;
       SwitchingCounts all;
@@ -140,6 +146,7 @@ class Switching final : public Method {
 
     Chosen chosen;
     for (const NamedRate& rate : switching_rates) chosen.emplace_back(rate.name, prior.rates().*rate.value);
+    chosen.insert(chosen.end(), chances.begin(), chances.end());
     return chosen;
   }
 
@@ -147,36 +154,25 @@ class Switching final : public Method {
     SwitchingRates rates;
     for (const NamedRate& rate : switching_rates) rates.*rate.value = find_chosen(chosen, rate.name).value();
     prior_.set_rates(rates);
+    if (spread_) spread_->adopt(chosen);
   }
 
   [[nodiscard]] TargetEstimate fit(int target, std::span<const int> predictors, Workspace& workspace,
                                    const Context& context) const override {
     const TargetProblem problem = problem_of(target, predictors);
     const Key key = input_.streams.of_target(target);
-    std::vector summaries(predictors.size(), PathSummary(prior_.times()));
+    TargetSummaries summaries(input_, prior_, spread_ ? &*spread_ : nullptr, problem, key);
     workspace.posterior.predictors = 0;
     if (marginal_) {
-      summarise_pairs(problem, key, summaries);
+      smooth_each_pair(problem, prior_, [&](int j, const PathFilter& filter) {
+        summaries.add_exact(j, filter, sampler_.draws);
+      });
     } else {
-      std::array<std::vector<PathSummary>, 2> halves;
-      if (input_.want_halves) halves.fill(summaries);
-      summarise_chains(problem, key, summaries, halves, workspace.posterior, context);
-      for (std::size_t half = 0; half < halves.size() && input_.want_halves; ++half) {
-        workspace.halves[half] = {target, {predictors.begin(), predictors.end()}};
-        for (const PathSummary& summary : halves[half]) summary.append_to(workspace.halves[half], false);
-      }
+      run_chains(problem, key, summaries, workspace.posterior, context);
+      for (int half = 0; half < 2 && input_.want_halves; ++half)
+        workspace.halves[half] = summaries.half_estimate(half, target, predictors);
     }
-
-    TargetEstimate estimate{target, {predictors.begin(), predictors.end()}};
-    for (const PathSummary& summary : summaries) summary.append_to(estimate, input_.want_intervals);
-    for (std::vector<float>* column : {&estimate.weight, &estimate.lower, &estimate.upper}) {
-      for (int i = 0; marginal_ && i < std::ssize(*column); ++i) {
-        const auto attenuation =
-            static_cast<float>(problem.attenuation(i / prior_.times(), i % prior_.times()));
-        (*column)[i] = std::clamp(std::tanh((*column)[i] * attenuation) / attenuation, -1.F, 1.F);
-      }
-    }
-    return estimate;
+    return summaries.estimate(target, predictors);
   }
 
  private:
@@ -196,29 +192,11 @@ class Switching final : public Method {
     std::vector<double> odds = input_.lambdas.factors(target, predictors, model_.lambda);
     odds.resize(predictors.size(), 1);
     for (double& factor : odds) factor = 1 / factor;
-    const PreparedData& data = input_.data;
-    const Measurement* measurement = data.measurement();
-    // The spread of diluted scores says nothing of the gene.
-    const bool own = marginal_ || (measurement != nullptr && data.transform() != "none");
-    TargetProblem problem{
-        data.correlations(target, predictors, own ? Spreads::own : Spreads::pooled_if_alike),
-        std::move(odds)};
-    if (marginal_) problem.attenuation.setOnes(std::ssize(predictors), prior_.times());
-    if (measurement == nullptr) return problem;
-    for (int j = 0; j < problem.attenuation.rows(); ++j) {
-      for (int t = 0; t < prior_.times(); ++t) {
-        problem.attenuation(j, t) =
-            std::max(measurement->attenuation(target, t) * measurement->attenuation(predictors[j], t), 1e-4F);
-      }
-    }
-    if (!marginal_ && data.transform() == "counts")
-      regress_on_true_levels(problem.data, *measurement, target, predictors);
-    return problem;
+    return target_problem(input_.data, marginal_, target, predictors, std::move(odds));
   }
 
-  void summarise_chains(const TargetProblem& problem, const Key& key, std::vector<PathSummary>& summaries,
-                        std::array<std::vector<PathSummary>, 2>& halves, Posterior& posterior,
-                        const Context& context) const {
+  void run_chains(const TargetProblem& problem, const Key& key, TargetSummaries& summaries,
+                  Posterior& posterior, const Context& context) const {
     // Every path is visited at least once.
     int sweeps = std::max(sampler_.draws, SwitchingChain::idle_period);
     int done = 0;
@@ -232,10 +210,8 @@ class Switching final : public Method {
     std::optional<Settling> settling;
     if (settle_) settling.emplace(problem.data.predictors(), prior_.times(), *settle_);
     const SwitchingChain::Visitor visitor = [&](int j, const PathFilter& filter, const SwitchingPath& path) {
-      summaries[j].add(filter);
+      summaries.add_visit(j, filter, path, done, 2 * done < sweeps * sampler_.chains ? 0 : 1);
       if (settling) settling->add(j, filter);
-      if (input_.want_intervals) summaries[j].add_draw(path);
-      if (input_.want_halves) halves[2 * done < sweeps * sampler_.chains ? 0 : 1][j].add(filter);
     };
     for (int number = 1; number <= sampler_.chains; ++number) {
       SwitchingChain chain(problem.data, prior_, problem.odds, key.with("chain", number));
@@ -261,27 +237,14 @@ class Switching final : public Method {
     if (input_.want_draws) keep_draws(draws, posterior);
   }
 
-  void summarise_pairs(const TargetProblem& problem, const Key& key,
-                       std::vector<PathSummary>& summaries) const {
-    Rng rng(key);
-    SwitchingPath path(prior_.times());
-    smooth_each_pair(problem, prior_, [&](int j, const PathFilter& filter) {
-      summaries[j].add(filter);
-      // Below 5%, both ends of the interval are 0.
-      if (!input_.want_intervals || filter.ever_on() < 0.05) return;
-      for (int draw = 0; draw < sampler_.draws; ++draw) {
-        filter.draw(path, rng);
-        summaries[j].add_draw(path);
-      }
-    });
-  }
-
   const MethodInput& input_;
   ModelOptions model_;
   SamplerOptions sampler_;
   std::optional<double> settle_;
   bool marginal_;
   SwitchingPrior prior_;
+  /// Empty unless replicates show one.
+  std::optional<ReplicateSpread> spread_;
 };
 
 int direct_screen_size(int samples) { return std::clamp(static_cast<int>(std::sqrt(samples)), 24, 48); }

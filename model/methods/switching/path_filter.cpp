@@ -1,5 +1,7 @@
 #include "model/methods/switching/path_filter.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 
@@ -18,6 +20,43 @@ double PathFilter::ever_on() const {
   double never = 1;
   for (const PathNode& node : nodes_) never *= (1 - node.step.gain) * node.likelihood.off / node.message.off;
   return 1 - never;
+}
+
+EdgeState PathFilter::likeliest_state(const PathNode& node) {
+  EdgeState state = 0;
+  float most = node.likelihood.off;
+  for (int sign = 0; sign < 2; ++sign) {
+    const LevelRow& row = node.likelihood.on[sign];
+    const auto* const level = std::ranges::max_element(row);
+    if (*level <= most) continue;
+    most = *level;
+    state = (sign == 0 ? 1 : -1) * (1 + static_cast<int>(level - row.begin()));
+  }
+  return state;
+}
+
+// For any states k, the evidence is the product over times of the data's own likelihood at k, times
+// M(k of the parent) / L(k). The likeliest states are those that the kernel's floors leave alone.
+double PathFilter::log_evidence() const {
+  const auto of = [](const StateRows& rows, EdgeState state) -> double {
+    return state == 0 ? rows.off : rows.on[state > 0 ? 0 : 1][std::abs(state) - 1];
+  };
+  std::array<EdgeState, max_time_groups> states{};
+  double sum = 0;
+  for (int t = 0; t < prior_->times(); ++t) {
+    const PathNode& node = nodes_[t];
+    const EdgeState state = states[t] = likeliest_state(node);
+    double ratio = of(node.message, node.parent < 0 ? 0 : states[node.parent]) / of(node.likelihood, state);
+    if (state != 0) {
+      const double widening = 1 + double{node.precision} * prior_->slab().variance[std::abs(state) - 1];
+      const double miss =
+          double{node.estimate} - std::copysign(prior_->slab().value[std::abs(state) - 1], state);
+      sum += node.precision * (double{node.estimate} * node.estimate - miss * miss / widening) / 2;
+      ratio /= std::sqrt(widening);
+    }
+    sum += std::log(ratio);
+  }
+  return sum;
 }
 
 void PathFilter::mark_seen_steps() {

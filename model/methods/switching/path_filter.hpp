@@ -25,6 +25,8 @@ class PathFilter {
   void filter(double odds);
   /// That the edge is on at some time.
   [[nodiscard]] double ever_on() const;
+  /// The logarithm of how much likelier the estimates are under the prior than if the path were 0.
+  [[nodiscard]] double log_evidence() const;
   /// Returns whether the edge is on at some time.
   bool draw(SwitchingPath& path, Rng& rng) const;
   /// Fills the rest of `nodes`, `change` and `levels_drawn`.
@@ -36,6 +38,7 @@ class PathFilter {
 
  private:
   void mark_seen_steps();
+  [[nodiscard]] static EdgeState likeliest_state(const PathNode& node);
   [[nodiscard]] EdgeState draw_state(const PathNode& node, EdgeState from, Rng& rng) const;
   [[nodiscard]] EdgeState draw_level(const PathNode& node, int sign, Rng& rng) const;
 

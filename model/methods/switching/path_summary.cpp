@@ -5,19 +5,35 @@
 
 namespace tvnet {
 
-void PathSummary::add(const PathFilter& filter) {
+void PathSummary::add_edges(const PathFilter& filter, double share) {
   for (std::size_t t = 0; t < sums_.size(); ++t) {
     const PathNode& node = filter.nodes()[t];
-    Sums& sums = sums_[t];
-    sums.observed = node.precision > 0;
-    sums.on += node.on;
-    sums.mean += node.mean;
-    if (!node.counted) continue;
-    sums.gain += node.parent < 0 ? 0 : node.gained;
-    sums.loss += node.lost;
-    sums.flip += node.flipped;
+    sums_[t].observed = node.precision > 0;
+    sums_[t].on += share * node.on;
+    sums_[t].mean += share * node.mean;
   }
-  change_ += filter.change();
+}
+
+void PathSummary::add_changes(const PathFilter& filter, double share) {
+  for (std::size_t t = 0; t < sums_.size(); ++t) {
+    const PathNode& node = filter.nodes()[t];
+    if (!node.counted) continue;
+    sums_[t].gain += node.parent < 0 ? 0 : share * node.gained;
+    sums_[t].loss += share * node.lost;
+    sums_[t].flip += share * node.flipped;
+  }
+  change_ += share * filter.change();
+}
+
+void PathSummary::add(const PathFilter& filter) {
+  add_edges(filter, 1);
+  add_changes(filter, 1);
+  ++visits_;
+}
+
+void PathSummary::add(const PopulationFilter& population) {
+  for (const auto& [filter, share] : population.of_edges()) add_edges(*filter, share);
+  for (const auto& [filter, share] : population.of_changes()) add_changes(*filter, share);
   ++visits_;
 }
 

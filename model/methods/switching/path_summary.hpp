@@ -4,6 +4,7 @@
 
 #include "model/methods/estimate.hpp"
 #include "model/methods/switching/path_filter.hpp"
+#include "model/methods/switching/population_filter.hpp"
 
 namespace tvnet {
 
@@ -15,6 +16,8 @@ class PathSummary {
 
   /// The filter has smoothed the path.
   void add(const PathFilter& filter);
+  /// It has judged the path.
+  void add(const PopulationFilter& population);
   void add_draw(const SwitchingPath& path);
   /// Appends to every column, and to the intervals if `intervals` is set. All is 0 at a time that the data
   /// say nothing about.
@@ -32,6 +35,8 @@ class PathSummary {
     std::vector<float> values{};
   };
 
+  void add_edges(const PathFilter& filter, double share);
+  void add_changes(const PathFilter& filter, double share);
   [[nodiscard]] float quantile(const Sums& sums, double probability) const;
 
   std::vector<Sums> sums_;

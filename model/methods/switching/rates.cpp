@@ -39,23 +39,38 @@ LogMoments log_moments(const SlabRows& slab, const Weights& weights) {
 
 }  // namespace
 
-void SwitchingCounts::add(const PathFilter& filter) {
+void SwitchingCounts::add_edges(const PathFilter& filter, double share) {
+  for (const PathNode& node : filter.nodes()) {
+    if (node.parent >= 0) continue;
+    steps_[first_on].taken += share * node.gained;
+    steps_[first_on].foreseen += share * node.step.gain;
+  }
+  for (int k = 0; k < slab_levels; ++k) levels_[k] += share * filter.levels_drawn()[k];
+}
+
+void SwitchingCounts::add_changes(const PathFilter& filter, double share) {
   const auto tally = [&](StepKind kind, double taken, double foreseen) {
-    steps_[kind].taken += taken;
-    steps_[kind].foreseen += foreseen;
+    steps_[kind].taken += share * taken;
+    steps_[kind].foreseen += share * foreseen;
   };
   for (const PathNode& node : filter.nodes()) {
-    if (node.parent < 0) {
-      tally(first_on, node.gained, node.step.gain);
-      continue;
-    }
+    if (node.parent < 0) continue;
     const double was_on = filter.nodes()[node.parent].on;
     tally(gain, node.gained, (1 - was_on) * node.step.gain);
     tally(loss, node.lost, was_on * node.step.loss);
     tally(flip, node.flipped, was_on * node.step.flip);
     tally(renew, node.renewed, was_on * node.step.renew);
   }
-  for (int k = 0; k < slab_levels; ++k) levels_[k] += filter.levels_drawn()[k];
+}
+
+void SwitchingCounts::add(const PathFilter& filter) {
+  add_edges(filter, 1);
+  add_changes(filter, 1);
+}
+
+void SwitchingCounts::add(const PopulationFilter& population) {
+  for (const auto& [filter, share] : population.of_edges()) add_edges(*filter, share);
+  for (const auto& [filter, share] : population.of_changes()) add_changes(*filter, share);
 }
 
 void SwitchingCounts::add_off(const SwitchingPrior& prior, double pairs) {

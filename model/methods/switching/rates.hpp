@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "model/methods/switching/path_filter.hpp"
+#include "model/methods/switching/population_filter.hpp"
 
 namespace tvnet {
 
@@ -13,6 +14,8 @@ class SwitchingCounts {
  public:
   /// A path that the filter has smoothed.
   void add(const PathFilter& filter);
+  /// One that it has judged.
+  void add(const PopulationFilter& population);
   /// Pairs that screening left out count as off at every time. That is what pays for the selection.
   void add_off(const SwitchingPrior& prior, double pairs);
   SwitchingCounts& operator+=(const SwitchingCounts& other);
@@ -26,6 +29,9 @@ class SwitchingCounts {
     double taken = 0;
     double foreseen = 0;
   };
+  void add_edges(const PathFilter& filter, double share);
+  void add_changes(const PathFilter& filter, double share);
+
   /// In the order of `switching_rates`.
   std::array<Tally, 5> steps_{};
   std::array<double, slab_levels> levels_{};

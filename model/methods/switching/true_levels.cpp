@@ -70,12 +70,13 @@ MatrixXf expectation_map(const ArrayXXf& population, const Eigen::VectorXf& atte
 
 }  // namespace
 
-void regress_on_true_levels(GroupCorrelations& data, const Measurement& measurement, int target,
-                            std::span<const int> predictors) {
+std::vector<MatrixXf> regress_on_true_levels(GroupCorrelations& data, const Measurement& measurement,
+                                             int target, std::span<const int> predictors) {
   std::vector<int> genes(predictors.begin(), predictors.end());
   genes.push_back(target);
   const int count = data.predictors();
-  if (count == 0) return;
+  std::vector<MatrixXf> maps(data.times());
+  if (count == 0) return maps;
   std::vector<TimeCorrelations> times;
   ArrayXXf pooled = ArrayXXf::Zero(count + 1, count + 1);
   ArrayXXf precision = ArrayXXf::Constant(count + 1, count + 1, 1e-6F);
@@ -109,7 +110,7 @@ void regress_on_true_levels(GroupCorrelations& data, const Measurement& measurem
     const bool bent = is_possible(excess.matrix().llt());
     if (bent) own.observed = excess;
 
-    const MatrixXf map =
+    const MatrixXf& map = maps[t] =
         own.of_gene[count] *
         expectation_map((own.attenuation * (bent ? straight : quiet)).topLeftCorner(count, count),
                         own.of_gene.head(count));
@@ -118,6 +119,7 @@ void regress_on_true_levels(GroupCorrelations& data, const Measurement& measurem
     data.xx[t] = (gram + gram.transpose()).cast<double>() / 2;
     data.xy.col(t) = mapped.row(count).transpose().cast<double>();
   }
+  return maps;
 }
 
 }  // namespace tvnet

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "model/data/group_correlations.hpp"
 #include "model/data/measurement.hpp"
@@ -21,7 +22,10 @@ namespace tvnet {
 ///
 /// The sample's own C would pass its noise on to every predictor, so this takes one from which the
 /// correlations that chance explains have been cleared.
-void regress_on_true_levels(GroupCorrelations& data, const Measurement& measurement, int target,
-                            std::span<const int> predictors);
+///
+/// Returns each time's map, whose column j gives predictor j from the values. It is empty at a time without
+/// data.
+std::vector<Eigen::MatrixXf> regress_on_true_levels(GroupCorrelations& data, const Measurement& measurement,
+                                                    int target, std::span<const int> predictors);
 
 }  // namespace tvnet

@@ -112,6 +112,8 @@ TEST_CASE("one path's filter equals the sum over all its states, on a chain and 
       filter.filter(odds);
       filter.smooth();
       CHECK(std::abs(filter.change() - change / total) < 1e-5);
+      const double at_zero = std::exp(-(30 * 0.45 * 0.45 + 12 * 0.1 * 0.1) / 2) * std::sqrt(30 * 12);
+      CHECK(std::abs(filter.log_evidence() - std::log(total / at_zero)) < 1e-4);
       CHECK(std::abs(filter.ever_on() - ever / total) < 1e-5);
       for (int t = 0; t < 3; ++t) {
         const PathNode& node = filter.nodes()[t];

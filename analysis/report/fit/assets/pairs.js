@@ -3,23 +3,41 @@
 
 const maxListedPairs = 500;
 
+function drawExpression(parent, lineage, link) {
+  const {ofCounts, means} = pageData.network.expression;
+  const genes = [link.source, link.target].map(({name, number}, i) => ({name, values: means[number], colour: ["#332288", "#117733"][i]}));
+  const y = d3.scaleLinear().domain(d3.extent([0, ...genes.flatMap(gene => gene.values)])).nice();
+  const frame = timeFrame(parent, lineage, {title: "Expression", y, yLabel: ofCounts ? "Mean count in a cell" : "Mean value", right: 60});
+  const last = lineage.times.at(-1);
+  const labels = genes.map(gene => ({...gene, y: y(gene.values[last])}));
+  spreadLabels(labels, 13, y.range());
+  for (const {name, values, colour, y: height} of labels) {
+    drawCourse(frame, y, values, colour);
+    frame.plot.append("text").attr("x", frame.x(last) + 8).attr("y", height).attr("dy", "0.35em").attr("fill", colour)
+      .attr("font-weight", 600).text(shortened(name, 64));
+  }
+}
+
 function drawPairCharts(link) {
+  const own = pageData.inference.replicates?.pairs[`${link.source.number} ${link.target.number}`] || [];
   const parent = d3.select("#pair-charts").text("");
   const filled = time => link.weights[time] !== 0;
   for (const lineage of lineages()) {
     const chance = d3.scaleLinear();
     drawCourse(timeFrame(parent, lineage, {title: "Probability", y: chance, yLabel: "Probability of an edge"}),
       chance, link.probabilities, geneInk, {filled});
-    const y = d3.scaleLinear().domain(d3.extent([0, ...link.means, ...link.low || [], ...link.high || []])).nice();
-    const frame = timeFrame(parent, lineage, {title: "Weight", y, yLabel: "Weight"});
+    const y = d3.scaleLinear().domain(d3.extent([0, ...link.means, ...link.low || [], ...link.high || [], ...own])).nice();
+    const frame = timeFrame(parent, lineage, {title: "Weight", y, yLabel: "Weight", right: replicateRoom()});
     guideLine(frame.plot, frame.x, y, lineage.times.map(time => [time, 0]));
     if (link.low) {
       const band = d3.area().x(frame.x).y0(time => y(link.low[time])).y1(time => y(link.high[time]));
       frame.plot.append("path").attr("class", "band").attr("fill", geneInk).attr("d", band(lineage.times))
         .attr("stroke", geneInk).attr("stroke-opacity", 0.2);
     }
+    drawReplicates(frame, y, own);
     const colourAt = time => link.means[time] === 0 ? geneInk : signColour(link.means[time]);
     drawCourse(frame, y, link.means, "#8894a0", {filled, colourAt});
+    if (pageData.network.expression) drawExpression(parent, lineage, link);
   }
 }
 
@@ -27,7 +45,9 @@ function pairWords(link) {
   const {change, weights} = link;
   return `${pairName(link)} is called at ${weights.filter(Boolean).length} of ${counted(weights.length, "time")}. ` + (change
     ? `It changes with probability ${formatProbability(change.probability)}, and most likely ${changeWords(change)}.`
-    : "It is not called as changing.");
+    : "It is not called as changing: as coming, going or turning. That does not say that its strength stays the same, and its " +
+      `weight runs from ${d3.extent(link.means).map(d3.format(".2f")).join(" to ")}.`) +
+    (pageData.inference.replicates ? " Grey marks are the weights in single replicates." : "");
 }
 
 // The text is a gene or a pair, in either order and with any separator. The whole name of a gene finds only that gene.

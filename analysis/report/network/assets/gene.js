@@ -33,6 +33,12 @@ function listNeighbours(panel, {graph, focus, linksOf, cut, threshold}, choose) 
   const heading = table.append("tr").attr("class", "times");
   heading.append("th").text(timeColumn);
   for (const time of times) heading.append("th").attr("title", time.title).text(isBranched() ? time.label : time.tick);
+  const means = graph.expression?.means[focus.number];
+  if (means) {
+    const row = table.append("tr").attr("class", "expression");
+    row.append("th").text(graph.expression.ofCounts ? "mean count" : "mean value");
+    row.selectAll("td").data(means).join("td").text(mean => d3.format(Math.abs(mean) < 10 ? ".2f" : ".3~s")(mean));
+  }
   const strongest = d3.max(links, link => d3.max(link.means, Math.abs)) || 1;
   const shade = weight => d3.interpolateRgb("#fff", signColour(weight))(0.6 * Math.abs(weight) / strongest);
   for (const link of links.slice(0, maxListedNeighbours)) {
@@ -45,7 +51,7 @@ function listNeighbours(panel, {graph, focus, linksOf, cut, threshold}, choose) 
       .attr("title", (weight, t) => formatWeight(weight) + (graph.called ? `, probability ${link.probabilities[t]}` : ""));
   }
   panel.append("p").attr("class", "note").text(graph.called
-    ? "Weights, underlined where the edge is called. Only pairs marked Δ are called as changing."
+    ? "Weights, underlined where the edge is called. Only pairs marked Δ are called as coming, going or turning."
     : "Weights, underlined where they pass the threshold. Passing it at one time only shows no change.");
 }
 

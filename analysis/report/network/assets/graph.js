@@ -34,7 +34,7 @@ function readGraph(data) {
       probabilities, rates, change, low, high}));
   const links = read(data.links, true).concat(read(data.unconfirmed, false));
   links.sort((a, b) => b.strength - a.strength);
-  const graph = {nodes, links, floor, fdr, highestFdr, called: fdr !== undefined,
+  const graph = {nodes, links, floor, fdr, highestFdr, expression: data.expression, called: fdr !== undefined,
     palette: modules.some(Boolean) ? data.palette : null,
     strongest: links.length ? Math.max(links[0].strength, leastWeight) : 1};
   if (graph.called) callAt(graph, fdr);

@@ -46,7 +46,7 @@ class FitSteps {
   }
 
   /// What an inference keeps of the data as a whole: how its genes are measured, its factors, some cells to
-  /// show, its modules and their controls.
+  /// show, its modules with their controls, and how strongly all are expressed.
   void describe_data(const PreparedData& data) {
     if (data.measurement() != nullptr) {
       put_unless_there(plan_.gene_facts_key(), [&] {
@@ -67,6 +67,9 @@ class FitSteps {
     put_unless_there(plan_.modules_key(), [&] {
       const Modules modules = finder().modules();
       return BlobWriter().put(modules.of_gene).put(modules.correlations).take();
+    });
+    put_unless_there(plan_.expression_key(), [&] {
+      return pack_expression(measure_expression(input_.data, data, results_.modules().value(), context_));
     });
     if (plan_.shuffled)
       put_unless_there(plan_.module_controls_key(),
@@ -115,6 +118,7 @@ class FitSteps {
       for_missing(pipeline, targets, fmt::format("targets ({})", control_name(controls[i])), keys,
                   [&](int gene, std::size_t, const Screened& screened, Workspace& workspace) {
                     ControlFit fit{pipeline.fit(gene, screened.predictors, workspace, context_)};
+                    fit.estimate.by_replicate.clear();
                     if (const auto& other = data[1 - i])
                       fit.elsewhere = other->correlation_scores(fit.estimate);
                     return pack_control_fit(fit);

@@ -15,7 +15,7 @@ namespace tvnet {
 namespace {
 
 /// Covers the layout of the plan and of the records.
-constexpr int fit_format = 4;
+constexpr int fit_format = 5;
 
 Key posterior_key_of(const Pipeline& pipeline, const Key& data) {
   const MethodInput& given = pipeline.input();
@@ -102,6 +102,7 @@ FitPlan plan_fit(const Pipeline& pipeline, const Key& data) {
   plan.groups = input.data.view().groups;
   plan.requested = input.targets;
   plan.regulators = input.data.screening().regulators.value_or(std::vector<int>());
+  plan.replicates = input.data.replicates();
   plan.rows = Rows::strongest;
   plan.group_intercepts = input.settings.has("group_intercepts") && input.settings.flag("group_intercepts");
   plan.symmetrize = symmetrize_rule(input.settings.text("symmetrize"));
@@ -133,7 +134,8 @@ std::string pack_fit_plan(const FitPlan& plan) {
   blob.put(plan.groups.parents).put(plan.branches).put(plan.symmetrize);
   const Revisions& steps = plan.revisions;
   blob.put(steps.summaries).put(steps.controls).put(steps.modules).put(steps.shown_cells);
-  return blob.put(plan.given_factors).put(plan.cells).take();
+  blob.put(plan.given_factors).put(plan.cells);
+  return blob.put(plan.replicates.column).put(plan.replicates.names).put(plan.replicates.blocks).take();
 }
 
 FitPlan unpack_fit_plan(std::string_view bytes) {
@@ -161,7 +163,9 @@ FitPlan unpack_fit_plan(std::string_view bytes) {
       .read(steps.controls)
       .read(steps.modules)
       .read(steps.shown_cells);
-  if (!blob.at_end()) blob.read(plan.given_factors).read(plan.cells);
+  if (format < 5) return plan;
+  blob.read(plan.given_factors).read(plan.cells);
+  blob.read(plan.replicates.column).read(plan.replicates.names).read(plan.replicates.blocks);
   return plan;
 }
 

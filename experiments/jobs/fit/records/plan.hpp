@@ -9,6 +9,7 @@
 #include "experiments/jobs/fit/records/target_summary.hpp"
 #include "model/base/key.hpp"
 #include "model/base/revision.hpp"
+#include "model/data/replicates.hpp"
 #include "model/data/time_groups.hpp"
 #include "model/methods/estimate.hpp"
 #include "model/methods/pipeline.hpp"
@@ -23,6 +24,7 @@ struct FitPlan {
   TimeGroups groups;
   /// For an inference: the cells' names, in the order of the groups. Empty if they have none.
   std::vector<std::string> cells;
+  Replicates replicates;
   /// On a tree, the name of the branch that leads to each group. Otherwise empty.
   std::vector<std::string> branches;
   /// The targets, ascending.
@@ -71,6 +73,7 @@ struct FitPlan {
   [[nodiscard]] Key control_key(Control control, int gene) const;
   [[nodiscard]] Key modules_key() const;
   [[nodiscard]] Key module_controls_key() const;
+  [[nodiscard]] Key expression_key() const { return modules_key().with("expression"); }
   [[nodiscard]] Key shown_cells_key() const;
   [[nodiscard]] Key gene_facts_key() const { return posterior_key.with("facts of the genes"); }
   /// For those that were taken out, or else for those that the control finds.

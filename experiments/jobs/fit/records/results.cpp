@@ -74,7 +74,9 @@ std::vector<int> FitResults::fitted() const {
   return done;
 }
 
-Chosen FitResults::chosen() const { return unpack_chosen(records_.result(plan_.chosen_key()).value_or("")); }
+Chosen FitResults::chosen() const {
+  return without_arrays(unpack_chosen(records_.result(plan_.chosen_key()).value_or("")));
+}
 
 Estimate FitResults::blank_estimate() const {
   return {.nodes = static_cast<int>(plan_.genes.size()),
@@ -127,23 +129,31 @@ std::optional<FactorFacts> FitResults::factors() const {
   return facts;
 }
 
+std::optional<Modules> FitResults::modules() const {
+  const std::optional<std::string> bytes = records_.result(plan_.modules_key());
+  if (!bytes) return std::nullopt;
+  Modules modules;
+  BlobReader(*bytes).read(modules.of_gene).read(modules.correlations);
+  return modules;
+}
+
 bool FitResults::found_no_factor() const {
   const std::optional<FactorFacts> found = factors();
   return found && found->count() == 0;
 }
 
 InferenceEstimates FitResults::inference() const {
-  InferenceEstimates estimates{estimate(), controls()};
+  InferenceEstimates estimates{
+      .estimate = estimate(), .controls = controls(), .replicates = plan_.replicates, .groups = plan_.groups};
   if (!plan_.fdr) return estimates;
   if (const auto bytes = records_.result(plan_.gene_facts_key())) {
     GeneFacts& facts = estimates.measured.emplace();
     BlobReader(*bytes).read(facts.seen).read(facts.reliability).read(facts.genes_for_depth);
   }
   if (!plan_.given_factors || estimates.controls) estimates.factors = factors();
-  if (const auto bytes = records_.result(plan_.modules_key())) {
-    Modules& modules = estimates.modules.emplace();
-    BlobReader(*bytes).read(modules.of_gene).read(modules.correlations);
-  }
+  estimates.modules = modules();
+  if (const auto bytes = records_.result(plan_.expression_key()))
+    estimates.expression = std::make_shared<Expression>(unpack_expression(*bytes));
   if (const auto bytes = records_.result(plan_.module_controls_key()); bytes && estimates.controls)
     estimates.controls->modules = BlobReader(*bytes).get<ModuleControls>();
   return estimates;

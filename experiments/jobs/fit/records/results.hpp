@@ -55,8 +55,9 @@ class FitResults {
   [[nodiscard]] Estimate estimate() const;
   /// Empty unless the plan has controls, and they have a result for every requested target.
   [[nodiscard]] std::optional<ControlEstimates> controls() const;
-  /// Empty unless they have been looked for.
+  /// These two are empty unless they have been looked for.
   [[nodiscard]] std::optional<FactorFacts> factors() const;
+  [[nodiscard]] std::optional<Modules> modules() const;
   /// The control for factors then has nothing to fit.
   [[nodiscard]] bool found_no_factor() const;
   /// The estimate, with the controls, the modules and the facts that there are.

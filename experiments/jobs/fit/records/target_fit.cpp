@@ -8,19 +8,29 @@
 namespace tvnet {
 namespace {
 
+/// In place of a column's name, before a predictor's number.
+constexpr std::string_view by_replicate_prefix = "by replicate ";
+
 /// Columns beside the weights follow at the end of a record, each behind its name.
 void put_other_columns(BlobWriter& blob, const TargetEstimate& estimate) {
   for (const auto& [name, values] : estimate_columns) {
     if (values != &TargetEstimate::weight && !(estimate.*values).empty())
       blob.put(name).put(estimate.*values);
   }
+  for (const auto& [predictor, weights] : estimate.by_replicate)
+    blob.put(std::string(by_replicate_prefix) + std::to_string(predictor)).put(weights);
 }
 
 void read_other_columns(BlobReader& blob, TargetEstimate& estimate) {
   while (!blob.at_end()) {
-    const auto column = std::ranges::find(estimate_columns, blob.get<std::string>(), &EstimateColumn::name);
+    const auto name = blob.get<std::string>();
     auto values = blob.get<std::vector<float>>();
-    if (column != estimate_columns.end()) estimate.*column->values = std::move(values);
+    if (const auto column = std::ranges::find(estimate_columns, name, &EstimateColumn::name);
+        column != estimate_columns.end()) {
+      estimate.*column->values = std::move(values);
+    } else if (name.starts_with(by_replicate_prefix)) {
+      estimate.by_replicate[std::stoi(name.substr(by_replicate_prefix.size()))] = std::move(values);
+    }
   }
 }
 
@@ -39,6 +49,25 @@ Chosen unpack_chosen(std::string_view bytes) {
     blob.read(name).read(value);
   }
   return chosen;
+}
+
+std::string pack_expression(const Expression& expression) {
+  BlobWriter blob;
+  blob.put(expression.of_counts).put(expression.gene_means);
+  for (const ModuleCourse& course : expression.modules)
+    blob.put(course.genes).put(course.levels).put(course.coherences).put(course.scores);
+  return blob.take();
+}
+
+Expression unpack_expression(std::string_view bytes) {
+  Expression expression;
+  BlobReader blob(bytes);
+  blob.read(expression.of_counts).read(expression.gene_means);
+  while (!blob.at_end()) {
+    ModuleCourse& course = expression.modules.emplace_back();
+    blob.read(course.genes).read(course.levels).read(course.coherences).read(course.scores);
+  }
+  return expression;
 }
 
 std::string pack_control_fit(const ControlFit& fit) {

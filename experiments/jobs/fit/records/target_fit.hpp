@@ -4,10 +4,14 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/network/expression.hpp"
 #include "experiments/jobs/fit/records/target_summary.hpp"
 #include "model/methods/estimate.hpp"
 
 namespace tvnet {
+
+std::string pack_expression(const Expression& expression);
+Expression unpack_expression(std::string_view bytes);
 
 std::string pack_chosen(const Chosen& chosen);
 Chosen unpack_chosen(std::string_view bytes);

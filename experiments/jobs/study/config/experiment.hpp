@@ -90,6 +90,8 @@ struct MethodRecipe {
   std::vector<std::string> regulators{};
   /// The names of the simulation's covariates that it is given.
   std::vector<std::string> covariates{};
+  /// The one of them that tells replicates apart, if any.
+  std::string replicate{};
   /// On a tree, it fits each lineage as a time course of its own.
   bool lineages_alone = false;
   /// The source of its random streams: the kind, its own settings and the lambda table.

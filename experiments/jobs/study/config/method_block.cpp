@@ -37,6 +37,7 @@
 #include "model/priors/options.hpp"
 #include "sim/effects.hpp"
 #include "sim/generator.hpp"
+#include "sim/replicates.hpp"
 
 namespace tvnet {
 namespace {
@@ -69,6 +70,7 @@ Key method_id(const MethodRecipe& recipe) {
   if (!recipe.is_command()) id = recipe.spec.revision_into(id);
   for (const std::string& regulator : recipe.regulators) id = id.with("regulator", regulator);
   for (const std::string& covariate : recipe.covariates) id = id.with("covariate", covariate);
+  if (!recipe.replicate.empty()) id = id.with("replicate", recipe.replicate);
   if (recipe.lineages_alone) id = id.with("lineages alone");
   id = with_data_revisions(id, !settings.is_default("transform") || !recipe.covariates.empty(),
                            !settings.is_default("screen") || !recipe.regulators.empty());
@@ -170,6 +172,7 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
                                 .fallback = std::string("together"),
                                 .words = {"together", "alone"},
                                 .listed_if_set = true}};
+  extra.push_back({.key = "replicate", .type = ParameterType::text, .listed_if_set = true});
   if (kind.samples) extra.insert(extra.begin(), {.key = "lambda_table", .type = ParameterType::text});
   const std::vector<Parameter> own = method_parameters(kind);
   std::vector<Parameter> parameters = infer ? infer_parameters() : own;
@@ -187,7 +190,13 @@ void add_kind(const std::string& kind_name, const Section& block, const Section&
     MethodRecipe recipe{.spec = {&chosen_method(kind, settings), settings},
                         .regulators = regulators,
                         .covariates = read_covariate_names(block),
+                        .replicate = to_text(point.settings.value("replicate")),
                         .lineages_alone = !point.settings.is_default("lineages")};
+    if (!recipe.replicate.empty() && !recipe.spec.traits().probabilities)
+      block.refuse("replicate",
+                   "replicate needs the prior \"switching\"; covariates takes out each replicate's level");
+    if (!recipe.replicate.empty() && std::ranges::count(recipe.covariates, recipe.replicate) == 0)
+      recipe.covariates.push_back(recipe.replicate);
     if (kind.samples)
       (block.find("draws") == nullptr ? sampler : block).locate_errors([&] {
         check_options(sampler_options(settings));
@@ -229,9 +238,10 @@ void check_row(const ScenarioRecipe& scenario, const MethodRecipe& method) {
   for (const MethodRecipe& candidate : method.candidates) check_row(scenario, candidate);
   for (const std::string& name : method.covariates) {
     if (scenario.generator != nullptr && name != batch_covariate && name != total_covariate &&
-        name != exact_time_covariate)
-      throw InputError(fmt::format(R"(covariates names "{}", but simulated data have only "{}" and "{}")",
-                                   name, batch_covariate, total_covariate));
+        name != replicate_covariate && name != exact_time_covariate)
+      throw InputError(fmt::format(R"({} names "{}", but simulated data have only "{}", "{}" and "{}")",
+                                   name == method.replicate ? "replicate" : "covariates", name,
+                                   batch_covariate, replicate_covariate, total_covariate));
   }
   if (method.is_command() || scenario.is_command()) return;
   const OwnData& own = scenario.own;
@@ -286,6 +296,12 @@ std::vector<std::string> covariates_of_methods(const Section& top) {
   std::set<std::string> names;
   for (const Section& block : top.blocks("method")) {
     for (const std::string& name : read_covariate_names(block)) names.insert(name);
+    if (block.find("replicate") == nullptr) continue;
+    for (const std::string& name : block.find("replicate")->type == TomlNode::Type::list
+                                       ? block.texts("replicate")
+                                       : std::vector{block.text("replicate")}) {
+      if (!name.empty()) names.insert(name);
+    }
   }
   return {names.begin(), names.end()};
 }

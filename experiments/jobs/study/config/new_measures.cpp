@@ -20,7 +20,8 @@ void key_measures_of(Design::Method& method, const MethodRecipe& recipe, const D
     if (std::ranges::count(design.metrics, metric.name) == 0 && metric.name != select) continue;
     if (metric.name == "partial_auc")
       measures = measures.with(metric.name, design.max_fpr.value_or(default_max_fpr));
-    if (metric.name == "mcc" && traits.probabilities) measures = measures.with(metric.name);
+    if ((metric.name == "mcc" || metric.needs_modules) && traits.probabilities)
+      measures = measures.with(metric.name);
     if ((metric.name == "coefficient_rmse" || metric.name == "bias") && traits.coefficients_if_asked)
       scores_coefficients = true;
     scores_selection = scores_selection || (metric.takes_selection && traits.selects);

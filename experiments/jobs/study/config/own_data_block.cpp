@@ -30,6 +30,7 @@
 #include "model/data/data_view.hpp"
 #include "sim/effects.hpp"
 #include "sim/generator.hpp"
+#include "sim/replicates.hpp"
 #include "sim/stage.hpp"
 
 namespace tvnet {
@@ -114,6 +115,7 @@ InputOptions own_input(const Settings& settings, const Section& block, const Exp
   InputOptions input = input_of(settings, block);
   input.covariates = experiment.covariates;
   if (block.find("batches") != nullptr) std::erase(input.covariates, batch_covariate);
+  if (block.find("replicates") != nullptr) std::erase(input.covariates, replicate_covariate);
   return input;
 }
 
