@@ -143,7 +143,8 @@ def test_the_plot_has_each_time_and_edge(result):
     figure.canvas.draw()
     for axes, time in zip(figure.axes, result.times["time"]):
         assert axes.get_title() == time
-        assert sum(text.get_text() == "" for text in axes.texts) == len(result.edges_at(time))
+        assert sum(line.get_gid() == "edge" for line in axes.lines) == len(result.edges_at(time))
+    assert {"weight 0.8", "no edge then"} <= {text.get_text() for text in figure.legends[0].get_texts()}
 
 
 def test_the_page_is_the_same_in_a_notebook_and_a_file(result, tmp_path):

@@ -1,10 +1,11 @@
 """Writes a result into an AnnData, in forms that an .h5ad file can hold."""
+import re
 from typing import Any
 
 import pandas as pd
 from scipy import sparse
 
-from ._data import gene_names, is_anndata
+from ._data import gene_names, is_anndata, names_of
 
 
 def storable(frame: pd.DataFrame) -> pd.DataFrame:
@@ -17,6 +18,14 @@ def storable(frame: pd.DataFrame) -> pd.DataFrame:
                            if values.dtype == object or isinstance(values.dtype, pd.StringDtype)})
 
 
+def write_cell_scores(adata: Any, key: str, scores: pd.DataFrame) -> None:
+    """In place of those of an earlier result."""
+    earlier = [name for name in adata.obs if re.fullmatch(re.escape(key) + r"_module_\d+", str(name))]
+    own = scores.set_index("cell").drop(columns="time").add_prefix(f"{key}_")
+    own = own.reindex(names_of(adata.obs.index, "cell")).set_axis(adata.obs.index)
+    adata.obs = pd.concat([adata.obs.drop(columns=earlier), own], axis=1)
+
+
 def write_network(adata: Any, key: str, names: Any, tables: dict[str, pd.DataFrame],
                   findings: list[str]) -> None:
     if not is_anndata(adata):
@@ -25,6 +34,8 @@ def write_network(adata: Any, key: str, names: Any, tables: dict[str, pd.DataFra
     if "genes" in tables:
         modules = tables["genes"].groupby("gene")["module"].first()
         adata.var[f"{key}_module"] = places.index.map(modules).fillna(0).to_numpy(dtype=int)
+    if "cell_scores" in tables:
+        write_cell_scores(adata, key, tables["cell_scores"])
     places = places[~places.index.duplicated()]
     edges = tables["edges"]
     edges = edges[edges["gene1"].isin(places.index) & edges["gene2"].isin(places.index)]

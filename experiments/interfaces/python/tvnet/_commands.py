@@ -44,6 +44,7 @@ def infer(data: Any, time: Any = None, *, covariates: Any = None, layer: str | N
         The other flags of `tvnet infer`, with underscores:
 
         - time: `order`, `bins`, `detrend`, `uneven_time`, `tree` ("stem>neuron,stem>glia"), `branch`
+        - cells: `replicate`, `within`, `keep` ({"type": ["B", "T"]}), `total`
         - genes: `gene_names`, `genes`, `genes_column`, `variable_genes`, `ignore`, `targets`, `regulators`
         - values: `transform`, `missing`, `normalize`, `log1p`
         - method: `edges` ("direct" or "marginal"), `screen`, `lambda_table`, `burn_in`, `draws`, `chains`

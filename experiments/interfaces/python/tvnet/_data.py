@@ -12,7 +12,7 @@ from ._call import Request, column, table
 
 READ_IN_PLACE = (np.float64, np.float32, np.int32, np.int64)
 
-COLUMN_ARGUMENTS = ("time", "branch", "covariates", "total")
+COLUMN_ARGUMENTS = ("time", "branch", "within", "covariates", "total", "replicate")
 
 
 @dataclass
@@ -139,6 +139,15 @@ def column_names(value: Any) -> list[str]:
     return list(value) if isinstance(value, (list, tuple)) and all(isinstance(v, str) for v in value) else []
 
 
+def kept_columns(options: dict[str, Any]) -> list[str]:
+    """The columns that `keep` names. A mapping from columns to labels is left as texts COLUMN=A."""
+    keep = options.get("keep")
+    if isinstance(keep, Mapping):
+        keep = options["keep"] = [f"{name}={label}" for name, labels in keep.items()
+                                  for label in column(labels if np.ndim(labels) else [labels])]
+    return [piece.split("=")[0].strip() for piece in ",".join(column_names(keep)).split(",") if "=" in piece]
+
+
 def label_columns(frame: pd.DataFrame, skipped: Collection[Any]) -> dict[str, pd.Series]:
     """The first columns that may tell samples apart, for the checks of meaning."""
     kinds = ("categorical", "string", "integer")
@@ -153,7 +162,13 @@ def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any],
     if cells is not None and not isinstance(cells, pd.DataFrame):
         raise TypeError(f"`cells` must be a DataFrame, not {type(cells).__name__}")
     extra = pd.DataFrame() if cells is None else by_cell(cells, obs.index, "cells")
-    columns = {}
+
+    def find(name: str, argument: str) -> pd.Series:
+        if cells is None or name in obs and name not in extra:
+            return named_column(obs, name, argument, "`data`")
+        return named_column(extra, name, argument, "`cells`")
+
+    columns = {name: find(name, "keep") for name in kept_columns(options)}
     for argument in COLUMN_ARGUMENTS:
         value = options.get(argument)
         names = column_names(value)
@@ -163,8 +178,7 @@ def cell_columns(obs: pd.DataFrame, cells: Any, options: dict[str, Any],
         if isinstance(value, (pd.DataFrame, Mapping)):
             own = {str(name): by_cell(values, obs.index, argument) for name, values in value.items()}
         elif names and (isinstance(value, str) or len(names) != len(obs) or argument == "covariates"):
-            own = {name: named_column(obs, name, argument, "`data`") if cells is None or name in obs and
-                   name not in extra else named_column(extra, name, argument, "`cells`") for name in names}
+            own = {name: find(name, argument) for name in names}
         else:
             own = {argument: by_cell(value, obs.index, argument)}
         options[argument] = list(own)
@@ -198,6 +212,7 @@ def data_request(data: Any, options: dict[str, Any]) -> Request:
         raise ValueError("`layer` needs an AnnData")
     elif isinstance(data, pd.DataFrame):
         wanted = [name for key in COLUMN_ARGUMENTS for name in column_names(options.get(key))]
+        wanted += kept_columns(options)
         if ignored := column_names(options.get("ignore")):
             options["ignore"] = [name for name in ignored if name not in data]
         expression = from_frame(data, wanted + ignored, request.warnings)

@@ -90,13 +90,16 @@ class Network:
         if pairs < 1:
             raise ValueError(f"`pairs` is {pairs}, but must be 1 or more")
         times = self.times["time"] if time is None else [time]
-        return draw_networks(self.edges, {str(time): self.edges_at(time) for time in times}, pairs)
+        genes = vars(self).get("genes", pd.DataFrame({"gene": [], "module": []}))
+        return draw_networks(self.edges, {str(time): self.edges_at(time) for time in times}, pairs,
+                             genes.groupby("gene")["module"].first().astype(int))
 
     def write_to(self, adata: Any, key: str = "tvnet", gene_names: Any = None) -> None:
         """Put the tables into `adata.uns[key]`, and each time's weights into `adata.varp[f"{key}_{time}"]`.
 
-        Modules go into `adata.var[f"{key}_module"]`, with 0 for none. `gene_names` is as for `infer`. A gene
-        that `adata.var` lacks is in the tables only.
+        Modules go into `adata.var[f"{key}_module"]`, with 0 for none, and each cell's score for module 1
+        into `adata.obs[f"{key}_module_1"]`, with NaN for a cell that was not used. `gene_names` is as for
+        `infer`. A gene that `adata.var` lacks is in the tables only.
         """
         tables = {name: value for name, value in vars(self).items() if isinstance(value, pd.DataFrame)}
         write_network(adata, key, gene_names, tables, self.findings)
@@ -113,6 +116,8 @@ class Inference(Network):
         A row for each gene and time, with its module, its degree and how much it rewires, as in genes.csv.
     modules
         A row for each set of co-expressed genes and time, as in modules.csv.
+    module_changes, cell_scores
+        The called changes in a module's level or coherence, and each cell's score for each module.
     factors, factor_scores
         The genes of each hidden factor, and each cell's scores, as in the files of these names.
     controls
@@ -123,6 +128,8 @@ class Inference(Network):
     changes: pd.DataFrame
     genes: pd.DataFrame
     modules: pd.DataFrame
+    module_changes: pd.DataFrame
+    cell_scores: pd.DataFrame
     factors: pd.DataFrame
     factor_scores: pd.DataFrame
     controls: pd.DataFrame

@@ -62,7 +62,7 @@ expression_of <- function(data, options) {
   if (!is.null(options[["layer"]])) refuse("`layer` needs a SingleCellExperiment or a Seurat object")
   genes_in <- c(options[["genes_in"]], if (is.data.frame(data)) "columns" else "rows")[1]
   if (!genes_in %in% c("rows", "columns")) refuse('`genes_in` is "', genes_in, '", but must be rows or columns')
-  wanted <- unlist(Filter(is.character, options[c("time", "branch", "covariates", "total", "ignore")]))
+  wanted <- c(unlist(Filter(is.character, options[c(column_arguments, "ignore")])), kept_columns(options[["keep"]]))
   if (is.data.frame(data)) return(from_frame(data, wanted, genes_in == "columns"))
   if (length(dim(data)) != 2) {
     refuse("`data` must be a SingleCellExperiment, a Seurat object, a matrix or a data frame, not a ",
@@ -105,6 +105,14 @@ by_cell <- function(values, cells, count, argument) {
   if (is.data.frame(values)) values[match(cells, own), , drop = FALSE] else values[match(cells, own)]
 }
 
+column_arguments <- c("time", "branch", "within", "covariates", "total", "replicate")
+
+# Those in texts such as "type=B,T".
+kept_columns <- function(keep) {
+  pieces <- unlist(strsplit(as.character(keep), ",", fixed = TRUE))
+  trimws(sub("=.*", "", grep("=", pieces, fixed = TRUE, value = TRUE)))
+}
+
 # The columns that an argument names or holds.
 cell_columns <- function(value, argument, obs, cells, count) {
   if (inherits(value, "DataFrame")) value <- as.data.frame(value, optional = TRUE)
@@ -137,6 +145,10 @@ gene_names_of <- function(given, own, count, var) {
 
 # Runs infer or fit.
 call_with_data <- function(command, data, options, progress) {
+  keep <- options[["keep"]]
+  if (!is.null(names(keep))) {
+    options[["keep"]] <- paste0(rep(names(keep), lengths(keep)), "=", unlist(lapply(keep, as.character)))
+  }
   source <- expression_of(data, options)
   ignored <- options[["ignore"]]
   if (is.data.frame(data)) options[["ignore"]] <- setdiff(options[["ignore"]], names(data))
@@ -153,7 +165,8 @@ call_with_data <- function(command, data, options, progress) {
                          source$var)
   labels <- list(genes = genes, cells = if (is.null(cells)) sprintf("cell%d", seq_len(count)) else cells)
   columns <- label_columns(as.list(obs)[setdiff(names(obs), c(ignored, genes, ""))], count)
-  for (argument in c("time", "branch", "covariates", "total")) {
+  for (name in kept_columns(options[["keep"]])) columns[[name]] <- named_column(obs, name, "keep", "the cells' table")
+  for (argument in column_arguments) {
     if (length(options[[argument]]) == 0) next
     own <- cell_columns(options[[argument]], argument, obs, cells, count)
     if (argument == "time" && is.ordered(own[[1]])) labels$times <- levels(own[[1]])

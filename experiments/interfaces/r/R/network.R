@@ -54,6 +54,21 @@ to_igraph <- function(x, time) {
   igraph::graph_from_data_frame(edges, directed = FALSE, vertices = data.frame(name = genes))
 }
 
+add_scores <- function(x, object, key = "tvnet") {
+  check_network(x)
+  if (is.null(x$cell_scores)) refuse("`x` has no modules; infer() finds them")
+  is_seurat <- inherits(object, "Seurat")
+  if (!is_seurat && !inherits(object, "SummarizedExperiment")) {
+    refuse("`object` must be a SingleCellExperiment or a Seurat object, not a ", class(object)[1])
+  }
+  cells <- if (is.null(colnames(object))) sprintf("cell%d", seq_len(ncol(object))) else colnames(object)
+  rows <- match(cells, x$cell_scores$cell)
+  for (name in setdiff(names(x$cell_scores), c("cell", "time"))) {
+    object[[paste(key, name, sep = "_")]] <- x$cell_scores[[name]][rows]
+  }
+  object
+}
+
 write_page <- function(x, name, path) {
   check_network(x)
   writeLines(attr(x, name), path, sep = "", useBytes = TRUE)
