@@ -35,20 +35,25 @@ def svg_texts(path):
 
 def test_the_tutorial_finds_what_it_planted_and_draws_it(tutorial):
     changes = pd.read_csv(tutorial / "course" / "changes.csv")
-    assert len(changes) <= 10
-    assert set(map(tuple, changes[["gene1", "gene2", "change", "from", "to"]].values[:8])) == {
+    assert len(changes) <= 20
+    assert set(map(tuple, changes[["gene1", "gene2", "change", "from", "to"]].values)) >= {
         (f"{name}{i}a", f"{name}{i}b", kind, 2, 4) for name, kind in [("EARLY", "off"), ("LATE", "on")]
-        for i in range(4)}
+        for i in range(8)}
     genes = pd.read_csv(tutorial / "course" / "genes.csv").query("module > 0")
     assert {frozenset(names) for _, names in genes.groupby("module").gene} == {
-        frozenset(f"{name}{i}" for i in range(6)) for name in ("CYCLE", "RIBO")}
+        frozenset(f"{name}{i}" for i in range(6)) for name in ("CYCLE", "IFN")}
+    assert "OWNa" not in set(pd.read_csv(tutorial / "course" / "edges.csv").query("gene2 == 'OWNb'").gene1)
+    rise = pd.read_csv(tutorial / "course" / "module_changes.csv").iloc[0]
+    assert list(rise[["from", "to", "what", "replicates_seen"]]) == [2, 4, "level", 4]
+    assert rise.difference == pytest.approx(1.4 / np.log(2), abs=0.2)
     figures = tutorial / "paper" / "figures"
     assert {"CYCLE0", "LATE3b", "module 2"} <= svg_texts(figures / "network.svg")
     assert "EARLY2a – EARLY2b" in svg_texts(figures / "changes.svg")
     assert all((figures / f"{name}.pdf").read_bytes().startswith(b"%PDF") for name in ("network", "changes"))
     report = (tutorial / "course" / "report.html").read_text()
     lead = report[report.index("<body>"):report.index("<h2")]
-    for words in ("Edges at each time", "Control by halves", "between 2 and 4", "rewire most", "has 6 genes"):
+    for words in ("the module of IFN", "Edges at each time",
+                  "Control by halves", "between 2 and 4", "rewire most", "has 6 genes"):
         assert words in lead
 
 
@@ -71,7 +76,7 @@ def test_a_genes_row_adds_up_its_pairs(tvnet, tutorial, tmp_path):
     genes = pd.read_csv(tutorial / "course" / "genes.csv").set_index(["gene", "time"]).sort_index()
     assert np.allclose(genes.degree, sums.probability.sum(), atol=1e-3)
     assert np.allclose(genes.degree_sd ** 2, sums.variance.sum(), atol=1e-3)
-    assert all(re.match("EARLY|LATE", gene) and time == 4 for gene, time in genes.rewiring.nlargest(16).index)
+    assert all(re.match("EARLY|LATE", gene) and time == 4 for gene, time in genes.rewiring.nlargest(32).index)
 
 
 def test_modules_of_uneven_size_are_recovered_whatever_the_order_of_the_genes(tvnet, tmp_path):
