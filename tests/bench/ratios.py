@@ -28,6 +28,16 @@ draws = {draws}
 name = "method"
 {method}
 """
+GRAPHICAL = """
+[data]
+generator = "rewiring"
+nodes = 200
+persistent_edges = 150
+switching_edges = 300
+[[method]]
+name = "method"
+kind = "graphical-lasso"
+"""
 SETTLED = 'prior = "switching"\nsettle = 0.05'
 
 
@@ -87,6 +97,19 @@ def rows(options):
     command = "fit", *genome(2000), "--screen", 212, *first_genes(8), "--rows"
     compare("--rows all against --rows strongest", lambda: seconds(*command, "all"),
             lambda: seconds(*command, "strongest"), options.rounds)
+
+
+def graphical(options):
+    if not options.release:
+        return print("graphical: left out, as it needs --release")
+    Path("graphical.toml").write_text(GRAPHICAL)
+    example = ROOT / "experiments/examples/myoblast"
+    for title, command in {
+            "rewiring": ("run", "graphical.toml", "--repetitions", 1),
+            "myoblasts": ("fit", example / "expression.csv", "--cells", example / "cells.csv",
+                          "--time", "hours", "--kind", "graphical-lasso")}.items():
+        compare(f"the cross-validated graphical lasso on {title}, --release against this",
+                lambda: seconds(*command, program=options.release), lambda: seconds(*command), options.rounds)
 
 
 def infer(options):
@@ -159,10 +182,11 @@ def regain(options):
 
 
 def main():
-    jobs = {job.__name__: job for job in (study, rows, infer, settle, regain, copula, threads)}
+    jobs = {job.__name__: job for job in (study, rows, graphical, infer, settle, regain, copula, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
-    parser.add_argument("--release", type=os.path.abspath, help="an earlier release's program, for `study`")
+    parser.add_argument("--release", type=os.path.abspath,
+                        help="another commit's program, for `study` and `graphical`")
     parser.add_argument("--rounds", type=int, default=3, help="turns of each pair that takes seconds")
     parser.add_argument("--genes", type=int, default=600, help="for `infer`; the whole genome has 22989")
     parser.add_argument("--shards", type=int, default=1,

@@ -108,6 +108,7 @@ class PenaltySearch {
     if (last_error_ >= lowest_error_ * (1 - 1e-4)) return false;
     lowest_error_ = last_error_;
     best_ = point;
+    validation_.start_from_latest();
     return true;
   }
 

@@ -1,4 +1,3 @@
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <string>
 #include <utility>
@@ -6,6 +5,7 @@
 
 #include "model/base/error.hpp"
 #include "model/methods/baselines.hpp"
+#include "model/methods/graphical/dense_algebra.hpp"
 #include "model/methods/graphical/joint_method.hpp"
 #include "model/methods/local_moments.hpp"
 
@@ -70,10 +70,10 @@ class PartialCorrelation final : public JointMethod {
       context.check();
       matrix *= 1 - shrinkage_;
       matrix.diagonal().setOnes();
-      const Eigen::LLT<Eigen::MatrixXd> factor(matrix);
-      if (factor.info() != Eigen::Success)
+      Eigen::MatrixXd factor;
+      if (!factorise(matrix, factor))
         throw InputError("shrinkage is too small for these data: their correlations cannot be inverted");
-      invert_from_factor(factor.matrixLLT(), matrix);
+      invert_from_factor(factor, matrix);
     }
     return matrices;
   }

@@ -1,14 +1,16 @@
 #include "model/methods/graphical/precision_solver.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <span>
 #include <utility>
 
 #include "model/base/random.hpp"
 #include "model/data/data_view.hpp"
+#include "model/methods/graphical/dense_algebra.hpp"
+#include "model/methods/graphical/step_products.hpp"
 
 namespace tvnet {
 namespace {
@@ -24,28 +26,30 @@ class NewtonSearch {
         genes_(precisions.front().rows()),
         factors_(times_),
         inverses_(times_),
-        products_(times_),
-        product_row_(genes_, times_),
-        order_(first_numbers(static_cast<int>(genes_))),
-        curvature_(times_),
+        strips_((genes_ + strip_columns - 1) / strip_columns),
         shift_(times_),
-        path_(times_) {}
+        path_(times_) {
+    paths_.reserve(genes_ * (genes_ + 1) / 2 * parts * times_);
+  }
 
   bool run(double tolerance, const Context& context) {
-    constexpr int max_steps = 200;
+    // Passing over small moves halves the time of most searches, but an ill-conditioned one would never end.
+    constexpr int hasty_steps = 20;
+    constexpr int max_steps = hasty_steps + 200;
     constexpr int max_sweeps = 500;
     loss_ = factorised_loss();
     for (int step = 0; step < max_steps && std::isfinite(loss_); ++step) {
       for (std::size_t t = 0; t < times_; ++t) {
         context.check();
-        invert_from_factor(factors_[t].matrixLLT(), inverses_[t]);
-        products_[t].setZero(genes_, genes_);
+        invert_from_factor(factors_[t], inverses_[t]);
       }
+      products_.reset(inverses_);
       choose_pairs();
-      const double distance = sweep();
+      const double distance = sweep(0);
       if (distance < tolerance) return true;
       const double enough = std::max(distance / 3, tolerance / 2);
-      for (int sweeps = 1; sweeps < max_sweeps && sweep() > enough; ++sweeps) context.check();
+      const double least_move = step < hasty_steps ? enough / 10 : 0;
+      for (int sweeps = 1; sweeps < max_sweeps && sweep(least_move) > enough; ++sweeps) context.check();
       if (!search_line()) return false;
     }
     return false;
@@ -55,24 +59,32 @@ class NewtonSearch {
   struct Pair {
     Eigen::Index i = 0;
     Eigen::Index j = 0;
+    /// The square of its latest move.
+    double moved = 0;
 
     [[nodiscard]] double entries() const { return i == j ? 1 : 2; }
   };
 
-  [[nodiscard]] std::span<double> path_in(std::vector<double>& paths, std::size_t pair) const {
-    return std::span(paths).subspan(pair * times_, times_);
-  }
-  [[nodiscard]] double gradient(std::size_t t, const Pair& pair) const {
-    return data_.weights[t] * (data_.covariances[t](pair.i, pair.j) - inverses_[t](pair.i, pair.j));
+  /// The pairs of one gene with those of a strip are consecutive.
+  struct Row {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+  };
+
+  /// A pair's paths: in K, in K + D, and the loss's first and second derivatives.
+  enum class Part : std::uint8_t { start, goal, gradient, curvature };
+  static constexpr std::size_t parts = 4;
+
+  [[nodiscard]] std::span<double> path_of(std::size_t pair, Part part) {
+    return std::span(paths_).subspan((pair * parts + static_cast<std::size_t>(part)) * times_, times_);
   }
 
   /// Infinite unless all precisions are positive definite.
   double factorised_loss() {
     double loss = 0;
     for (std::size_t t = 0; t < times_; ++t) {
-      if (factors_[t].compute(precisions_[t]).info() != Eigen::Success)
-        return std::numeric_limits<double>::infinity();
-      const double log_determinant = 2 * factors_[t].matrixLLT().diagonal().array().log().sum();
+      if (!factorise(precisions_[t], factors_[t])) return std::numeric_limits<double>::infinity();
+      const double log_determinant = 2 * factors_[t].diagonal().array().log().sum();
       loss += data_.weights[t] * (data_.covariances[t].cwiseProduct(precisions_[t]).sum() - log_determinant);
     }
     return loss;
@@ -80,78 +92,85 @@ class NewtonSearch {
 
   void choose_pairs() {
     pairs_.clear();
-    starts_.clear();
-    columns_.clear();
-    for (Eigen::Index j = 0; j < genes_; ++j) {
-      std::vector<int>& column = columns_.emplace_back();
-      for (Eigen::Index i = j; i < genes_; ++i) {
-        bool zero = true;
-        for (std::size_t t = 0; t < times_; ++t) {
-          path_[t] = precisions_[t](i, j);
-          shift_[t] = gradient(t, {i, j});
-          zero = zero && path_[t] == 0;
-        }
-        if (zero && penalty_.keeps_zero(shift_)) continue;
-        column.push_back(static_cast<int>(pairs_.size()));
-        pairs_.push_back({i, j});
-        starts_.insert(starts_.end(), path_.begin(), path_.end());
+    for (std::vector<Row>& rows : strips_) rows.clear();
+    for (Eigen::Index i = 0; i < genes_; ++i) {
+      for (Eigen::Index first = 0; first <= i; first += strip_columns) {
+        const std::size_t begin = pairs_.size();
+        for (Eigen::Index j = first; j <= i && j < first + strip_columns; ++j) add_if_free(i, j);
+        if (pairs_.size() > begin) strips_[first / strip_columns].push_back({begin, pairs_.size()});
       }
     }
-    goals_ = starts_;
   }
 
-  /// Minimises the model over each pair's path in turn, and returns the largest move. Among co-expressed
-  /// genes, a fixed order takes up to twice as many sweeps as a shuffled one.
-  double sweep() {
+  void add_if_free(Eigen::Index i, Eigen::Index j) {
+    const std::size_t k = pairs_.size();
+    if (paths_.size() == k * parts * times_) paths_.resize(paths_.size() + parts * times_);
+    const std::span<double> start = path_of(k, Part::start);
+    const std::span<double> gradient = path_of(k, Part::gradient);
+    bool zero = true;
+    for (std::size_t t = 0; t < times_; ++t) {
+      const Eigen::MatrixXd& w = inverses_[t];
+      path_of(k, Part::goal)[t] = start[t] = precisions_[t](j, i);
+      gradient[t] = data_.weights[t] * (data_.covariances[t](j, i) - w(j, i));
+      path_of(k, Part::curvature)[t] =
+          data_.weights[t] * (w(i, i) * w(j, j) + (i == j ? 0 : w(j, i) * w(j, i)));
+      zero = zero && start[t] == 0;
+    }
+    if (!zero || !penalty_.keeps_zero(gradient)) pairs_.push_back({i, j});
+  }
+
+  /// Minimises the model over each pair's path in turn, and returns the largest move. A pair that last
+  /// moved by less than `least_move` waits for the next Newton step. Among co-expressed genes, a fixed order
+  /// takes up to twice as many sweeps as a shuffled one. Over-relaxation saves none.
+  double sweep(double least_move) {
     double largest = 0;
-    rng_.shuffle(std::span(order_));
-    for (const int j : order_) {
-      for (std::size_t t = 0; t < times_; ++t) product_row_.col(t) = products_[t].row(j);
-      rng_.shuffle(std::span(columns_[j]));
-      for (const int k : columns_[j]) largest = std::max(largest, update_pair(k));
+    std::vector<int> strips = first_numbers(static_cast<int>(strips_.size()));
+    rng_.shuffle(std::span(strips));
+    for (const std::size_t strip : strips) {
+      products_.open_strip(strip * strip_columns);
+      rng_.shuffle(std::span(strips_[strip]));
+      for (const Row& row : strips_[strip]) {
+        bool open = false;
+        for (std::size_t k = row.begin; k < row.end; ++k) {
+          if (pairs_[k].moved < least_move * least_move) continue;
+          if (!std::exchange(open, true)) products_.open_row(pairs_[k].i);
+          pairs_[k].moved = update_pair(k);
+          largest = std::max(largest, pairs_[k].moved);
+        }
+      }
     }
     return std::sqrt(largest);
   }
 
   /// Returns the square of the largest move.
   double update_pair(std::size_t k) {
-    const auto [i, j] = pairs_[k];
-    const std::span<double> goal = path_in(goals_, k);
+    const std::span<double> goal = path_of(k, Part::goal);
+    const std::span<const double> curvature = path_of(k, Part::curvature);
     for (std::size_t t = 0; t < times_; ++t) {
-      const Eigen::MatrixXd& w = inverses_[t];
-      curvature_[t] = data_.weights[t] * (w(i, i) * w(j, j) + (i == j ? 0 : w(i, j) * w(i, j)));
-      shift_[t] = curvature_[t] * goal[t] - gradient(t, pairs_[k]) -
-                  data_.weights[t] * product_row_.col(t).dot(w.col(i));
+      shift_[t] = curvature[t] * goal[t] - path_of(k, Part::gradient)[t] -
+                  data_.weights[t] * products_.at(t, pairs_[k].j);
       path_[t] = goal[t];
     }
-    penalty_.minimise(curvature_, shift_, goal);
+    penalty_.minimise(curvature, shift_, goal);
     double largest = 0;
     for (std::size_t t = 0; t < times_; ++t) {
-      const double move = goal[t] - path_[t];
-      if (move == 0) continue;
-      largest = std::max(largest, move * move * curvature_[t]);
-      add_to_product(t, i, j, move);
-      if (i != j) add_to_product(t, j, i, move);
-      product_row_(i, t) = products_[t](j, i);
-      product_row_(j, t) = products_[t](j, j);
+      path_[t] = goal[t] - path_[t];
+      largest = std::max(largest, path_[t] * path_[t] * curvature[t]);
     }
+    if (largest > 0) products_.move(pairs_[k].j, path_);
     return largest;
-  }
-
-  void add_to_product(std::size_t t, Eigen::Index i, Eigen::Index j, double move) {
-    products_[t].col(j) += move * inverses_[t].col(i);
   }
 
   /// Moves the precisions this far towards the goals, and returns the penalty there.
   double move_to(double length) {
     double penalty = 0;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      const auto [i, j] = pairs_[k];
+      const Pair& pair = pairs_[k];
       for (std::size_t t = 0; t < times_; ++t) {
-        path_[t] = (1 - length) * starts_[k * times_ + t] + length * goals_[k * times_ + t];
-        precisions_[t](i, j) = precisions_[t](j, i) = path_[t];
+        path_[t] = (1 - length) * path_of(k, Part::start)[t] + length * path_of(k, Part::goal)[t];
+        precisions_[t](pair.i, pair.j) = precisions_[t](pair.j, pair.i) = path_[t];
       }
-      penalty += pairs_[k].entries() * penalty_.of(path_);
+      penalty += pair.entries() * penalty_.of(path_);
     }
     return penalty;
   }
@@ -161,11 +180,11 @@ class NewtonSearch {
     double before = loss_;
     double promised = 0;
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      const std::span<double> start = path_in(starts_, k);
-      const std::span<double> goal = path_in(goals_, k);
+      const std::span<double> start = path_of(k, Part::start);
+      const std::span<double> goal = path_of(k, Part::goal);
       const double penalty = penalty_.of(start);
       double change = penalty_.of(goal) - penalty;
-      for (std::size_t t = 0; t < times_; ++t) change += gradient(t, pairs_[k]) * (goal[t] - start[t]);
+      for (std::size_t t = 0; t < times_; ++t) change += path_of(k, Part::gradient)[t] * (goal[t] - start[t]);
       before += pairs_[k].entries() * penalty;
       promised += pairs_[k].entries() * change;
     }
@@ -186,20 +205,14 @@ class NewtonSearch {
   std::size_t times_;
   Eigen::Index genes_;
   double loss_ = 0;
-  std::vector<Eigen::LLT<Eigen::MatrixXd>> factors_;
+  MatrixPath factors_;
   MatrixPath inverses_;
-  /// W_t D_t, and in column t a copy of its row j while the pairs of gene j are swept.
-  MatrixPath products_;
-  Eigen::MatrixXd product_row_;
-  /// The pairs that may move, with their paths in K and in K + D.
+  StepProducts products_;
+  /// The pairs that may move, with their paths, and their rows in each strip.
   std::vector<Pair> pairs_;
-  std::vector<double> starts_;
-  std::vector<double> goals_;
-  /// For each gene j, the positions of its pairs (i, j).
-  std::vector<std::vector<int>> columns_;
-  std::vector<int> order_;
+  std::vector<double> paths_;
+  std::vector<std::vector<Row>> strips_;
   Rng rng_{Key()};
-  std::vector<double> curvature_;
   std::vector<double> shift_;
   std::vector<double> path_;
 };
@@ -234,22 +247,6 @@ MatrixPath cut_block(const MatrixPath& matrices, const std::vector<int>& genes) 
 }
 
 }  // namespace
-
-void invert_from_factor(const Eigen::MatrixXd& factor, Eigen::MatrixXd& inverse) {
-  const Eigen::Index size = factor.rows();
-  inverse.resize(size, size);
-  for (Eigen::Index j = size - 1; j >= 0; --j) {
-    const Eigen::Index rest = size - 1 - j;
-    const double scale = 1 / factor(j, j);
-    auto column = inverse.col(j).tail(rest);
-    column.setZero();
-    for (Eigen::Index k = j + 1; k < size; ++k) {
-      if (factor(k, j) != 0) column -= scale * factor(k, j) * inverse.col(k).tail(rest);
-    }
-    inverse.row(j).tail(rest) = column.transpose();
-    inverse(j, j) = scale * (scale - factor.col(j).tail(rest).dot(column));
-  }
-}
 
 bool solve_precisions(const CovariancePath& data, const PathPenalty& penalty, double tolerance,
                       MatrixPath& precisions, const Context& context) {

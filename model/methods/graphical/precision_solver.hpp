@@ -17,10 +17,6 @@ struct CovariancePath {
   std::vector<double> weights;
 };
 
-/// Sets `inverse` to (L L')^-1, for L in the lower triangle of `factor`. It goes back from the last column,
-/// since L' (L L')^-1 is lower triangular, and takes a third of the work of two triangular solves.
-void invert_from_factor(const Eigen::MatrixXd& factor, Eigen::MatrixXd& inverse);
-
 /// Finds the positive definite precision matrices K_t that minimise
 ///
 ///     sum_t w_t (tr(S_t K_t) - log det K_t) + sum_ij penalty(K_1[i, j], ..., K_T[i, j]).

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "model/methods/graphical/dense_algebra.hpp"
 #include "model/methods/local_moments.hpp"
 
 namespace tvnet {
@@ -26,16 +27,8 @@ CovariancePath weighted_by_size(std::vector<LocalMoments> moments, const TimeGro
 
 /// Gene j's residual is x' K[, j] / K[j, j].
 double squared_residuals(const Eigen::MatrixXd& precision, const Eigen::MatrixXd& products) {
-  double sum = 0;
-  for (Eigen::Index j = 0; j < precision.cols(); ++j) {
-    const auto column = precision.col(j);
-    double square = 0;
-    for (Eigen::Index i = 0; i < column.size(); ++i) {
-      if (column[i] != 0) square += column[i] * products.col(i).dot(column);
-    }
-    sum += square / (column[j] * column[j]);
-  }
-  return sum;
+  const Eigen::ArrayXd squares = matrix_product(products, precision).cwiseProduct(precision).colwise().sum();
+  return (squares / precision.diagonal().array().square()).sum();
 }
 
 }  // namespace
@@ -82,6 +75,7 @@ double PrecisionValidation::error(const PathPenalty& penalty, Context& context) 
   std::vector<double> sums(folds_.size());
   context.for_each(std::ssize(folds_), "", [&](std::int64_t f) {
     Fold& fold = folds_[f];
+    fold.precisions = fold.start;
     if (!solve_precisions(fold.fitted, penalty, tolerance, fold.precisions, context)) {
       fold.precisions.clear();
       sums[f] = std::numeric_limits<double>::infinity();
@@ -90,6 +84,10 @@ double PrecisionValidation::error(const PathPenalty& penalty, Context& context) 
       sums[f] += squared_residuals(fold.precisions[t], fold.held_out[t]);
   });
   return std::accumulate(sums.begin(), sums.end(), 0.0) / predictions_;
+}
+
+void PrecisionValidation::start_from_latest() {
+  for (Fold& fold : folds_) fold.start.swap(fold.precisions);
 }
 
 }  // namespace tvnet

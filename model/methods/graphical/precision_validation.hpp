@@ -19,14 +19,17 @@ class PrecisionValidation {
 
   /// From this sparsity on, no fold has an edge.
   [[nodiscard]] double largest_penalty() const;
-  /// The mean squared error, or infinity if a fit did not converge. Each fit starts from the one before.
+  /// The mean squared error, or infinity if a fit did not converge.
   double error(const PathPenalty& penalty, Context& context);
+  /// Later fits start from those of the latest call of `error`.
+  void start_from_latest();
 
  private:
   struct Fold {
     CovariancePath fitted;
     /// The sums of products of the held-out samples, about the fitted means.
     MatrixPath held_out;
+    MatrixPath start;
     MatrixPath precisions;
   };
 

@@ -10,6 +10,8 @@
 #include "model/base/error.hpp"
 #include "model/base/random.hpp"
 #include "model/data/grouped_data.hpp"
+#include "model/kernels/instruction_set.hpp"
+#include "model/methods/graphical/dense_algebra.hpp"
 #include "model/methods/graphical/precision_validation.hpp"
 #include "model/methods/pipeline.hpp"
 #include "tests/support/numbers.hpp"
@@ -132,6 +134,50 @@ TEST_CASE("precisions meet the optimality conditions, in blocks or whole and fro
       CHECK(pairs_not_optimal(covariances, precisions, sparsity, cost, links) == 0);
     }
   }
+}
+
+TEST_CASE("every instruction set solves several strips of co-expressed genes, whatever their scale") {
+  constexpr int genes = 37;
+  GroupedData data{Eigen::MatrixXd(60, genes), evenly_spaced({20, 20, 20}), {}};
+  Rng rng{Key()};
+  std::generate_n(data.values.data(), data.values.size(), [&] { return rng.normal(); });
+  for (int gene = 3; gene < genes; ++gene) data.values.col(gene) += data.values.col(gene % 3);
+  const CovariancePath covariances = group_covariances(RegressionBuilder(data.view(), true));
+  constexpr double scale = 1e50;  // beyond a float
+  CovariancePath scaled = covariances;
+  for (Eigen::MatrixXd& covariance : scaled.covariances) covariance *= scale;
+
+  const std::string usual = active_instruction_set();
+  for (const std::string& name : available_instruction_sets()) {
+    CAPTURE(name);
+    use_instruction_set(name);
+    MatrixPath precisions;
+    REQUIRE(solve_precisions(scaled, {0.15 * scale, StepCost::absolute, {0.1 * scale, 0.1 * scale}}, 1e-8,
+                             precisions, Context()));
+    for (Eigen::MatrixXd& precision : precisions) precision *= scale;
+    CHECK(pairs_not_optimal(covariances, precisions, 0.15, StepCost::absolute, {0.1, 0.1}) == 0);
+
+    for (const int size : {1, 16, 17, genes}) {
+      Eigen::MatrixXd matrix = precisions[0].topLeftCorner(size, size);
+      Eigen::MatrixXd factor;
+      Eigen::MatrixXd inverse;
+      REQUIRE(factorise(matrix, factor));
+      invert_from_factor(factor, inverse);
+      CHECK((inverse - matrix.inverse()).norm() < 1e-10);
+      matrix(size - 1, size - 1) = 0;
+      CHECK_FALSE(factorise(matrix, factor));
+    }
+  }
+  use_instruction_set(usual);
+}
+
+TEST_CASE("a small penalty converges with fewer samples than genes") {
+  GroupedData data{Eigen::MatrixXd(12, 20), evenly_spaced({12}), {}};
+  Rng rng{Key()};
+  std::generate_n(data.values.data(), data.values.size(), [&] { return rng.normal(); });
+  MatrixPath precisions;
+  CHECK(solve_precisions(group_covariances(RegressionBuilder(data.view(), true)),
+                         {0.002, StepCost::squared, {}}, 1e-5, precisions, Context()));
 }
 
 TEST_CASE("partial correlations match R's glasso and corpcor") {
