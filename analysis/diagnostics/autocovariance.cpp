@@ -5,10 +5,9 @@
 #include <bit>
 #include <cmath>
 #include <complex>
-#include <numeric>
 #include <unsupported/Eigen/FFT>
 
-#include "model/kernels/lag_kernel.hpp"
+#include "model/kernels/series_kernel.hpp"
 
 namespace tvnet {
 namespace {
@@ -20,36 +19,15 @@ Eigen::Map<const Eigen::ArrayXd> as_array(std::span<const double> values) {
   return {values.data(), std::ssize(values)};
 }
 
-/// The sum of term(i), in an order that does not depend on addresses. Several sums run side by side, since
-/// each addition waits for the last.
-template <typename Term>
-double sum_of_terms(std::size_t count, const Term& term) {
-  constexpr std::size_t width = 16;
-  std::array<double, width> sums{};
-  std::size_t i = 0;
-  for (; i + width <= count; i += width) {
-#pragma GCC unroll 16
-    for (std::size_t k = 0; k < width; ++k) sums[k] += term(i + k);
-  }
-  double rest = 0;
-  for (; i < count; ++i) rest += term(i);
-  return std::accumulate(sums.begin(), sums.end(), rest);
-}
-
-double squared(double value) { return value * value; }
-
 }  // namespace
 
 double mean_of_series(std::span<const double> series) {
-  return sum_of_terms(series.size(), [series](std::size_t i) { return series[i]; }) /
-         static_cast<double>(series.size());
+  return series_kernels().sum(series, 0) / static_cast<double>(series.size());
 }
 
 SampleMoments sample_moments(std::span<const double> series) {
   const double mean = mean_of_series(series);
-  const double squares =
-      sum_of_terms(series.size(), [=](std::size_t i) { return squared(series[i] - mean); });
-  return {mean, squares / static_cast<double>(series.size() - 1)};
+  return {mean, series_kernels().sum_of_squares(series, mean) / static_cast<double>(series.size() - 1)};
 }
 
 Autocovariance::Autocovariance(std::span<const double> series)
@@ -61,18 +39,21 @@ double Autocovariance::at(std::size_t lag) {
   if (lag >= known_.size() && lag > most_direct_lags) compute_all_lags();
   while (known_.size() <= lag) {
     std::array<double, lags_per_pass> sums{};
-    sum_lagged_products(centred_.data(), size_, known_.size(), sums.data());
+    series_kernels().lagged_products({centred_.data(), size_}, known_.size(), sums.data());
     for (const double sum : sums) known_.push_back(sum / static_cast<double>(size_));
   }
   return known_[lag];
 }
 
-double Autocovariance::detrended_sd() const {
+bool Autocovariance::is_straight(double sd) const {
   const auto n = static_cast<double>(size_);
+  // The residuals have the series' second differences, so one large one decides it.
+  if (size_ > 2 && std::abs(centred_[0] - 2 * centred_[1] + centred_[2]) > sd * std::sqrt(6 * n))
+    return false;
   const auto centred = as_array({centred_.data(), size_});
   const auto time = Eigen::ArrayXd::LinSpaced(centred.size(), (1 - n) / 2, (n - 1) / 2).eval();
   const double slope = (centred * time).sum() / (n * (n * n - 1) / 12);
-  return std::sqrt((centred - slope * time).square().sum() / (n - 1));
+  return std::sqrt((centred - slope * time).square().sum() / (n - 1)) <= sd;
 }
 
 void Autocovariance::compute_all_lags() {

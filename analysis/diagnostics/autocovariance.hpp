@@ -28,8 +28,8 @@ class Autocovariance {
   [[nodiscard]] double mean() const { return mean_; }
   /// `lag` is less than the length of the series.
   double at(std::size_t lag);
-  /// The standard deviation of the series about its least-squares line.
-  [[nodiscard]] double detrended_sd() const;
+  /// Whether the series' standard deviation about its least-squares line is at most `sd`.
+  [[nodiscard]] bool is_straight(double sd) const;
 
  private:
   void compute_all_lags();

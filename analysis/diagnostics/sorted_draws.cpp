@@ -1,10 +1,11 @@
 #include "analysis/diagnostics/sorted_draws.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
+
+#include "model/kernels/series_kernel.hpp"
 
 namespace tvnet {
 namespace {
@@ -13,20 +14,17 @@ constexpr int digit_bits = 11;
 constexpr std::uint32_t digit_values = 1U << digit_bits;
 
 /// Numbers of two digits that never fall as the draws rise, and seldom tie. NaN gets the highest.
-std::vector<std::uint32_t> sorting_keys(std::span<const double> draws) {
+std::vector<std::int32_t> sorting_keys(std::span<const double> draws) {
   constexpr double top = digit_values * digit_values - 1;
-  const Eigen::Map<const Eigen::ArrayXd> all(draws.data(), std::ssize(draws));
-  const double low = all.minCoeff();
-  const double scale = top / (all.maxCoeff() - low);
-  std::vector<std::uint32_t> keys(draws.size());
-  if (!std::isfinite(scale)) return keys;
-  for (std::size_t i = 0; i < keys.size(); ++i)
-    keys[i] = static_cast<std::int32_t>(std::max(0.0, std::min(top, (draws[i] - low) * scale)));
+  const auto [low, high] = series_kernels().range(draws);
+  const double scale = top / (high - low);
+  std::vector<std::int32_t> keys(draws.size());
+  if (scale > 0 && std::isfinite(scale)) series_kernels().bin(draws, low, scale, top, keys.data());
   return keys;
 }
 
 /// A radix sort, lower digit first.
-std::vector<std::uint32_t> order_of_keys(const std::vector<std::uint32_t>& keys) {
+std::vector<std::uint32_t> order_of_keys(const std::vector<std::int32_t>& keys) {
   std::array<std::uint32_t, digit_values> low{};
   std::array<std::uint32_t, digit_values> high{};
   for (const std::uint32_t key : keys) {
@@ -46,7 +44,7 @@ std::vector<std::uint32_t> order_of_keys(const std::vector<std::uint32_t>& keys)
 
 SortedDraws::SortedDraws(std::span<const double> draws) : draws_(draws), values_(draws.size()) {
   if (draws.empty()) return;
-  const std::vector<std::uint32_t> keys = sorting_keys(draws);
+  const std::vector<std::int32_t> keys = sorting_keys(draws);
   positions_ = order_of_keys(keys);
   const auto value_at = [draws](std::uint32_t position) { return draws[position]; };
   std::ranges::transform(positions_, values_.begin(), value_at);
@@ -54,14 +52,16 @@ SortedDraws::SortedDraws(std::span<const double> draws) : draws_(draws), values_
   // What is still out of order lies within a run of one key.
   const auto precedes = [](double a, double b) { return !(a >= b) && !std::isnan(a); };
   const auto key_at = [&keys](std::uint32_t position) { return keys[position]; };
-  for (auto at = values_.begin();
-       (at = std::is_sorted_until(at, values_.end(), precedes)) != values_.end();) {
-    const auto here = positions_.begin() + (at - values_.begin());
+  const SeriesKernels& kernels = series_kernels();
+  for (std::size_t at = 0; (at = kernels.next_descent(values_, at)) < values_.size();) {
+    if (std::isnan(values_[at])) continue;
+    const auto here = positions_.begin() + static_cast<std::ptrdiff_t>(at);
     const auto differs = [&](std::uint32_t position) { return key_at(position) != key_at(*here); };
     const auto first = std::find_if(std::make_reverse_iterator(here), positions_.rend(), differs).base();
     const auto last = std::find_if(here, positions_.end(), differs);
     std::ranges::sort(first, last, precedes, value_at);
-    at = std::transform(first, last, values_.begin() + (first - positions_.begin()), value_at);
+    std::transform(first, last, values_.begin() + (first - positions_.begin()), value_at);
+    at = last - positions_.begin();
   }
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/diagnostics/stationarity.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <boost/math/special_functions/bessel.hpp>
 #include <cmath>
@@ -24,7 +25,7 @@ ChainWindow describe_window(std::span<const double> series) {
   const auto n = static_cast<double>(series.size());
   Autocovariance covariance(series);
   ChainWindow window{n, covariance.mean(), 0};
-  if (covariance.detrended_sd() <= flat_sd) return window;
+  if (covariance.is_straight(flat_sd)) return window;
 
   const auto highest_order = static_cast<std::size_t>(std::min(n - 1, 10 * std::log10(n)));
   std::vector<double> coefficients;
@@ -68,11 +69,26 @@ double cramer_von_mises_cdf(double statistic) {
   return sum;
 }
 
+/// Each partial sum waits for the last, so the quarters of the series are summed side by side, each from 0.
 double bridge_statistic(std::span<const double> series, double spectrum) {
   const double mean = mean_of_series(series);
+  const std::size_t length = series.size() / 4;
+  Eigen::Array4d ends = Eigen::Array4d::Zero();
+  Eigen::Array4d sums = ends;
+  Eigen::Array4d own_squares = ends;
+  for (std::size_t i = 0; i < length; ++i) {
+    ends +=
+        Eigen::Array4d(series[i], series[length + i], series[2 * length + i], series[3 * length + i]) - mean;
+    sums += ends;
+    own_squares += ends.square();
+  }
   double bridge = 0;
   double squares = 0;
-  for (const double value : series) {
+  for (int quarter = 0; quarter < 4; ++quarter) {
+    squares += own_squares[quarter] + bridge * (2 * sums[quarter] + bridge * static_cast<double>(length));
+    bridge += ends[quarter];
+  }
+  for (const double value : series.subspan(4 * length)) {
     bridge += value - mean;
     squares += bridge * bridge;
   }

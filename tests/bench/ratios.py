@@ -38,6 +38,14 @@ switching_edges = 300
 name = "method"
 kind = "graphical-lasso"
 """
+SBDN_SWEEP = """
+table <- read.csv(commandArgs(TRUE))
+genes <- scale(as.matrix(table[paste0("G", 1:213)]))[order(table$time), ]
+ends <- cumsum(table(table$time))
+time <- system.time(SBDN::dynNetModelSamp(genes[, 1], genes[, -1], 20, 1, 1, 0, rep(50, 212), rep(0.5, 212),
+                                          matrix(0, 8, 212), cbind(c(1, ends[-8] + 1), ends), 2, 6, 1))
+cat("", (time[["user.self"]] + time[["sys.self"]]) / 8)
+"""
 SETTLED = 'prior = "switching"\nsettle = 0.05'
 
 
@@ -60,8 +68,8 @@ def compare(title, slow, fast, rounds):
     times = [(slow(), fast()) for _ in range(rounds)]
     ratios = [first / second for first, second in times]
     first, second = map(statistics.median, zip(*times))
-    print(f"{title}: {first:.3g} s against {second:.3g} s, {statistics.median(ratios):.3g} times "
-          f"({min(ratios):.3g} to {max(ratios):.3g})", flush=True)
+    print(f"{title}: {first:.3g} s against {second:.3g} s, {statistics.median(ratios):.2f} times "
+          f"({min(ratios):.2f} to {max(ratios):.2f})", flush=True)
 
 
 def genome(genes):
@@ -97,6 +105,15 @@ def rows(options):
     command = "fit", *genome(2000), "--screen", 212, *first_genes(8), "--rows"
     compare("--rows all against --rows strongest", lambda: seconds(*command, "all"),
             lambda: seconds(*command, "strongest"), options.rounds)
+
+
+def sbdn(options):
+    if subprocess.run(["Rscript", "-e", "library(SBDN)"], capture_output=True).returncode != 0:
+        return print("sbdn: left out, as R cannot load SBDN")
+    command = "fit", *genome(2000), "--screen", 212, *first_genes(8), "--rows", "all"
+    compare("SBDN against a whole fit of 8 targets, a sweep",
+            lambda: float(subprocess.check_output(["Rscript", "-e", SBDN_SWEEP, command[1]]).split()[-1]),
+            lambda: seconds(*command) / (8 * 11000), options.rounds)
 
 
 def graphical(options):
@@ -164,7 +181,6 @@ def settle(options):
 
 
 def regain(options):
-    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     try:
         import pandas as pd
         from regain.covariance import TimeGraphicalLasso
@@ -182,7 +198,8 @@ def regain(options):
 
 
 def main():
-    jobs = {job.__name__: job for job in (study, rows, graphical, infer, settle, regain, copula, threads)}
+    jobs = {job.__name__: job
+            for job in (study, rows, sbdn, graphical, infer, settle, regain, copula, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
     parser.add_argument("--release", type=os.path.abspath,
@@ -194,6 +211,7 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.ratios) - set(jobs):
         parser.error(f"no such ratio: {', '.join(sorted(unknown))}")
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in options.ratios or jobs:

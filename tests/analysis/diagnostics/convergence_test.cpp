@@ -7,6 +7,7 @@
 #include <fstream>
 #include <iterator>
 #include <limits>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -14,6 +15,7 @@
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/diagnostics/sorted_draws.hpp"
 #include "model/base/random.hpp"
+#include "model/kernels/instruction_set.hpp"
 
 namespace tvnet {
 namespace {
@@ -72,6 +74,33 @@ TEST_CASE("autocovariances, direct and from the Fourier transform, equal their d
     }
     CHECK(covariance.at(lag) == doctest::Approx(sum / 777).epsilon(1e-10));
   }
+}
+
+TEST_CASE("a line is straight, but not with one draw beside it") {
+  for (const std::size_t bent : {1, 60}) {
+    std::vector<double> line(100);
+    std::iota(line.begin(), line.end(), 3.0);
+    line[bent] += 0.01;
+    // The residuals' standard deviation is 0.001.
+    CHECK(Autocovariance(line).is_straight(0.0011));
+    CHECK_FALSE(Autocovariance(line).is_straight(0.0009));
+    CHECK_FALSE(Autocovariance(line).is_straight(1e-8));
+  }
+}
+
+TEST_CASE("every instruction set gives the same diagnostics") {
+  const std::vector<double> draws = autoregressive_chain(3 * 333, 0.8, 5);
+  const Convergence expected = diagnose(draws, 3);
+  const std::string usual = active_instruction_set();
+  for (const std::string& name : available_instruction_sets()) {
+    CAPTURE(name);
+    use_instruction_set(name);
+    const Convergence found = diagnose(draws, 3);
+    for (const auto part :
+         {&Convergence::ess, &Convergence::rhat, &Convergence::geweke_p, &Convergence::heidel_p})
+      CHECK(found.*part == doctest::Approx(expected.*part).epsilon(1e-9));
+  }
+  use_instruction_set(usual);
 }
 
 TEST_CASE("sorted draws are in order at full precision, and interpolate quantiles") {
