@@ -124,6 +124,7 @@ struct UnevenRhoDensity {
   }
 };
 
+/// A slice step with a wide window mixes as well as an over-relaxed one.
 inline void update_rho(const RhoUpdate& update) {
   const Ar1Rows& ar1 = update.ar1;
   const int steps = ar1.time_points - 1;

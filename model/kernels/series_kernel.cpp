@@ -42,7 +42,7 @@ double sum_about(std::span<const double> values, double centre) {
   return std::accumulate(parts.begin(), parts.end(), rest);
 }
 
-/// Wider vectors take twice the time, since nearly all their loads straddle two cache lines.
+/// Wider vectors are slower, since nearly all their loads straddle two cache lines.
 void lagged_products(std::span<const double> series, std::size_t first_lag, double* sums) {
   const hn::CappedTag<double, 4> d;
   hn::Vec<decltype(d)> products[lags_per_pass];

@@ -271,6 +271,8 @@ HWY_INLINE void write_rows(const ShortPathUpdate& update) {
   }
 }
 
+/// Every sweep takes the predictors in one order. Going back and forth would read the Gram triangle only
+/// once, and save 22% of the time at genome size, but it gives 25% to 43% fewer effective samples.
 template <int Slots>
 void update_short_paths(const ShortPathUpdate& given) {
   // A copy, which the compiler knows that no store can change.
