@@ -28,6 +28,7 @@ Eigen::MatrixXd invert_triangle(const MatrixBlock& block) {
 }  // namespace
 
 Eigen::MatrixXd matrix_product(const MatrixBlock& left, const MatrixBlock& right) {
+  if (left.size() == 0) return Eigen::MatrixXd::Zero(left.rows(), right.cols());
   const auto count = [](Eigen::Index number) { return static_cast<std::size_t>(number); };
   const StridedMatrix<double> matrix{left.data(), count(left.rows()), count(left.cols()), 1,
                                      count(left.outerStride())};
