@@ -213,12 +213,14 @@ def test_a_study_of_the_kind_infer_agrees_with_infer_within_monte_carlo_error(pr
     assert abs(differences.mean()) < 4 * differences.std(ddof=1) / 4 < in_study.mean() / 4
 
 
-@pytest.mark.parametrize(
-    "job, options", [
-        ("infer", {
-            "fdr": 0.2}), ("infer", {
-                "fdr": 0.2, "symmetrize": "max"}), ("fit", {
-                    "prior": "switching", "draws": 40})])
+def before_advice(finding):
+    """Each front end spells an option in its own way."""
+    return re.split(", (?:use|give) ", finding)[0]
+
+
+@pytest.mark.parametrize("job, options", [("infer", {"fdr": 0.2}),
+                                          ("infer", {"fdr": 0.2, "symmetrize": "max"}),
+                                          ("fit", {"prior": "switching", "draws": 40})])
 def test_the_cpp_library_agrees(course, root, job, options):
     """It knows groups by their numbers."""
     caller = Path(os.environ.get("TVNET_PROGRAM", root / "build" / "tvnet")).parent / "tests" / "library_fit"
@@ -236,7 +238,9 @@ def test_the_cpp_library_agrees(course, root, job, options):
                            capture_output=True, text=True, check=True).stdout.split("\n\n")
     result = getattr(tvnet, job)(frame, "time", tree="1>2,1>3", covariates="well", **options)
     if job == "infer":
-        assert parts.pop(0).splitlines() == result.findings
+        findings = parts.pop(0).splitlines()
+        assert list(map(before_advice, findings)) == list(map(before_advice, result.findings))
+        assert not any("<<" in finding for finding in findings)
     for table, text in zip(["edges", "changes"] if job == "infer" else ["coefficients"], parts, strict=True):
         theirs = pd.read_csv(io.StringIO(text))
         assert len(theirs) > 0
@@ -246,8 +250,9 @@ def test_the_cpp_library_agrees(course, root, job, options):
 def test_the_report_is_the_command_lines(course, folder, tmp_path):
     tvnet.infer(course, "day").write_report(tmp_path / "report.html")
     pages = [(place / "report.html").read_text() for place in (tmp_path, folder / "defaults")]
-    ours, theirs = (
-        set(re.findall(r"<h2[^>]*>(.*?)</h2>|<li>(Called .*?|Control .*?)</li>", page)) for page in pages)
+    pattern = r"<h2[^>]*>(.*?)</h2>|<li>(Called .*?|Control .*?)</li>"
+    ours, theirs = ({(heading, before_advice(finding)) for heading, finding in re.findall(pattern, page)}
+                    for page in pages)
     assert len(ours) >= 5 and len(theirs - ours) <= 1 and ours <= theirs
 
 

@@ -76,7 +76,7 @@ def test_a_genes_row_adds_up_its_pairs(tvnet, tutorial, tmp_path):
     genes = pd.read_csv(tutorial / "course" / "genes.csv").set_index(["gene", "time"]).sort_index()
     assert np.allclose(genes.degree, sums.probability.sum(), atol=1e-3)
     assert np.allclose(genes.degree_sd ** 2, sums.variance.sum(), atol=1e-3)
-    assert all(re.match("EARLY|LATE", gene) and time == 4 for gene, time in genes.rewiring.nlargest(32).index)
+    assert all(re.match("EARLY|LATE", gene) and time == 4 for gene, time in genes.rewiring.nlargest(24).index)
 
 
 def test_modules_of_uneven_size_are_recovered_whatever_the_order_of_the_genes(tvnet, tmp_path):

@@ -150,8 +150,8 @@ def test_the_library_infers_the_same(program, inferred):
     findings, edges, changes = library.stdout.split("\n\n")
     assert findings == printed.split("\n\n")[0]
     for text, name in ((edges, "edges.csv"), (changes, "changes.csv")):
-        pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(text)), pd.read_csv(out / name),
-                                      check_exact=True)
+        ours = pd.read_csv(out / name).drop(columns="probability_given_factors", errors="ignore")
+        pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(text)), ours, check_exact=True)
 
 
 @pytest.mark.parametrize("cells, times", [(40, 1), (7, 6)])

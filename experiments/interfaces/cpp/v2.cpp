@@ -219,7 +219,7 @@ v2::Inference v2::infer(const Data& data, const Options& options, const Run& run
     std::vector<std::string> time_names;
     std::ranges::transform(groups.times, std::back_inserter(time_names),
                            [](double time) { return to_text(time); });
-    result.findings = inference.findings(plan.genes, time_names);
+    result.findings = spelled(inference.findings(plan.genes, time_names), Spelling::keys);
     for (std::string& warning : inference.warnings()) result.notes.push_back(std::move(warning));
     return result;
   });

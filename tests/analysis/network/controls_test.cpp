@@ -102,7 +102,7 @@ TEST_CASE("an inference warns when shuffled data give more pairs than its rate a
   const Estimate none = half_with(std::vector<float>(6), {}).estimate;
   CHECK(InferenceEstimates{three, ControlEstimates{three}}.at(0.1).warnings().size() == 1);
   CHECK(InferenceEstimates{three, ControlEstimates{none}}.at(0.1).warnings().empty());
-  CHECK(InferenceEstimates{none}.at(0.1).findings({}).front().find("empty") != std::string::npos);
+  CHECK(InferenceEstimates{none}.at(0.1).findings({}, {}).front().find("empty") != std::string::npos);
 }
 
 TEST_CASE("a called network has its calls as edges, and no others") {

@@ -54,7 +54,7 @@ def test_the_report_shows_a_chosen_pair_on_each_lineage_with_its_cells(page, tre
     page.driver.find_element("link text", "C – D").click()
     assert "switches off between stem and left" in page.one("#pair-words").text
     assert page.texts("#pair-charts h3") == [f"{name}, towards {leaf}" for leaf in ("left", "right")
-                                             for name in ("Probability", "Weight")]
+                                             for name in ("Probability", "Weight", "Expression")]
     assert len(page.texts("#pair-cells circle")) == len(data)
     groups = data.groupby("group", sort=False)
     expected = [cells.C.corr(cells.D) for _, cells in groups]
@@ -94,7 +94,7 @@ def test_the_changes_are_those_of_the_table_on_screen_and_in_print(page, course)
 def test_the_changes_can_be_searched_and_sorted(page, course):
     page.open(course[0] / "report.html")
     changes = pd.read_csv(course[0] / "changes.csv")
-    page.type("#section-1 [type=search]", "off")
+    page.type("section:has(#changes) [type=search]", "off")
     page.one("#changes th:last-child").click()
     page.reload()
     expected = changes[changes.change == "off"].step_probability.sort_values(ascending=False)
@@ -125,7 +125,7 @@ def test_an_edge_against_its_cells_is_explained_and_shown_given_the_other_genes(
     page.open(out / "report.html", "?pairs=UP+DOWN")
     weight = pd.read_csv(out / "edges.csv").set_index(["gene1", "gene2", "time"]).weight["UP", "DOWN", 1]
     assert weight < 0 < correlations(page, "#pair-cells")[0]
-    assert page.one("#pair-charts figure:last-child circle").get_attribute("fill") == "#d55e00"
+    assert page.one("#pair-charts figure:nth-child(2) .median ~ circle").get_attribute("fill") == "#d55e00"
     assert page.one("#cells-reason").text.startswith(f"At {bins[1]} the weight is -")
     given = page.one("#given-words").text.split(": ")[1].split(". ")[0].split(", ")
     cells = pd.read_csv(out.parent / "data.csv")[["UP", "DOWN", *given, "minutes"]][:150]
@@ -186,3 +186,34 @@ def test_focus_is_never_under_a_header_and_no_name_is_clipped_on_a_phone(page, c
             const [own, chart] = [text, text.ownerSVGElement].map(part => part.getBoundingClientRect());
             return own.left < chart.left - 2 || own.right > chart.right + 2;
         }).map(text => text.textContent)""") == []
+
+
+def test_modules_pairs_and_genes_show_each_replicate_and_their_expression(page, tvnet, tmp_path):
+    rng = np.random.default_rng(1)
+    data = pd.DataFrame(rng.normal(size=(720, 20))).add_prefix("g")
+    day, donor = np.divmod(np.arange(720) // 120, 3)
+    for genes, rise in [(data.columns[:7], 0), (data.columns[7:12], 3)]:
+        data[genes] += (rng.normal(size=720) + rise * day)[:, None]
+    data.assign(day=day, donor=np.array(AWKWARD)[donor]).to_csv(tmp_path / "data.csv")
+    tvnet("infer", "data.csv", "--time", "day", "--replicate", "donor", "--edges", "marginal",
+          "--no-controls", "--out", ".", cwd=tmp_path)
+    page.open(tmp_path / "report.html", "?pairs=g7+g8")
+    assert page.one("#module").get_attribute("value") == "2"
+    assert page.rows("#module-changes")[0][-1] == "3 of 3"
+
+    def values(selector):
+        return [float(text.rsplit(": ", 1)[1]) for text in page.driver.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map(it => it.textContent)", selector)]
+
+    levels = np.reshape(values("#module-charts figure:first-child .replicates title"), (2, 3)).mean(axis=1)
+    table = pd.read_csv(tmp_path / "modules.csv")
+    assert list(levels) == pytest.approx(list(table[table.module == 2].level), abs=0.002)
+    own = [cells.g7.corr(cells.g8) for _, cells in data.groupby(3 * day + donor)]
+    assert sorted(values("#pair-charts .replicates title")) == pytest.approx(sorted(own), abs=0.03)
+    means = data.groupby(day)[["g7", "g8"]].mean()
+    assert sorted(values("#pair-charts figure:last-child title")) == pytest.approx(
+        sorted(means.to_numpy().ravel()), abs=1e-4)
+    assert "does not say that its strength stays the same" in page.one("#pair-words").text
+    page.assert_no_name_became_markup()
+    page.open(tmp_path / "network.html", "?gene=g7")
+    assert list(map(float, page.texts("#gene .expression td"))) == pytest.approx(list(means.g7), abs=0.006)
