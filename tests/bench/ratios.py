@@ -72,11 +72,11 @@ def compare(title, slow, fast, rounds):
           f"({min(ratios):.2f} to {max(ratios):.2f})", flush=True)
 
 
-def genome(genes):
-    path = Path(f"genes{genes}.csv")
+def genome(genes, *flags):
+    path = Path(f"genes{genes}{''.join(flags)}.csv")
     if not path.exists():
-        subprocess.run([sys.executable, ROOT / "tests/bench/synthetic_genome.py", path, f"--genes={genes}"],
-                       check=True)
+        subprocess.run([sys.executable, ROOT / "tests/bench/synthetic_genome.py", path, f"--genes={genes}",
+                        *flags], check=True)
     return path, "--time", "time"
 
 
@@ -135,6 +135,35 @@ def infer(options):
     compare(f"fit against infer, {options.genes} genes",
             lambda: options.shards * seconds("fit", *data, *shard),
             lambda: seconds("infer", *data, "--no-controls"), 1)
+
+
+def seconds_and_megabytes(*command, program=PROGRAM):
+    with tempfile.TemporaryDirectory() as out:
+        process = subprocess.Popen([program, *map(str, command), "--threads", "1", "--out", out],
+                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{program} failed on {command}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
+
+
+def counts(options):
+    command = "infer", *genome(options.genes, "--counts")
+    runs = {"without controls": seconds_and_megabytes(*command, "--no-controls"),
+            "with controls": seconds_and_megabytes(*command, "--controls")}
+    if options.release:
+        runs["--release without controls"] = seconds_and_megabytes(*command, "--no-controls",
+                                                                   program=options.release)
+    for name, (spent, memory) in runs.items():
+        print(f"infer of {options.genes} genes' counts, {name}: {spent:.3g} s, {memory:.0f} MB", flush=True)
+
+
+def cells(options):
+    def job(count):
+        subprocess.run([sys.executable, ROOT / "tests/bench/sparse_counts.py", f"{count}.h5ad",
+                        f"--cells={count}"], check=True)
+        return lambda: seconds("infer", f"{count}.h5ad", "--time", "day", "--variable-genes", 200)
+    compare("--variable-genes with controls, 100,000 cells against 10,000", job(100_000), job(10_000), 1)
 
 
 def threads(options):
@@ -199,13 +228,14 @@ def regain(options):
 
 def main():
     jobs = {job.__name__: job
-            for job in (study, rows, sbdn, graphical, infer, settle, regain, copula, threads)}
+            for job in (study, rows, sbdn, graphical, infer, counts, cells, settle, regain, copula, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
     parser.add_argument("--release", type=os.path.abspath,
-                        help="another commit's program, for `study` and `graphical`")
+                        help="another commit's program, for `study`, `graphical` and `counts`")
     parser.add_argument("--rounds", type=int, default=3, help="turns of each pair that takes seconds")
-    parser.add_argument("--genes", type=int, default=600, help="for `infer`; the whole genome has 22989")
+    parser.add_argument("--genes", type=int, default=600,
+                        help="for `infer` and `counts`; the whole genome has 22989")
     parser.add_argument("--shards", type=int, default=1,
                         help="for `infer`: time one of so many shards of the fit, and multiply")
     options = parser.parse_args()
