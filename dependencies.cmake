@@ -39,7 +39,7 @@ function(tvnet_unpack archive sha256 source folder)
   endif()
   if(DEFINED outcome AND NOT outcome MATCHES "^0")
     message(FATAL_ERROR "Cannot fetch ${source} (${outcome}). On a machine without a network, put ${archive} in a "
-      "folder, and name that in the variable TVNET_ARCHIVES. See docs/install.md.")
+      "folder, and name that in the variable TVNET_ARCHIVES. See docs/reference/install.md.")
   endif()
   file(SHA256 ${file} found)
   if(NOT found STREQUAL sha256)

@@ -11,7 +11,7 @@
 #include "model/data/matrix.hpp"
 
 /// Data can be read without fault and still mean something else than the model takes them for. These checks
-/// stand between reading and inference; docs/meaning.md lists them. They change no value, and draw no seed's
+/// stand between reading and inference; the manual lists them. They change no value, and draw no seed's
 /// random numbers.
 namespace tvnet {
 

@@ -9,7 +9,7 @@
 
 namespace tvnet {
 
-/// Where a data set is and how to read it; see docs/input.md.
+/// Where a data set is and how to read it; see docs/reference/input.md.
 struct InputOptions {
   std::string data{};
   /// When empty, the time column is looked for in `data`.

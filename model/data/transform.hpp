@@ -42,7 +42,7 @@ struct Transformed {
   std::shared_ptr<const HiddenFactors> factors{};
 };
 
-/// Transforms the values, and projects out the covariates and the hidden factors; docs/transforms.md has the
+/// Transforms the values, and projects out the covariates and the hidden factors; the manual has the
 /// rules. `transform` is a value of `transform_parameter`. The context is told what was chosen. Throws
 /// InputError.
 Transformed transform_data(DataView data, std::string_view transform, Context& context,

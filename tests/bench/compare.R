@@ -1,5 +1,5 @@
 # Times tvnet beside the authors' SBDN, JAGS and the dense baseline, in one run, one core against one core.
-# docs/speed.md has the method. A peer that is not installed is left out.
+# docs/evidence/speed.md has the method. A peer that is not installed is left out.
 #
 #   OPENBLAS_NUM_THREADS=1 Rscript tests/bench/compare.R [BUILD_FOLDER] [study|genome]...
 #

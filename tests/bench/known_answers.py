@@ -1,4 +1,4 @@
-"""Asks tvnet infer questions about real counts whose answer is known; docs/trust.md has the results.
+"""Asks tvnet infer questions about real counts whose answer is known; docs/evidence/trust.md has the results.
 
 FOLDER holds pbmc-donors, pbmc-interferon, glioblastoma, worm-embryo and rna-mix, each with counts.csv.gz
 (a row per cell) and cells.csv.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the ratios of docs/speed.md that set one job beside another.
+"""Prints the ratios of docs/evidence/speed.md that set one job beside another.
 
 Each job runs on one thread, a pair takes turns, and the time is CPU time. Only `threads` goes by the clock,
 and needs an idle machine. TVNET_ISA picks the instruction set.

@@ -1,4 +1,4 @@
-"""The tests of the packages run on installed ones, or on those of a build folder: see docs/development.md."""
+"""The tests of the packages run on installed ones, or on those of a build folder."""
 import os
 import subprocess
 from pathlib import Path

@@ -227,7 +227,7 @@ def test_the_run_ends_with_its_caller_and_keeps_what_was_finished(program, langu
 
 @pytest.mark.parametrize("language", ["python", "r"])
 def test_the_tutorial_runs_and_is_short(root, language):
-    code, = re.findall(rf"```{language}\n(.*?)```", (root / "docs" / "tutorial-studies.md").read_text(),
+    code, = re.findall(rf"```{language}\n(.*?)```", (root / "docs/guides/study.md").read_text(),
                        re.DOTALL)
     assert len(code.splitlines()) < 25
     session(language, code)

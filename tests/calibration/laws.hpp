@@ -10,7 +10,7 @@
 #include "analysis/scoring/uncertainty.hpp"
 #include "model/base/random.hpp"
 
-/// The suite measures what docs/uncertainty.md and docs/check.md promise, and prints their tables. The
+/// The suite measures what docs/evidence/uncertainty.md promises, and prints its tables. The
 /// manual's figures are from TVNET_TRIALS=10000.
 namespace tvnet::calibration {
 

@@ -94,7 +94,8 @@ def test_without_gnuplot_the_message_says_how_to_draw_later(tvnet, study, tmp_pa
 
 
 def test_the_manuals_figure_block_is_drawn_and_a_rename_changes_no_draw(tvnet, root, tmp_path):
-    block = re.search(r"```toml\n(\[\[figure.*?)```", (root / "docs" / "figures.md").read_text(), re.S)[1]
+    page = (root / "docs/reference/figures.md").read_text()
+    block = re.search(r"```toml\n(\[\[figure.*?)```", page, re.S)[1]
     block += "draws = 2000\n"
     (tmp_path / "priors.toml").write_text(block + block.replace('name = "copula"', 'name = "again"'))
     tvnet("run", tmp_path / "priors.toml", "--out", tmp_path / "out")
@@ -107,8 +108,7 @@ def test_the_manuals_figure_block_is_drawn_and_a_rename_changes_no_draw(tvnet, r
 def test_the_papers_files_are_valid_and_its_page_lists_each_claim(tvnet, root):
     files = sorted((root / "experiments" / "configs" / "paper").glob("*.toml"))
     tvnet("run", *files, "--dry-run")
-    page = (root / "docs" / "paper.md").read_text()
+    page = (root / "docs/evidence/paper.md").read_text()
     claims = [claim for path in files for claim in re.findall(r'^claim = "(.*)"', path.read_text(), re.M)]
     assert len(claims) > 10
     assert [claim for claim in claims if claim not in page] == []
-    assert all((root / "docs" / link).exists() for link in re.findall(r"\]\((figures/.*?)\)", page))

@@ -17,7 +17,7 @@ from planted import AWKWARD, TIMES, read_table, write_planted
 def tutorial(root, program, tmp_path_factory):
     """The folder in which the tutorial has run as written."""
     folder = tmp_path_factory.mktemp("tutorial")
-    page = (root / "docs" / "tutorial-biologists.md").read_text()
+    page = (root / "docs/guides/single-cell.md").read_text()
     (folder / "simulate.py").write_text(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0])
     (folder / "bin").mkdir()
     (folder / "bin" / "tvnet").symlink_to(program)

@@ -1,4 +1,4 @@
-"""Includes run one way, as docs/development.md describes."""
+"""Includes run one way, as docs/reference/development.md describes."""
 import os
 import re
 from pathlib import Path

@@ -1,4 +1,5 @@
 """The manual names every flag, key and column that the program has, and no flag that it lacks."""
+import os
 import re
 
 import pytest
@@ -32,24 +33,50 @@ def names(manual, word):
     return re.search(rf"`(?:[^`\n]*[ ,\t\[])?{re.escape(word)}(?:[ ,\t\]=][^`\n]*)?`", manual) is not None
 
 
-def test_flags(tvnet, manual):
-    commands = re.findall(r"^  ([a-z]+)  ", tvnet("--help").stdout, re.MULTILINE)
-    assert len(commands) >= 12
-    flags = {flag for command in commands
-             for flag in re.findall(r"^  --([\w-]+)", tvnet(command, "--help").stdout, re.MULTILINE)}
-    named = set(re.findall(r"(?<![\w-])--([a-z][\w-]*)", manual))
-    # A method's flags are its keys.
-    assert {flag for flag in flags - named if not names(manual, flag.replace("-", "_"))} == set()
-    in_tables = set(
-        re.findall(
-            r"(?<![\w-])--([a-z][\w-]*)",
-            "\n".join(
-                re.findall(
-                    r"^\| `--.*",
-                    manual,
-                    re.M))))
-    in_examples = set(re.findall(r" --([a-z][\w-]*)", "\n".join(re.findall(r"^\S*tvnet .*", manual, re.M))))
-    assert (in_tables | in_examples) - flags <= {"help", "version"}
+def help_entries(text):
+    """Each entry of a help text, as its name and its description."""
+    entries = re.findall(r"^  (\S.{25}\S(?= \S)|\S.*?(?=  |\n))\s+(\S.*)", text, re.MULTILINE)
+    return [entry for entry in entries if not entry[0].startswith(("-h,", "--version"))]
+
+
+def flag_table(entries):
+    lines = ["| flag | default | meaning |", "| --- | --- | --- |"]
+    for usage, meaning in entries:
+        default = "required" if "REQUIRED" in usage else "".join(re.findall(r"=(\S+)", usage))
+        lines.append(f"| `{usage.split()[0]}` | {default} | {meaning} |")
+    return "\n".join(lines) + "\n"
+
+
+def commands_page(tvnet):
+    commands = dict(help_entries(tvnet("--help").stdout))
+    flags = {command: help_entries(tvnet(command, "--help").stdout) for command in commands}
+    of_data = ["infer", "fit", "tune"]
+    shared = [entry for entry in flags["infer"] if all(entry in flags[command] for command in of_data)]
+    page = ("<!-- Generated from the program's help by test_manual_tables.py. -->\n# Commands and flags\n\n"
+            "`tvnet COMMAND --help` prints the same.\n")
+    for command, summary in commands.items():
+        page += f"\n## {command}\n\n{summary}."
+        if command in of_data:
+            page += " It also takes the flags for [reading and modelling data](#reading-and-modelling-data)."
+        page += "\n\n" + flag_table(it for it in flags[command] if command not in of_data or it not in shared)
+    return page + "\n## Reading and modelling data\n\n" + flag_table(shared)
+
+
+def test_the_page_of_commands_is_the_programs_help(tvnet, root):
+    page, text = root / "docs/reference/commands.md", commands_page(tvnet)
+    if "TVNET_RENEW_MANUAL" in os.environ:
+        page.write_text(text)
+    assert page.read_text() == text, "TVNET_RENEW_MANUAL=1 writes it anew"
+    assert text.count("\n## ") > 12
+    assert {*re.findall(r"^  (--[\w-]+)", tvnet("fit", "--help").stdout, re.M)} <= {*re.findall("`(.*?)`", text)}
+
+
+def test_the_manual_names_no_flag_that_the_program_lacks(root, manual):
+    flags = re.findall(r"^\| `(--[\w-]+)`", (root / "docs/reference/commands.md").read_text(), re.MULTILINE)
+    in_examples = re.findall(r" (--[a-z][\w-]*)", "\n".join(re.findall(r"^\S*tvnet .*", manual, re.MULTILINE)))
+    in_text = re.findall(r"`(--[a-z][\w-]*)", manual)
+    of_other_programs = {"--alpha", "--trees", "--cores", "--executor", "--release", "--benchmark_filter"}
+    assert {*in_examples, *in_text} - {*flags} <= {"--help", "--version", *of_other_programs}
 
 
 @pytest.mark.parametrize("place", [

@@ -34,7 +34,7 @@ def test_plain_correlation_scores_what_an_independent_implementation_found(tvnet
 
 
 def test_the_documented_outside_method_is_short_and_scores_as_in_scikit_learn(tvnet, root, tmp_path):
-    guide = (root / "docs" / "methods.md").read_text().split("## Adding your own method")[1]
+    guide = (root / "docs/reference/functions.md").read_text().split("## Commands")[1]
     script, experiment = re.findall(r"```\w+\n(.*?)```", guide, re.DOTALL)[:2]
     assert len((script + experiment).splitlines()) < 20
     (tmp_path / "partial.py").write_text(script)

@@ -111,7 +111,8 @@ def test_the_study_of_readings_is_valid_and_the_manual_has_each_claim(tvnet, roo
     tvnet("simulate", file, "--out", tmp_path)
     claims = re.findall(r'^claim = "(.*)"', file.read_text(), re.M)
     assert len(claims) == 14
-    assert [claim for claim in claims if f"| {claim} |" not in (root / "docs/paper.md").read_text()] == []
+    page = (root / "docs/evidence/paper.md").read_text()
+    assert [claim for claim in claims if f"| {claim} |" not in page] == []
 
 
 @pytest.mark.parametrize("block, message", [

@@ -129,7 +129,7 @@ def test_a_figure_that_cannot_be_drawn_is_refused(tvnet, tmp_path, keys, complai
 
 
 def test_the_tutorials_commands_run_as_written(root, program, tmp_path):
-    page = (root / "docs" / "tutorial-studies.md").read_text()
+    page = (root / "docs/guides/study.md").read_text()
     blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
     (tmp_path / "chain.py").write_text(blocks["python"].split("study =")[0].replace(", tvnet", ""))
     (tmp_path / "chain.toml").write_text(blocks["toml"])

@@ -1,4 +1,4 @@
-"""Prints the table of docs/benchmarks.md from the benchmark's result folders, and draws its figures.
+"""Prints the figures of benchmarks.md and real-data.md in docs/evidence as one table, and draws them.
 
     python3 experiments/configs/benchmarks/make_table.py results/benchmarks/* --figures docs/figures
 

@@ -31,11 +31,12 @@ STEM = f"{PROJECT['name']}-{PROJECT['version']}"
 INFO = f"{STEM}.dist-info"
 SHARED = ["configs", "examples", "workflow"]
 SOURCES = ["CMakeLists.txt", "CMakePresets.json", "dependencies.cmake", "environment.yml", "pyproject.toml",
-           *PROJECT["license-files"], PROJECT["readme"], "docs/install.md", "model", "sim", "analysis",
+           *PROJECT["license-files"], PROJECT["readme"], "docs/reference/install.md",
+           "model", "sim", "analysis",
            *(f"experiments/{folder}" for folder in ["engine", "io", "jobs", *SHARED]),
            *(f"experiments/interfaces/{folder}" for folder in ["cli", "memory", "python"])]
 LEFT_OUT = re.compile(r"(^|/)(\.|__pycache__/)|configs/benchmarks/known/")
-ADVICE = "tvnet could not be compiled. docs/install.md lists the libraries and tools that it needs."
+ADVICE = "tvnet could not be compiled. docs/reference/install.md lists the libraries and tools that it needs."
 
 
 class File(NamedTuple):

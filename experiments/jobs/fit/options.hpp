@@ -66,7 +66,7 @@ inline OptionList options_of(RegressionOptions& to, std::span<const Parameter> p
          of_method;
 }
 
-/// See docs/fit.md and docs/infer.md.
+/// See docs/reference/fit.md and docs/reference/infer.md.
 struct FitOptions {
   /// An inference is a fit with other defaults, with controls, and with a network among its outputs.
   bool infer = false;

@@ -18,7 +18,7 @@
 
 namespace tvnet {
 
-/// See docs/network.md.
+/// See docs/reference/network.md.
 struct NetworkOptions {
   std::string fit{};
   std::string out{};

@@ -13,7 +13,7 @@
 
 namespace tvnet {
 
-/// See docs/network.md.
+/// See docs/reference/network.md.
 struct ScoreOptions {
   RankedSource edges{};
   /// Another tool's list.

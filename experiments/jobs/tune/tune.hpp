@@ -15,7 +15,7 @@
 
 namespace tvnet {
 
-/// See docs/fit.md.
+/// See docs/reference/fit.md.
 struct TuneOptions {
   /// EM starts from the model's lambda and k.
   RegressionOptions regressions{};

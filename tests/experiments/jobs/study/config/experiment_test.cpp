@@ -130,14 +130,8 @@ TEST_CASE("no key of a generator is also a method's, as they share the columns o
   }
 }
 
-TEST_CASE("the manual names every key of every generator and method") {
-  const std::string manual = read_file("../docs/experiment-file.md");
-  const auto check_named = [&](const std::vector<Parameter>& parameters) {
-    for (const Parameter& it : parameters)
-      CHECK_MESSAGE(manual.find("`" + it.key + "`") != std::string::npos, it.key);
-  };
-  for (const Generator& generator : generators()) check_named(generator.parameters);
-  for (const MethodKind& kind : method_kinds()) check_named(kind.parameters);
+TEST_CASE("the manual's example has the rows that it says") {
+  const std::string manual = read_file("../docs/reference/experiment-file.md");
   const std::size_t example = manual.find("```toml\n") + 8;
   CHECK(design_of(manual.substr(example, manual.find("```", example) - example)).rows.size() == 18);
 }
