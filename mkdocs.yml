@@ -4,9 +4,10 @@ strict: true
 # Pages then also open from the disk.
 use_directory_urls: false
 theme:
-  name: readthedocs
-  # It would be fetched from another site.
-  highlightjs: false
+  name: material
+  # They would be fetched from another site.
+  font: false
+  features: [toc.integrate]
 extra_css: [site.css]
 nav:
   - Start: index.md

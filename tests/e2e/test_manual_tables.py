@@ -68,12 +68,13 @@ def test_the_page_of_commands_is_the_programs_help(tvnet, root):
         page.write_text(text)
     assert page.read_text() == text, "TVNET_RENEW_MANUAL=1 writes it anew"
     assert text.count("\n## ") > 12
-    assert {*re.findall(r"^  (--[\w-]+)", tvnet("fit", "--help").stdout, re.M)} <= {*re.findall("`(.*?)`", text)}
+    for flag in re.findall(r"^  (--[\w-]+)", tvnet("fit", "--help").stdout, re.MULTILINE):
+        assert f"| `{flag}` |" in text
 
 
 def test_the_manual_names_no_flag_that_the_program_lacks(root, manual):
     flags = re.findall(r"^\| `(--[\w-]+)`", (root / "docs/reference/commands.md").read_text(), re.MULTILINE)
-    in_examples = re.findall(r" (--[a-z][\w-]*)", "\n".join(re.findall(r"^\S*tvnet .*", manual, re.MULTILINE)))
+    in_examples = re.findall(r" (--[a-z][\w-]*)", "\n".join(re.findall(r"^\S*tvnet .*", manual, re.M)))
     in_text = re.findall(r"`(--[a-z][\w-]*)", manual)
     of_other_programs = {"--alpha", "--trees", "--cores", "--executor", "--release", "--benchmark_filter"}
     assert {*in_examples, *in_text} - {*flags} <= {"--help", "--version", *of_other_programs}
