@@ -23,9 +23,6 @@ enum class Control : std::uint8_t { shuffled, first_half, second_half, given_fac
 /// For keys and progress: "shuffled", "first half", "second half", "given factors".
 std::string_view control_name(Control control);
 
-/// Up to this many genes, controls run unless they are turned off.
-inline constexpr int max_genes_with_controls = 2000;
-
 /// Whether some group leaves each half the four samples that a correlation can be tested on.
 bool can_be_halved(const TimeGroups& groups);
 

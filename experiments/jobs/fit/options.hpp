@@ -93,8 +93,7 @@ inline OptionList options_of(FitOptions& to) {
            OptionList{
                {"fdr", &to.fdr, "The share of called edges that may be false; 1 lists every candidate"},
                {"controls", &to.controls,
-                "Also run on shuffled data, on two halves, and without hidden factors (default up to 2000 "
-                "genes)"},
+                "Also run on shuffled data, on two halves, and without hidden factors (the default)"},
                rows};
   }
   // A fit keeps both directions of each pair, and `network` combines them.

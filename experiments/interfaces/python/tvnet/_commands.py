@@ -31,7 +31,7 @@ def infer(data: Any, time: Any = None, *, covariates: Any = None, layer: str | N
     fdr
         The share of the called edges, and of the called changes, that may be false.
     controls
-        Whether to run again on shuffled data and on two halves. The default is yes, up to 2,000 genes.
+        Whether to run again on shuffled data, on two halves and without hidden factors. The default is yes.
     seed
         The same data, options and seed give the same result, with any number of threads.
     threads

@@ -31,8 +31,7 @@ infer(data, time = NULL, ..., covariates = NULL, layer = NULL, cells = NULL,
   are any.}
 \item{cells}{A data frame with a row per cell, joined by its row names, or by position if either side has none.}
 \item{fdr}{The share of the called edges, and of the called changes, that may be false.}
-\item{controls}{Whether to run again on shuffled data, on two halves of the cells, and without hidden factors. The default is yes, up to
-  2,000 genes.}
+\item{controls}{Whether to run again on shuffled data, on two halves of the cells, and without hidden factors. The default is yes.}
 \item{seed}{The same data, options and seed give the same result. \code{set.seed} has no effect.}
 \item{threads}{The default is all that the process may use. It changes no number.}
 \item{progress}{Whether to show a bar.}

@@ -118,7 +118,7 @@ void plan_inference(FitPlan& plan, const Pipeline& pipeline, double fdr, std::op
   if (!plan.has_probabilities)
     throw InputError("this method gives no probabilities, so no false discovery rate can be stated for it");
   plan.fdr = fdr;
-  plan.shuffled = controls.value_or(std::ssize(plan.genes) <= max_genes_with_controls);
+  plan.shuffled = controls.value_or(true);
   plan.halves = plan.shuffled && can_be_halved(plan.groups);
   const PreparedData& data = pipeline.input().data;
   plan.given_factors = plan.shuffled && data.measurement() != nullptr && data.factors() == nullptr;

@@ -86,8 +86,8 @@ struct FitPlan {
 /// The plan to fit the pipeline's targets, and no more. `data` is a hash of the data.
 FitPlan plan_fit(const Pipeline& pipeline, const Key& data);
 
-/// Makes it an inference. Unless `controls` says otherwise, they run for up to `max_genes_with_controls`
-/// genes. Throws InputError for a bad rate, and for a method without probabilities.
+/// Makes it an inference, with controls unless `controls` says otherwise. Throws InputError for a bad rate,
+/// and for a method without probabilities.
 void plan_inference(FitPlan& plan, const Pipeline& pipeline, double fdr, std::optional<bool> controls);
 
 /// The plan's name among a job's documents.
