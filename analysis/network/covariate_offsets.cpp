@@ -28,6 +28,7 @@ CovariateOffsets::CovariateOffsets(std::span<const Covariate> covariates, const 
   for (const Covariate& covariate : covariates) {
     if (covariate.is_total || covariate.is_time || covariate.is_replicate || sizes_.empty()) continue;
     std::vector<double> values;
+    values.reserve(blocked.samples.size());
     for (const int sample : blocked.samples) values.push_back(covariate.values[sample]);
     if (!covariate.categorical) {
       subtract_mean(values);

@@ -66,6 +66,7 @@ nlohmann::json course_json(const std::vector<BlockValue>& blocks, const Inferenc
     errors.push_back(std::sqrt(mean.variance));
   }
   std::vector<float> own;
+  own.reserve(blocks.size());
   for (const BlockValue& block : blocks) own.push_back(block.value);
   return {{"means", rounded_path(means)}, {"errors", rounded_path(errors)}, {"blocks", rounded_path(own)}};
 }
@@ -78,6 +79,7 @@ HtmlSection module_section(const ShownInference& shown) {
   HtmlTable table{.header = {"Module", "Size", "Genes"}, .id = "modules"};
   for (const ModuleCourse& course : courses) {
     std::vector<std::string_view> names;
+    names.reserve(course.genes.size());
     for (const int gene : course.genes) names.emplace_back(shown.genes[gene]);
     table.rows.push_back({std::to_string(table.rows.size() + 1), std::to_string(names.size()),
                           fmt::format("{}", fmt::join(names, ", "))});

@@ -189,6 +189,7 @@ JobResult score_job(Request& request) {
 JobResult place_job(Request& request) {
   const EdgeTable edges = given_edges(request, "edges", "");
   std::vector<std::pair<int, int>> links;
+  links.reserve(edges.edges.size());
   for (const auto& edge : edges.edges) links.emplace_back(edge.from, edge.to);
   const std::vector<int> genes = first_numbers(static_cast<int>(edges.genes.size()));
   const std::vector<SketchPoint> places = place_nodes(static_cast<int>(genes.size()), links);
