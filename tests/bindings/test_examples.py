@@ -31,7 +31,7 @@ def test_the_examples_run(root, tmp_path, language):
     (tmp_path / "results").mkdir()
     (tmp_path / "results" / "quick").symlink_to(root / "tests" / "stores" / "format-1" / "study")
     script = OWN_DATA[language]
-    for page in (root / "README.md", root / "docs" / f"{language}.md"):
+    for page in (root / "README.md", root / f"docs/reference/{language}.md"):
         blocks = re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
         assert blocks
         # tests/packaging/bindings runs the commands that install.
