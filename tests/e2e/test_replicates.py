@@ -107,7 +107,8 @@ def test_a_module_rises_by_what_was_planted_and_another_falls_apart(infer, tmp_p
     assert list(changes.difference) == pytest.approx([2, -0.6], abs=0.1)
     levels = table("modules").query("module == @rising").level
     assert np.diff(levels) == pytest.approx(changes.difference[0], rel=1e-4)
-    assert "rises 4." in printed or "rises 3.9" in printed
+    fold = float(printed.split(" rises ")[1].split("-fold")[0])
+    assert fold == pytest.approx(2 ** changes.difference[0], abs=0.006)
     report = (tmp_path / "out" / "report.html").read_text()
     assert report[report.index('id="findings"'):].split("<li>")[1].startswith("From 1 to 2, the module of g")
     scores = table("cell_scores").set_index("cell").loc[[f"c{i}" for i in range(len(cells))]]

@@ -196,8 +196,8 @@ def test_modules_pairs_and_genes_show_each_replicate_and_their_expression(page, 
         data[genes] += (rng.normal(size=720) + rise * day)[:, None]
     data.assign(day=day, donor=np.array(AWKWARD)[donor]).to_csv(tmp_path / "data.csv")
     tvnet("infer", "data.csv", "--time", "day", "--replicate", "donor", "--edges", "marginal",
-          "--no-controls", "--out", ".", cwd=tmp_path)
-    page.open(tmp_path / "report.html", "?pairs=g7+g8")
+          "--no-controls", "--out", "out", cwd=tmp_path)
+    page.open(tmp_path / "out/report.html", "?pairs=g7+g8")
     assert page.one("#module").get_attribute("value") == "2"
     assert page.rows("#module-changes")[0][-1] == "3 of 3"
 
@@ -206,7 +206,7 @@ def test_modules_pairs_and_genes_show_each_replicate_and_their_expression(page, 
             "return [...document.querySelectorAll(arguments[0])].map(it => it.textContent)", selector)]
 
     levels = np.reshape(values("#module-charts figure:first-child .replicates title"), (2, 3)).mean(axis=1)
-    table = pd.read_csv(tmp_path / "modules.csv")
+    table = pd.read_csv(tmp_path / "out/modules.csv")
     assert list(levels) == pytest.approx(list(table[table.module == 2].level), abs=0.002)
     own = [cells.g7.corr(cells.g8) for _, cells in data.groupby(3 * day + donor)]
     assert sorted(values("#pair-charts .replicates title")) == pytest.approx(sorted(own), abs=0.03)
@@ -215,5 +215,5 @@ def test_modules_pairs_and_genes_show_each_replicate_and_their_expression(page, 
         sorted(means.to_numpy().ravel()), abs=1e-4)
     assert "does not say that its strength stays the same" in page.one("#pair-words").text
     page.assert_no_name_became_markup()
-    page.open(tmp_path / "network.html", "?gene=g7")
+    page.open(tmp_path / "out/network.html", "?gene=g7")
     assert list(map(float, page.texts("#gene .expression td"))) == pytest.approx(list(means.g7), abs=0.006)
