@@ -96,7 +96,9 @@ def first_genes(count):
 def study(options):
     if not options.release:
         return print("study: left out, as it needs --release")
-    command = "run", ROOT / "experiments/configs/paper/main.toml", "--repetitions", 30
+    # Both run the file of that program's checkout, since it may not know today's keys.
+    file = Path(options.release).parents[1] / "experiments/configs/paper/main.toml"
+    command = "run", file, "--repetitions", 100
     compare("the main study, --release against this", lambda: seconds(*command, program=options.release),
             lambda: seconds(*command), options.rounds)
 
@@ -232,7 +234,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ratios", nargs="*", metavar="RATIO", help=f"some of {', '.join(jobs)}; default all")
     parser.add_argument("--release", type=os.path.abspath,
-                        help="another commit's program, for `study`, `graphical` and `counts`")
+                        help="build/tvnet of another checkout, for `study`, `graphical` and `counts`")
     parser.add_argument("--rounds", type=int, default=3, help="turns of each pair that takes seconds")
     parser.add_argument("--genes", type=int, default=600,
                         help="for `infer` and `counts`; the whole genome has 22989")
