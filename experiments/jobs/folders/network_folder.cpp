@@ -20,6 +20,7 @@
 #include "experiments/jobs/folders/paper_files.hpp"
 #include "experiments/jobs/network/tables.hpp"
 #include "model/base/side_by_side.hpp"
+#include "model/base/text.hpp"
 
 namespace tvnet {
 namespace {

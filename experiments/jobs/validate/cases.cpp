@@ -1,5 +1,6 @@
 #include "experiments/jobs/validate/cases.hpp"
 
+#include "experiments/jobs/validate/subject.hpp"
 #include "model/methods/switching/method.hpp"
 
 namespace tvnet {
