@@ -96,6 +96,10 @@ int run_command_line(int argc, char** argv) {
   CLI::App app{"Time-varying network inference with two-way sparsity.", "tvnet"};
   app.set_version_flag("--version", "tvnet " TVNET_VERSION);
   app.require_subcommand(0, 1);
+  // The packages tell an error by these first words.
+  app.failure_message([](const CLI::App* parser, const CLI::Error& error) {
+    return "tvnet: " + CLI::FailureMessage::simple(parser, error);
+  });
 
   const std::vector<Command> all = commands();
   for (const Command& command : all) {

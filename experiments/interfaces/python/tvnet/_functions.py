@@ -23,7 +23,8 @@ import pandas as pd
 INSTALLED = tuple(
     os.path.join(folder, "") for folder in (*site.getsitepackages(), site.getusersitepackages(),
                                             sysconfig.get_path("stdlib"), os.path.dirname(__file__)))
-CLASS_INTERNALS = {"__dict__", "__weakref__", "_abc_impl", "__firstlineno__", "__slotnames__"}
+CLASS_INTERNALS = {"__dict__", "__weakref__", "_abc_impl", "__firstlineno__", "__slotnames__",
+                   "__annotate_func__", "__annotations_cache__"}
 CACHED = type(functools.lru_cache(len))
 
 

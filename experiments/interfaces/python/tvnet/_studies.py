@@ -71,7 +71,7 @@ def start(command: str, place: Place, options: Mapping[str, Any],
             if own is not None:
                 serve_replay(questions, answers, own)
             for line in io.TextIOWrapper(messages, errors="replace"):
-                if error or line.startswith(("tvnet: ", "The following argument")):
+                if error or line.startswith("tvnet: "):
                     error.append(line.removeprefix("tvnet: "))
                 else:
                     print(line, end="", file=sys.stderr, flush=True)

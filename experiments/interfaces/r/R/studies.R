@@ -53,7 +53,7 @@ start <- function(command, place, options, own = NULL) {
   repeat {
     ended <- isTRUE(file.size(at("status")) > 0)
     for (said in readLines(errors, warn = FALSE)) {
-      if (is.null(error) && !grepl("^(tvnet: |The following argument)", said)) message(said) else error <- c(error, said)
+      if (is.null(error) && !startsWith(said, "tvnet: ")) message(said) else error <- c(error, said)
     }
     if (ended) break
     Sys.sleep(0.02)
