@@ -11,16 +11,13 @@ import tvnet
 R_SCRIPT = """
 values <- as.matrix(read.csv("values.csv", row.names = 1))
 cells <- read.csv("cells.csv", row.names = 1)
-result <- tvnet::infer(cbind(values, cells), "day", replicate = "donor", keep = list(type = c("B", "T")),
-                       within = "type", controls = FALSE)
-# conda-forge has no SingleCellExperiment.
-if (requireNamespace("SingleCellExperiment", quietly = TRUE)) {
-  sce <- SingleCellExperiment::SingleCellExperiment(list(counts = t(values)), colData = cells)
-  result <- tvnet::infer(sce, "day", replicate = "donor", keep = list(type = c("B", "T")),
-                         within = "type", controls = FALSE)
-  write.csv(SummarizedExperiment::colData(tvnet::add_scores(result, sce)), "sce.csv")
-}
 seurat <- suppressWarnings(SeuratObject::CreateSeuratObject(t(values), meta.data = cells))
+# conda-forge has no SingleCellExperiment.
+has_sce <- requireNamespace("SingleCellExperiment", quietly = TRUE)
+if (has_sce) sce <- SingleCellExperiment::SingleCellExperiment(list(counts = t(values)), colData = cells)
+result <- tvnet::infer(if (has_sce) sce else cbind(values, cells), "day", replicate = "donor",
+                       keep = list(type = c("B", "T")), within = "type", controls = FALSE)
+if (has_sce) write.csv(SummarizedExperiment::colData(tvnet::add_scores(result, sce)), "sce.csv")
 write.csv(tvnet::add_scores(result, seurat)[[]], "seurat.csv")
 write.csv(result$module_changes, "changes.csv", row.names = FALSE)
 """
